@@ -1,0 +1,1 @@
+//! Loop shapes, subscripts, guards and the dependence graph.

@@ -1,0 +1,3 @@
+//! What code reads, writes and may otherwise do.
+
+pub mod library;

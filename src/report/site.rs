@@ -1,0 +1,30 @@
+//! A place that a pass looked at, and what it decided.
+
+use super::{Note, Reason};
+use crate::options::Pass;
+use crate::source::{FileId, Span};
+
+#[derive(Clone, Debug)]
+pub struct Site {
+    /// Unique in a run; the trace file uses it.
+    pub id: String,
+    pub pass: Pass,
+    pub file: FileId,
+    /// The original code concerned. The site's line is that of its start.
+    pub span: Span,
+    pub class: String,
+    pub method: String,
+    pub status: Status,
+    pub message: String,
+    /// The accesses or calls that the message names.
+    pub notes: Vec<Note>,
+    /// The rewritten region: its span in the original, and the text that replaces it.
+    pub rewritten: Option<(Span, String)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Applied,
+    Guarded,
+    Declined(Reason),
+}

@@ -1,0 +1,7 @@
+//! Files, encodings, unicode escapes and spans.
+
+mod file;
+mod span;
+
+pub use file::{FileId, SourceFile};
+pub use span::Span;
