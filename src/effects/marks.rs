@@ -1,0 +1,76 @@
+//! The marks that tell the passes what to leave alone and what to fork.
+
+use crate::syntax::{Annotated, Annotation, AnnotationArgument, ImportKind, StmtId, StmtKind, Unit};
+use rustc_hash::FxHashSet;
+
+/// Stands before every statement and member that Plait writes.
+pub const GENERATED: &str = "/*@Keep(\"generated\")*/";
+
+/// The marks of one file.
+#[derive(Default)]
+pub struct Marks {
+    kept: FxHashSet<Annotated>,
+    generated: FxHashSet<Annotated>,
+    forked: FxHashSet<Annotated>,
+}
+
+impl Marks {
+    pub fn of(unit: &Unit) -> Marks {
+        let mut marks = Marks::default();
+        for annotation in &unit.annotations {
+            if is_named(unit, annotation, "Fork") {
+                marks.forked.insert(annotation.on);
+            } else if is_named(unit, annotation, "Keep") {
+                marks.kept.insert(annotation.on);
+                if matches!(&annotation.argument, AnnotationArgument::Text(text) if text == "generated") {
+                    marks.generated.insert(annotation.on);
+                }
+            }
+        }
+        marks
+    }
+
+    pub fn is_kept(&self, on: Annotated) -> bool {
+        self.kept.contains(&on)
+    }
+
+    pub fn is_generated(&self, on: Annotated) -> bool {
+        self.generated.contains(&on)
+    }
+
+    pub fn is_forked(&self, stmt: StmtId) -> bool {
+        self.forked.contains(&Annotated::Stmt(stmt))
+    }
+
+    /// For a statement that Plait wrote, the fallback inside it. It does the same as the whole, so analyses read only
+    /// that: the `else` of a guard, or what follows the first statement of a labelled block.
+    pub fn fallback<'u>(&self, unit: &'u Unit, stmt: StmtId) -> Option<&'u [StmtId]> {
+        if self.generated.is_empty() || !self.is_generated(Annotated::Stmt(stmt)) {
+            return None;
+        }
+        match &unit[stmt].kind {
+            StmtKind::If { otherwise, .. } => Some(otherwise.as_slice()),
+            StmtKind::Labeled { body, .. } => match &unit[*body].kind {
+                StmtKind::Block(stmts) => stmts.get(1..),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+}
+
+/// Whether this is Plait's annotation of that name, as a comment, in full, or imported.
+pub fn is_named(unit: &Unit, annotation: &Annotation, name: &str) -> bool {
+    let is_full_name = |path: &[_]| path == ["plait", "annotation", name];
+    let imports_it = || {
+        let mut single = unit.imports.iter().filter(|import| import.kind == ImportKind::Single);
+        match single.find(|import| import.path.last().is_some_and(|last| last == name)) {
+            Some(import) => is_full_name(&import.path),
+            None => unit
+                .imports
+                .iter()
+                .any(|import| import.kind == ImportKind::OnDemand && import.path == ["plait", "annotation"]),
+        }
+    };
+    is_full_name(&annotation.name) || (annotation.name == [name] && (annotation.is_comment || imports_it()))
+}

@@ -1,0 +1,407 @@
+//! What one piece of code may do: a method, a statement, an expression or one iteration of a loop.
+//!
+//! Effects on locals are not here: they can be read off the tree. Effects on objects that the code creates are masked.
+
+use super::path::{Path, Range, Step};
+use super::poly::{Atom, Poly};
+use crate::resolve::{ClassId, FieldId, MethodId, Type};
+use crate::source::{FileId, Span};
+use smallvec::{SmallVec, smallvec};
+use std::sync::Arc;
+
+#[derive(Clone, Debug, Default)]
+pub struct Summary {
+    pub accesses: Vec<Access>,
+    /// The first cause of each kind of hazard. With [`Hazard::Unknown`], the rest of the summary is incomplete.
+    pub hazards: Vec<(Hazard, Cause)>,
+    /// Without [`Hazard::Throws`], the code throws nothing when all of these hold on entry.
+    pub checks: Vec<Check>,
+    /// The summary is true only when all of these hold on entry. A method's hold only arithmetic, on which only its
+    /// ranges, checks and termination depend; a region's may also fix the class of a receiver.
+    pub assumptions: Vec<Check>,
+    pub initialisations: Vec<Initialisation>,
+    /// Calls whose effects are missing from the summary. The rest of it is true only if they write nothing that it reads.
+    pub open_calls: Vec<OpenCall>,
+    /// The references that the code stores, so that a caller knows what its new objects hold.
+    pub stores: Vec<Store>,
+    pub result: Value,
+    pub cost: Cost,
+}
+
+#[derive(Clone, Debug)]
+pub struct Access {
+    pub object: Path,
+    pub part: Part,
+    /// A write includes the read.
+    pub is_write: bool,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// A static field's object is [`Root::Statics`](super::path::Root::Statics).
+    Field(FieldId),
+    /// Elements of an array or slots of a JDK list, with the static type of the array or the class of the list.
+    Elements(Type, Option<Range>),
+    /// The whole state of an object of exactly this JDK class.
+    Instance(ClassId),
+}
+
+/// The expression behind an effect.
+#[derive(Clone, Debug)]
+pub struct Cause {
+    pub file: FileId,
+    pub span: Span,
+    /// Where `span` is a call: the method called, and the cause inside it.
+    pub through: Option<Arc<(MethodId, Cause)>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Hazard {
+    /// It may read and write everything, throw and never return.
+    Unknown,
+    InputOutput,
+    Synchronises,
+    ThreadBound,
+    /// It may throw in a way that no fact about the entry state rules out.
+    Throws,
+    /// A loop in a method that it calls may not end.
+    CallMayNotEnd,
+    /// One of its own loops may not end.
+    LoopMayNotEnd,
+    /// It calls a recursive method, which ends, by a stack overflow at worst, but may take any time.
+    Recurses,
+}
+
+#[derive(Clone, Debug)]
+pub struct Check {
+    pub fact: Fact,
+    /// The code tests this before it can end normally or leave by a jump.
+    pub is_certain: bool,
+    pub cause: Cause,
+}
+
+/// Something true or false of the entry state. Where a path has a range, it speaks of every object in the range.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Fact {
+    NonNull(Path),
+    /// Not null, and of exactly this class or array type.
+    Exact(Path, Type),
+    /// A cast to this type succeeds.
+    Instance(Path, Type),
+    NonNegative(Poly),
+    /// After wrapping.
+    NonZero(Poly),
+    /// Not null, and at least this long.
+    MinLength(Path, Poly),
+}
+
+#[derive(Clone, Debug)]
+pub struct Initialisation {
+    /// A class with a static initialiser, which this code needs to have run.
+    pub class: ClassId,
+    /// The initialiser has at least begun, as the code that needs it is running in that class or a subclass.
+    pub has_begun: bool,
+    pub cause: Cause,
+}
+
+/// A virtual call that may run code that Plait has not seen.
+#[derive(Clone, Debug)]
+pub struct OpenCall {
+    pub receiver: Reference,
+    pub method: MethodId,
+    pub args: Vec<Value>,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Store {
+    pub object: Path,
+    /// `None` for an element.
+    pub field: Option<FieldId>,
+    pub value: Reference,
+}
+
+/// What an expression evaluates to.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Value {
+    /// An `int` or narrower, equal to this after wrapping.
+    Int(Poly),
+    /// A `long` that is a constant or a single atom, kept only to tell whether it is zero.
+    Long(Poly),
+    Reference(Reference),
+    /// Anything of its type.
+    #[default]
+    Unknown,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reference {
+    /// It is null or one of these.
+    pub paths: SmallVec<[Path; 1]>,
+    /// It may be null even if none of the paths is.
+    pub may_be_literal_null: bool,
+    pub is_non_null: bool,
+    /// Its class or array type, unless it is null.
+    pub exact: Option<Type>,
+    pub length: Option<Poly>,
+}
+
+/// About how many simple operations the code takes.
+#[derive(Clone, Debug, Default)]
+pub struct Cost {
+    pub operations: Poly,
+    /// The amount depends on data, so `operations` is a guess.
+    pub is_guess: bool,
+}
+
+impl Summary {
+    pub fn hazard(&self, hazard: Hazard) -> Option<&Cause> {
+        self.hazards.iter().find(|each| each.0 == hazard).map(|each| &each.1)
+    }
+
+    pub fn add_hazard(&mut self, hazard: Hazard, cause: Cause) {
+        if self.hazard(hazard).is_none() {
+            self.hazards.push((hazard, cause));
+        }
+    }
+
+    /// Why it may run for ever, or as good as.
+    pub fn endless(&self) -> Option<&Cause> {
+        [Hazard::LoopMayNotEnd, Hazard::CallMayNotEnd, Hazard::Recurses].iter().find_map(|&hazard| self.hazard(hazard))
+    }
+
+    pub fn writes(&self) -> impl Iterator<Item = &Access> {
+        self.accesses.iter().filter(|access| access.is_write)
+    }
+
+    /// Adds an access unless one that is there covers it, and drops those that it covers.
+    pub fn add_access(&mut self, access: Access) {
+        if !self.accesses.iter().any(|known| known.covers(&access)) {
+            self.accesses.retain(|known| !access.covers(known));
+            self.accesses.push(access);
+        }
+    }
+
+    /// Adds what `other` may do. Both must be in terms of the same entry state.
+    pub fn merge(&mut self, other: &Summary) {
+        other.accesses.iter().for_each(|access| self.add_access(access.clone()));
+        other.hazards.iter().for_each(|(hazard, cause)| self.add_hazard(*hazard, cause.clone()));
+        other.checks.iter().for_each(|check| add_check(&mut self.checks, check.clone()));
+        other.assumptions.iter().for_each(|check| add_check(&mut self.assumptions, check.clone()));
+        other.initialisations.iter().for_each(|each| self.add_initialisation(each.clone()));
+        other.open_calls.iter().for_each(|call| self.add_open_call(call.clone()));
+        other.stores.iter().for_each(|store| self.add_store(store.clone()));
+        self.cost.add(&other.cost);
+    }
+
+    pub fn add_initialisation(&mut self, new: Initialisation) {
+        match self.initialisations.iter_mut().find(|known| known.class == new.class) {
+            Some(known) if known.has_begun && !new.has_begun => *known = new,
+            Some(_) => {}
+            None => self.initialisations.push(new),
+        }
+    }
+
+    pub fn add_open_call(&mut self, call: OpenCall) {
+        let is_same =
+            |known: &OpenCall| known.method == call.method && known.receiver == call.receiver && known.args == call.args;
+        if !self.open_calls.iter().any(is_same) {
+            self.open_calls.push(call);
+        }
+    }
+
+    pub fn add_store(&mut self, store: Store) {
+        match self.stores.iter_mut().find(|known| known.object == store.object && known.field == store.field) {
+            Some(known) => known.value = known.value.join(&store.value),
+            None => self.stores.push(store),
+        }
+    }
+
+    /// A summary that is true whether or not the arithmetic assumptions hold.
+    pub fn without_arithmetic(&self) -> Summary {
+        let mut plain = Summary { accesses: Vec::new(), checks: Vec::new(), ..self.clone() };
+        plain.assumptions.retain(|check| !matches!(check.fact, Fact::NonNegative(_)));
+        let keep_points = &mut |range: &Range| range.is_point().then(|| range.clone());
+        self.accesses.iter().for_each(|access| plain.add_access(access.map_ranges(keep_points)));
+        if let Some(check) = self.assumptions.iter().find(|check| matches!(check.fact, Fact::NonNegative(_))) {
+            plain.add_hazard(Hazard::Throws, check.cause.clone());
+            let endless = if check.cause.through.is_some() { Hazard::CallMayNotEnd } else { Hazard::LoopMayNotEnd };
+            plain.add_hazard(endless, check.cause.clone());
+        } else if let Some(check) = self.checks.first() {
+            plain.add_hazard(Hazard::Throws, check.cause.clone());
+        }
+        plain
+    }
+}
+
+/// Adds a check to a list that holds each fact once.
+pub fn add_check(checks: &mut Vec<Check>, check: Check) {
+    match checks.iter_mut().find(|known| known.fact == check.fact) {
+        Some(known) => known.is_certain |= check.is_certain,
+        None => checks.push(check),
+    }
+}
+
+impl Access {
+    pub fn covers(&self, other: &Access) -> bool {
+        let part_covers = match (&self.part, &other.part) {
+            (Part::Elements(a, None), Part::Elements(b, _)) => a == b,
+            (a, b) => a == b,
+        };
+        (self.is_write || !other.is_write) && part_covers && self.object.covers(&other.object)
+    }
+
+    /// Maps the ranges in the path and in the part; `None` stands for any subscript.
+    pub fn map_ranges(&self, map: &mut dyn FnMut(&Range) -> Option<Range>) -> Access {
+        let part = match &self.part {
+            Part::Elements(ty, Some(range)) => Part::Elements(*ty, map(range)),
+            other => other.clone(),
+        };
+        Access { object: self.object.map_ranges(map), part, is_write: self.is_write, cause: self.cause.clone() }
+    }
+
+    /// The step from the object to the place, as a path would take it.
+    pub fn step(&self) -> Option<Step> {
+        match &self.part {
+            Part::Field(field) => Some(Step::Field(*field)),
+            Part::Elements(_, range) => Some(Step::Element(range.clone())),
+            Part::Instance(_) => None,
+        }
+    }
+}
+
+impl Cause {
+    pub fn at(file: FileId, span: Span) -> Cause {
+        Cause { file, span, through: None }
+    }
+
+    /// The expression at the end of the chain of calls.
+    pub fn innermost(&self) -> &Cause {
+        std::iter::successors(Some(self), |cause| cause.through.as_deref().map(|through| &through.1)).last().unwrap_or(self)
+    }
+}
+
+impl Fact {
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Fact::NonNull(path) | Fact::Exact(path, _) | Fact::Instance(path, _) | Fact::MinLength(path, _) => Some(path),
+            Fact::NonNegative(_) | Fact::NonZero(_) => None,
+        }
+    }
+
+    /// The same fact about another object.
+    pub fn with_path(&self, path: Path) -> Fact {
+        match self {
+            Fact::NonNull(_) => Fact::NonNull(path),
+            Fact::Exact(_, ty) => Fact::Exact(path, *ty),
+            Fact::Instance(_, ty) => Fact::Instance(path, *ty),
+            Fact::MinLength(_, length) => Fact::MinLength(path, length.clone()),
+            Fact::NonNegative(_) | Fact::NonZero(_) => self.clone(),
+        }
+    }
+
+    pub fn mentions(&self, test: &dyn Fn(&Atom) -> bool) -> bool {
+        self.path().is_some_and(|path| path.mentions(test))
+            || matches!(self, Fact::NonNegative(amount) | Fact::NonZero(amount) | Fact::MinLength(_, amount)
+                if amount.mentions(test))
+    }
+}
+
+impl Value {
+    /// As a reference; anything else may be any object.
+    pub fn reference(&self) -> Reference {
+        match self {
+            Value::Reference(reference) => reference.clone(),
+            _ => Reference::to(Path::ANY),
+        }
+    }
+
+    pub fn join(&self, other: &Value) -> Value {
+        match (self, other) {
+            _ if self == other => self.clone(),
+            (Value::Reference(a), Value::Reference(b)) => Value::Reference(a.join(b)),
+            _ => Value::Unknown,
+        }
+    }
+}
+
+impl Reference {
+    const MAX_PATHS: usize = 6;
+
+    pub fn to(path: Path) -> Reference {
+        Reference { paths: smallvec![path], ..Reference::nothing() }
+    }
+
+    pub fn null() -> Reference {
+        Reference { may_be_literal_null: true, ..Reference::nothing() }
+    }
+
+    /// The value of an expression that never completes. Joining it changes nothing.
+    pub fn nothing() -> Reference {
+        Reference { paths: smallvec![], may_be_literal_null: false, is_non_null: false, exact: None, length: None }
+    }
+
+    /// An object that is not null and has exactly this type.
+    pub fn exactly(path: Path, ty: Type) -> Reference {
+        Reference { is_non_null: true, exact: Some(ty), ..Reference::to(path) }
+    }
+
+    /// The one object that it is, where a path names it.
+    pub fn definite(&self) -> Option<&Path> {
+        match self.paths.as_slice() {
+            [path] if path.is_definite() && !self.may_be_literal_null => Some(path),
+            _ => None,
+        }
+    }
+
+    pub fn join(&self, other: &Reference) -> Reference {
+        if self.paths.is_empty() || other.paths.is_empty() {
+            let (empty, full) = if self.paths.is_empty() { (self, other) } else { (other, self) };
+            return Reference {
+                may_be_literal_null: full.may_be_literal_null || empty.may_be_literal_null,
+                is_non_null: full.is_non_null && !empty.may_be_literal_null,
+                ..full.clone()
+            };
+        }
+        let mut joined = Reference {
+            paths: self.paths.clone(),
+            may_be_literal_null: self.may_be_literal_null || other.may_be_literal_null,
+            is_non_null: self.is_non_null && other.is_non_null,
+            exact: self.exact.filter(|_| self.exact == other.exact),
+            length: self.length.clone().filter(|_| self.length == other.length),
+        };
+        other.paths.iter().for_each(|path| joined.add_path(path.clone()));
+        joined
+    }
+
+    pub fn map_paths(&self, map: &mut dyn FnMut(&Path) -> Path) -> Reference {
+        let mut mapped = Reference { paths: smallvec![], ..self.clone() };
+        self.paths.iter().for_each(|path| mapped.add_path(map(path)));
+        mapped
+    }
+
+    fn add_path(&mut self, path: Path) {
+        // A new object stays in the list beside `Any`, so that stores into it are still recorded.
+        let covers = |wide: &Path, narrow: &Path| wide.covers(narrow) && wide.is_fresh() == narrow.is_fresh();
+        if self.paths.iter().any(|known| covers(known, &path)) {
+            return;
+        }
+        self.paths.retain(|known| !covers(&path, known));
+        self.paths.push(path);
+        self.paths.sort();
+        if self.paths.len() > Self::MAX_PATHS {
+            self.paths = smallvec![Path::ANY];
+        }
+    }
+}
+
+impl Cost {
+    pub fn add(&mut self, other: &Cost) {
+        let sum = &self.operations + &other.operations;
+        self.is_guess |= other.is_guess || !sum.is_tame();
+        if sum.is_tame() {
+            self.operations = sum;
+        }
+    }
+}
