@@ -68,7 +68,7 @@ pub struct ModuleDecl {
     pub exports: Vec<Name>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Annotation {
     /// As written: `Effects` or `plait.annotation.Effects`.
     pub name: Vec<Name>,
@@ -78,19 +78,20 @@ pub struct Annotation {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum AnnotationArgument {
     None,
     /// A string literal, or several joined by `+`, given alone or as `value`.
     Text(String),
-    /// Any other single value, such as the name of a constant.
+    /// Any other single value, such as the name of a constant. It has no parent.
     Expr(ExprId),
     /// Anything else; for a comment, text that does not parse.
     Other,
 }
 
 /// What an annotation stands on. One on a declaration of several variables is listed once for each; a comment before
-/// a local declaration is listed for the statement and for each variable.
+/// a local declaration is listed for the statement and for each variable. A comment before a label stands on the
+/// statement that is labelled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Annotated {
     Class(ClassIx),
@@ -149,6 +150,8 @@ pub struct ClassDecl {
     pub permits: Vec<TypeIx>,
     /// A record's components.
     pub components: Vec<VarId>,
+    /// Whether a record's last component has a `...`.
+    pub is_varargs: bool,
     /// In source order. Enum constants are fields.
     pub members: Vec<Member>,
     /// With modifiers and annotations.
@@ -255,7 +258,10 @@ pub enum TypeKind {
     Void,
     Primitive(Primitive),
     Named(Vec<Segment>),
-    Wildcard { extends: Option<TypeIx>, super_: Option<TypeIx> },
+    Wildcard {
+        extends: Option<TypeIx>,
+        super_: Option<TypeIx>,
+    },
     /// `A & B` in a cast.
     Intersection(Vec<TypeIx>),
     /// `A | B` in a catch clause.
@@ -283,21 +289,49 @@ pub enum StmtKind {
     Local(Vec<VarId>),
     Class(ClassIx),
     Expr(ExprId),
-    If { condition: ExprId, then: StmtId, otherwise: Option<StmtId> },
-    While { condition: ExprId, body: StmtId },
-    DoWhile { body: StmtId, condition: ExprId },
+    If {
+        condition: ExprId,
+        then: StmtId,
+        otherwise: Option<StmtId>,
+    },
+    While {
+        condition: ExprId,
+        body: StmtId,
+    },
+    DoWhile {
+        body: StmtId,
+        condition: ExprId,
+    },
     /// `init` holds one `Local` or some `Expr` statements, whose spans leave out the `;` and `,`.
-    For { init: Vec<StmtId>, condition: Option<ExprId>, update: Vec<ExprId>, body: StmtId },
-    ForEach { var: VarId, iterable: ExprId, body: StmtId },
-    Labeled { label: Name, body: StmtId },
+    For {
+        init: Vec<StmtId>,
+        condition: Option<ExprId>,
+        update: Vec<ExprId>,
+        body: StmtId,
+    },
+    ForEach {
+        var: VarId,
+        iterable: ExprId,
+        body: StmtId,
+    },
+    Labeled {
+        label: Name,
+        body: StmtId,
+    },
     Break(Option<Name>),
     Continue(Option<Name>),
     Yield(ExprId),
     Return(Option<ExprId>),
     Throw(ExprId),
-    Assert { condition: ExprId, message: Option<ExprId> },
+    Assert {
+        condition: ExprId,
+        message: Option<ExprId>,
+    },
     Switch(Box<Switch>),
-    Synchronized { lock: ExprId, body: StmtId },
+    Synchronized {
+        lock: ExprId,
+        body: StmtId,
+    },
     Try(Box<Try>),
 }
 
@@ -327,6 +361,7 @@ pub struct Switch {
     pub arms: Vec<Arm>,
 }
 
+/// One `case` or `default`. In `case 1: case 2: f();` the first arm has an empty body.
 #[derive(Debug)]
 pub struct Arm {
     pub constants: Vec<ExprId>,
@@ -343,7 +378,10 @@ pub enum Pattern {
     /// `_`
     Any,
     Binding(VarId),
-    Record { ty: TypeIx, parts: Vec<Pattern> },
+    Record {
+        ty: TypeIx,
+        parts: Vec<Pattern>,
+    },
 }
 
 #[derive(Debug)]
@@ -363,29 +401,75 @@ pub enum ExprKind {
     /// `super` or `Type.super`, as the target of a field access, call or method reference.
     Super(Option<TypeIx>),
     /// A field, an array's length, or part of a qualified name.
-    Field { target: ExprId, name: Name },
-    Index { array: ExprId, index: ExprId },
+    Field {
+        target: ExprId,
+        name: Name,
+    },
+    Index {
+        array: ExprId,
+        index: ExprId,
+    },
     Call(Box<Call>),
     /// `this(...)`, `super(...)` or `outer.super(...)`.
-    ConstructorCall { is_super: bool, outer: Option<ExprId>, args: Box<[ExprId]> },
+    ConstructorCall {
+        is_super: bool,
+        outer: Option<ExprId>,
+        args: Box<[ExprId]>,
+    },
     New(Box<New>),
     /// `ty` is the whole array type. Either `sizes` or `init` is given.
-    NewArray { ty: TypeIx, sizes: Box<[ExprId]>, init: Option<ExprId> },
+    NewArray {
+        ty: TypeIx,
+        sizes: Box<[ExprId]>,
+        init: Option<ExprId>,
+    },
     /// `{a, b}`
     ArrayInit(Box<[ExprId]>),
-    Unary { op: UnaryOp, operand: ExprId },
+    Unary {
+        op: UnaryOp,
+        operand: ExprId,
+    },
     /// `++` and `--`; `by` is 1 or -1.
-    Step { target: ExprId, by: i8, is_prefix: bool },
-    Binary { op: BinaryOp, left: ExprId, right: ExprId },
+    Step {
+        target: ExprId,
+        by: i8,
+        is_prefix: bool,
+    },
+    Binary {
+        op: BinaryOp,
+        left: ExprId,
+        right: ExprId,
+    },
     /// `op` is the operator of a compound assignment.
-    Assign { op: Option<BinaryOp>, target: ExprId, value: ExprId },
-    Conditional { condition: ExprId, then: ExprId, otherwise: ExprId },
-    Cast { ty: TypeIx, operand: ExprId },
+    Assign {
+        op: Option<BinaryOp>,
+        target: ExprId,
+        value: ExprId,
+    },
+    Conditional {
+        condition: ExprId,
+        then: ExprId,
+        otherwise: ExprId,
+    },
+    Cast {
+        ty: TypeIx,
+        operand: ExprId,
+    },
     /// With a pattern, `ty` is the pattern's type.
-    InstanceOf { operand: ExprId, ty: TypeIx, pattern: Option<Box<Pattern>> },
-    Lambda { params: Box<[VarId]>, body: LambdaBody },
+    InstanceOf {
+        operand: ExprId,
+        ty: TypeIx,
+        pattern: Option<Box<Pattern>>,
+    },
+    Lambda {
+        params: Box<[VarId]>,
+        body: LambdaBody,
+    },
     /// `name` is `new` for a constructor.
-    MethodRef { target: ExprId, name: Name },
+    MethodRef {
+        target: ExprId,
+        name: Name,
+    },
     /// A generic, array or primitive type before `::`.
     Type(TypeIx),
     ClassLiteral(TypeIx),
