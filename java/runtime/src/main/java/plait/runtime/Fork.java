@@ -1,0 +1,213 @@
+package plait.runtime;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+
+/**
+ * One run of a loop's body over all its iterations, shared between the caller and any helpers.
+ *
+ * <p>Threads claim parts from one counter, so parts start in program order, and every iteration
+ * before a failed one belongs to a part that has started. Parts shrink as the end nears. The caller
+ * waits only for threads that hold a part.
+ */
+final class Fork implements Pool.Job, Signal.Condition {
+    /** A part is the remaining iterations, divided by this and by the number of threads. */
+    private static final int PARTS_PER_THREAD = 3;
+
+    final Loop.Body body;
+    final int count;
+    final Slots results;
+
+    /** Null when the loop has no floating-point fold. */
+    final Folds folds;
+
+    final Failures failures = new Failures();
+    final Signal signal = new Signal();
+    final Lane caller;
+
+    /** Whether the caller's stack was looked at and holds no class initialiser. */
+    boolean clearOfInitialisers;
+
+    private final AtomicInteger next = new AtomicInteger();
+    private final AtomicInteger arrivals = new AtomicInteger();
+    private final AtomicInteger seatsHeld = new AtomicInteger();
+    private AtomicReferenceArray<Lane> helpers;
+    private int seats;
+    private int smallestPart = 1;
+    private boolean abandonsLaterParts;
+
+    Fork(Loop.Body body, int count, Slots results, Folds folds) {
+        this.body = body;
+        this.count = count;
+        this.results = results;
+        this.folds = folds;
+        this.caller = new Lane(this);
+    }
+
+    /** Iterations that no thread has claimed. */
+    int remaining() {
+        return count - next.get();
+    }
+
+    /** Runs the next iterations on the caller, before any helper is invited. */
+    void runAlone(int iterations) {
+        int from = next.getAndAdd(iterations);
+        caller.run(from, from + iterations);
+    }
+
+    /** Invites helpers to reserved seats, for remaining iterations that hold this much work. */
+    void invite(int reserved, long work) {
+        if (reserved == 0) {
+            return;
+        }
+        seatsHeld.set(reserved);
+        helpers = new AtomicReferenceArray<>(reserved);
+        seats = reserved;
+        smallestPart = work <= 0 ? 1 : (int) Math.max(1, remaining() * Costs.PART_WORK / work);
+        Pool.offer(this, reserved);
+    }
+
+    /**
+     * Works until no part is left, and waits for the helpers. With {@code abandon}, it does not wait
+     * for parts after one that failed.
+     */
+    void complete(boolean abandon) {
+        abandonsLaterParts = abandon;
+        try {
+            work(caller);
+        } finally {
+            next.set(count);
+            try {
+                signal.await(this);
+            } finally {
+                Pool.release(seatsHeld.getAndSet(0));
+            }
+        }
+        if (failures.any()) {
+            return;
+        }
+        results.merge(caller.slots);
+        for (int i = 0; i < seats; i++) {
+            Lane lane = helpers.get(i);
+            if (lane != null) {
+                results.merge(lane.slots);
+            }
+        }
+    }
+
+    void fail(int at, Throwable thrown) {
+        next.set(count);
+        failures.add(at, thrown);
+        signal.wake();
+    }
+
+    boolean wasShared() {
+        return seats > 0;
+    }
+
+    /**
+     * An estimate of the time one thread would have taken. A helper counts for at most twice what the
+     * caller worked, since more than that is likely time it spent without a core.
+     */
+    long sequentialNanos() {
+        long nanos = caller.busyNanos;
+        for (int i = 0; i < seats; i++) {
+            Lane lane = helpers.get(i);
+            nanos += lane == null ? 0 : Math.min(lane.busyNanos, 2 * caller.busyNanos);
+        }
+        return nanos;
+    }
+
+    @Override
+    public void help() {
+        if (remaining() == 0) {
+            return;
+        }
+        Lane lane;
+        try {
+            if (!Site.of(body).enter(new Probe())) {
+                return;
+            }
+            lane = new Lane(this);
+        } catch (Throwable e) {
+            // Whatever stopped this thread before it claimed work, the caller meets it or does without.
+            return;
+        }
+        ((Helpers.Worker) Thread.currentThread()).clearOfInitialisers = clearOfInitialisers;
+        helpers.set(arrivals.getAndIncrement(), lane);
+        work(lane);
+    }
+
+    /** Whether the caller has nobody left to wait for. */
+    @Override
+    public boolean holds() {
+        // A NoClassDefFoundError may echo an initialiser's error that a later part has yet to report.
+        boolean abandon = abandonsLaterParts
+                && failures.any()
+                && !(failures.first() instanceof NoClassDefFoundError);
+        int needed = abandon ? failures.position() : count;
+        for (int i = 0; i < seats; i++) {
+            Lane lane = helpers.get(i);
+            if (lane != null && lane.holding <= needed && lane.holding != Lane.NOTHING) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void work(Lane lane) {
+        long start = System.nanoTime();
+        long before = lane.busyNanos;
+        try {
+            for (int from = next.get(); from < count; from = next.get()) {
+                int to = from + partSize(lane, count - from);
+                // Announced before it is claimed, so that the caller cannot miss a claimed part.
+                lane.holding = from;
+                if (next.compareAndSet(from, to)) {
+                    lane.run(from, to);
+                    if (failures.any()) {
+                        break;
+                    }
+                }
+            }
+            lane.busyNanos = before + System.nanoTime() - start;
+        } finally {
+            // The seat is back before the caller can leave, so that its next fork finds it.
+            if (lane != caller && lane.hasRun()) {
+                releaseSeat();
+            }
+            lane.holding = Lane.NOTHING;
+            signal.wake();
+        }
+    }
+
+    private int partSize(Lane lane, int remaining) {
+        if (seats == 0) {
+            return remaining;
+        }
+        int share = Math.max(smallestPart, remaining / (PARTS_PER_THREAD * (seats + 1)));
+        return Math.min(remaining, Math.min(share, lane.largestPart()));
+    }
+
+    /** Frees a seat early, for forks nested in the parts that still run. */
+    private void releaseSeat() {
+        for (int held = seatsHeld.get(); held > 0; held = seatsHeld.get()) {
+            if (seatsHeld.compareAndSet(held, held - 1)) {
+                Pool.release(1);
+                return;
+            }
+        }
+    }
+
+    /** Runs the body on no iterations, which blocks while its class is being initialised. */
+    private final class Probe implements Runnable {
+        @Override
+        public void run() {
+            try {
+                body.run(new Loop.Part(new Lane(Fork.this)));
+            } catch (Throwable thrown) {
+                throw Failures.<RuntimeException>rethrow(thrown);
+            }
+        }
+    }
+}

@@ -1,0 +1,111 @@
+package plait.runtime;
+
+/** One thread's place in a {@link Fork}: the part it holds, and what its parts have produced. */
+final class Lane implements Signal.Condition {
+    static final int NOTHING = Integer.MAX_VALUE;
+
+    /** Iterations in the first part of a loop with folds, before it is known how many terms each gives. */
+    private static final int FIRST_FOLDED_PART = 4;
+
+    final Fork fork;
+    final Slots slots = new Slots();
+
+    /** The start of the part in hand. Setting it to {@link #NOTHING} publishes the results. */
+    volatile int holding = NOTHING;
+
+    int from;
+    int to;
+    long busyNanos;
+
+    /** Set when parts run last first, on one thread, which then must never wait for its turn. */
+    Reversal reversal;
+
+    private Folds.Batch batch;
+    private int largestPart;
+
+    Lane(Fork fork) {
+        this.fork = fork;
+        this.largestPart = fork.folds == null ? Integer.MAX_VALUE : FIRST_FOLDED_PART;
+    }
+
+    /** Runs a part. A failure goes to the fork. */
+    void run(int start, int end) {
+        from = start;
+        to = end;
+        try {
+            if (fork.folds != null && batch == null) {
+                batch = fork.folds.emptyBatch();
+            }
+            fork.body.run(new Loop.Part(this));
+            if (batch != null) {
+                handInTerms();
+            }
+        } catch (Throwable thrown) {
+            batch = null;
+            fork.fail(start, thrown);
+        }
+    }
+
+    boolean hasRun() {
+        return to > 0;
+    }
+
+    /** The most iterations whose terms are likely to fit a batch. */
+    int largestPart() {
+        return largestPart;
+    }
+
+    void poll() {
+        if (reversal != null) {
+            reversal.poll();
+        }
+        if (fork.failures.position() < from) {
+            throw new Failures.Cancelled();
+        }
+    }
+
+    void term(int slot, double term) {
+        // A probe has no batch.
+        if (batch != null && batch.add(slot, term)) {
+            makeRoom(slot);
+        }
+    }
+
+    /** Whether the part in hand can stop waiting for its turn. */
+    @Override
+    public boolean holds() {
+        return fork.folds.isTurnOf(from) || fork.failures.position() < from;
+    }
+
+    private void makeRoom(int slot) {
+        int size = batch.size(slot);
+        boolean waits = reversal == null && size >= Folds.MAX_TERMS;
+        if (waits || size > Folds.TERMS_IN_A_PART && fork.folds.isTurnOf(from)) {
+            awaitTurn();
+            fork.folds.fold(batch);
+            largestPart = Math.max(1, Math.min(largestPart, to - from) / 2);
+        } else {
+            batch.grow(slot);
+        }
+    }
+
+    private void handInTerms() {
+        long fitting = (long) (to - from) * Folds.TERMS_IN_A_PART / Math.max(1, batch.size());
+        largestPart = (int) Math.max(1, Math.min(fitting, Math.min(8L * largestPart, 1 << 20)));
+        if (fork.folds.leave(batch, from, to, reversal == null)) {
+            batch = null;
+            return;
+        }
+        awaitTurn();
+        fork.folds.fold(batch);
+        fork.folds.passTurn(to);
+        fork.signal.wake();
+    }
+
+    private void awaitTurn() {
+        fork.signal.await(this);
+        if (!fork.folds.isTurnOf(from)) {
+            throw new Failures.Cancelled();
+        }
+    }
+}

@@ -1,0 +1,221 @@
+package plait.runtime;
+
+/**
+ * A loop with independent iterations, run on several threads. Generated code describes the loop,
+ * calls {@link #run}, and falls back to the original loop when that returns false.
+ *
+ * <p>An instance serves one run of one loop, on the thread that made it. Ranges are half-open. A
+ * slot is a small number that the generated code gives to a variable.
+ */
+public final class Loop {
+    /** The body of a loop. */
+    public interface Body {
+        /**
+         * Runs the iterations of a part, in order. The part may be empty.
+         *
+         * @param part the iterations to run
+         * @throws Throwable whatever an iteration throws
+         */
+        void run(Part part) throws Throwable;
+    }
+
+    /** Consecutive iterations, numbered from zero, and the place for what they produce. */
+    public static final class Part {
+        private final Lane lane;
+
+        Part(Lane lane) {
+            this.lane = lane;
+        }
+
+        /** The first iteration. */
+        public int from() {
+            return lane.from;
+        }
+
+        /** One past the last iteration. */
+        public int to() {
+            return lane.to;
+        }
+
+        /** Leaves the body if an earlier part has failed. Belongs in loops that may not end. */
+        public void poll() {
+            lane.poll();
+        }
+
+        /** Gives this part's share of an integer reduction. */
+        public void reduce(int slot, long value) {
+            lane.slots.get(slot).reduce(lane.fork.results.get(slot).operator, value);
+        }
+
+        /** Gives the next term of a floating-point fold. */
+        public void term(int slot, double value) {
+            lane.term(slot, value);
+        }
+
+        /** Gives the value that this part last assigned to an integer variable. */
+        public void last(int slot, long value) {
+            lane.slots.get(slot).setLast(lane.from, value, 0, null);
+        }
+
+        /** Gives the value that this part last assigned to a floating-point variable. */
+        public void last(int slot, double value) {
+            lane.slots.get(slot).setLast(lane.from, 0, value, null);
+        }
+
+        /** Gives the value that this part last assigned to any other variable. */
+        public void last(int slot, Object value) {
+            lane.slots.get(slot).setLast(lane.from, 0, 0, value);
+        }
+    }
+
+    final long count;
+    final Slots slots = new Slots();
+    Folds folds;
+    Snapshot snapshot;
+
+    /** Negative when no estimate was given. */
+    long work = -1;
+
+    int site;
+    boolean measured;
+    boolean mayNotEnd;
+    boolean mayInitialise;
+    boolean readsOnly;
+    boolean relaxed;
+
+    /** A loop of {@code count} iterations. One with none, or with more than an int holds, is refused. */
+    public Loop(long count) {
+        this.count = count;
+    }
+
+    /** Whether a loop of about this many simple operations is worth forking now. */
+    public static boolean pays(long work) {
+        return Governor.admits(work);
+    }
+
+    /** Whether a loop of unknown cost should be run through this class, to fork it or to time it. */
+    public static boolean pays(int site, long count) {
+        return Timings.pays(site, count);
+    }
+
+    /** States the work that was given to {@link #pays(long)}. */
+    public void work(long estimate) {
+        work = Math.max(0, estimate);
+    }
+
+    /** Has the cost measured, for the site that was given to {@link #pays(int, long)}. */
+    public void measure(int siteHash) {
+        site = siteHash;
+        measured = true;
+    }
+
+    /** Has a range of an array or an {@code ArrayList} restored after a throw. The range is clamped. */
+    public void save(Object elements, long from, long to) {
+        snapshot().add(elements, from, to);
+    }
+
+    /** As {@link #save}, for each row of {@code grid} in a range. */
+    public void saveRows(Object grid, long rowFrom, long rowTo, long from, long to) {
+        snapshot().addRows(grid, rowFrom, rowTo, from, to);
+    }
+
+    /** States that an iteration may never end. The body then calls {@link Part#poll}. */
+    public void mayNotEnd() {
+        mayNotEnd = true;
+    }
+
+    /** States that the body may need a class, other than its own, that is not initialised yet. */
+    public void mayInitialise() {
+        mayInitialise = true;
+    }
+
+    /** States that the body writes nothing that outlives it, so a failure need not wait for later parts. */
+    public void readsOnly() {
+        readsOnly = true;
+    }
+
+    /** Has {@link #run} throw the first exception in program order, with nothing undone. */
+    public void relaxed() {
+        relaxed = true;
+    }
+
+    /** Declares an integer reduction by one of {@code + * & | ^}, {@code <} (min) or {@code >} (max). */
+    public void reduce(int slot, char operator, long start) {
+        slots.get(slot).reduce(checked(operator, Slots.OPERATORS), start);
+    }
+
+    /** Declares a fold in iteration order by one of {@code + - * /}, {@code <} (min) or {@code >} (max). */
+    public void fold(int slot, char operator, double start) {
+        folds().declare(slot, checked(operator, Folds.OPERATORS), start, false);
+    }
+
+    /** Declares a fold that rounds to {@code float} after each term. */
+    public void fold(int slot, char operator, float start) {
+        folds().declare(slot, checked(operator, Folds.OPERATORS), start, true);
+    }
+
+    /**
+     * Runs the loop.
+     *
+     * @return true when every iteration ran; false, with nothing changed, when the loop was not
+     *     forked or an iteration threw, and the original loop has to run
+     */
+    public boolean run(Body body) {
+        return count >= 1 && count <= Integer.MAX_VALUE && Pool.threads() > 1 && new Launch(this, body).run();
+    }
+
+    /** The result of an integer reduction. */
+    public long integer(int slot) {
+        return slots.get(slot).reduced;
+    }
+
+    /** The result of a fold. */
+    public double floating(int slot) {
+        return folds.total(slot);
+    }
+
+    /** Whether any part gave a last value for the slot. */
+    public boolean hasLast(int slot) {
+        return slots.get(slot).lastAt >= 0;
+    }
+
+    /** The integer from the latest part that gave one. */
+    public long lastInteger(int slot) {
+        return slots.get(slot).lastInteger;
+    }
+
+    /** The floating-point value from the latest part that gave one. */
+    public double lastFloating(int slot) {
+        return slots.get(slot).lastFloating;
+    }
+
+    /** The object from the latest part that gave one. */
+    public Object lastObject(int slot) {
+        return slots.get(slot).lastObject;
+    }
+
+    boolean abandonsLaterParts() {
+        return readsOnly && snapshot == null;
+    }
+
+    private Snapshot snapshot() {
+        if (snapshot == null) {
+            snapshot = new Snapshot();
+        }
+        return snapshot;
+    }
+
+    private Folds folds() {
+        if (folds == null) {
+            folds = new Folds();
+        }
+        return folds;
+    }
+
+    private static char checked(char operator, String known) {
+        if (known.indexOf(operator) < 0) {
+            throw new IllegalArgumentException("the operator must be one of ".concat(known));
+        }
+        return operator;
+    }
+}
