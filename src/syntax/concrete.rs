@@ -2,11 +2,10 @@
 //!
 //! Keywords and punctuation are left out, but for `;`. Positions are those of the reduced text.
 
-use super::scan::{Code, is_name_part};
+use super::grammar::LANGUAGE;
+use super::scan::Code;
 use super::{MAX_DEPTH, SyntaxError};
-use std::cell::RefCell;
 use std::sync::LazyLock;
-use tree_sitter::{Language, Parser};
 
 macro_rules! kinds {
     ($($kind:ident = $($name:literal)|+,)*) => {
@@ -60,7 +59,6 @@ kinds! {
     Parameters = "formal_parameters",
     InferredParameters = "inferred_parameters",
     SpreadParameter = "spread_parameter",
-    ReceiverParameter = "receiver_parameter",
     Throws = "throws",
     Annotation = "annotation" | "marker_annotation",
     ElementPair = "element_value_pair",
@@ -162,8 +160,6 @@ struct Entry {
     after: u32,
 }
 
-static LANGUAGE: LazyLock<Language> = LazyLock::new(|| tree_sitter_java::LANGUAGE.into());
-
 /// By tree-sitter's kind id; `None` for what is left out.
 static KINDS: LazyLock<Vec<Option<Kind>>> = LazyLock::new(|| {
     let kind = |id| match LANGUAGE.node_kind_for_id(id)? {
@@ -173,22 +169,8 @@ static KINDS: LazyLock<Vec<Option<Kind>>> = LazyLock::new(|| {
     (0..LANGUAGE.node_kind_count() as u16).map(kind).collect()
 });
 
-thread_local! {
-    static PARSER: RefCell<Parser> = RefCell::new({
-        let mut parser = Parser::new();
-        parser.set_language(&LANGUAGE).expect("the grammar fits this version of tree-sitter");
-        parser
-    });
-}
-
 impl<'a> Tree<'a> {
-    /// Parses `spelling`, which is the text of `code` with some words replaced by others of the same length.
-    pub fn parse(code: &'a Code, spelling: &[u8]) -> Result<Tree<'a>, SyntaxError> {
-        let parsed = PARSER.with_borrow_mut(|parser| parser.parse(spelling, None));
-        let parsed = parsed.expect("the parser has a language and is never cancelled");
-        if parsed.root_node().has_error() {
-            return Err(first_error(code, parsed.root_node()));
-        }
+    pub fn new(code: &'a Code, parsed: tree_sitter::Tree) -> Result<Tree<'a>, SyntaxError> {
         let nodes = flatten(parsed.root_node()).map_err(|position| {
             SyntaxError::new(code.offset(position), format!("code nests deeper than the limit of {MAX_DEPTH} levels"))
         })?;
@@ -224,6 +206,15 @@ impl<'a> Part<'a> {
 
     pub fn text(self) -> &'a str {
         &self.tree.text[self.start() as usize..self.end() as usize]
+    }
+
+    /// The bytes of its text that no parentheses or braces enclose.
+    pub fn unenclosed(self) -> impl Iterator<Item = u8> {
+        let mut depth = 0;
+        self.text().bytes().filter(move |byte| {
+            depth += i32::from(matches!(byte, b'(' | b'{')) - i32::from(matches!(byte, b')' | b'}'));
+            depth == 0
+        })
     }
 
     /// The tokens from `start` to `end`, both inside this node.
@@ -311,17 +302,4 @@ fn flatten(root: tree_sitter::Node) -> Result<Vec<Entry>, u32> {
             cursor.goto_parent();
         }
     }
-}
-
-fn first_error(code: &Code, mut node: tree_sitter::Node) -> SyntaxError {
-    while let Some(child) = node.children(&mut node.walk()).find(|child| child.has_error() || child.is_error()) {
-        node = child;
-    }
-    let position = node.start_byte();
-    let rest = &code.text[position..];
-    let word = rest.split(|character| !is_name_part(character)).next().unwrap_or_default();
-    let token = if word.is_empty() { rest.get(..1).unwrap_or_default() } else { word };
-    let message =
-        if node.is_missing() { format!("expected `{}`", node.kind()) } else { format!("unexpected `{token}`") };
-    SyntaxError::new(code.offset(position as u32), message)
 }

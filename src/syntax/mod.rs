@@ -1,12 +1,15 @@
 //! Java text lowered to a typed tree in arenas. Nothing outside this module sees tree-sitter.
 //!
-//! `scan` reduces the text to its tokens, `concrete` has tree-sitter parse those, and `lower` builds the [`Unit`].
+//! `scan` reduces the text to its tokens, `grammar` parses those, `concrete` copies the result, and `lower` builds the [`Unit`].
 //! Where the grammar allows two readings, the tree holds the one that `javac` takes, or the file is refused.
 
 mod concrete;
+mod grammar;
 mod literal;
 mod lower;
 mod scan;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod walk;
 
@@ -38,7 +41,7 @@ pub fn parse(text: &str) -> Result<Unit, SyntaxError> {
     let code = scan::scan(text)?;
     let mut spelling = code.text.clone().into_bytes();
     loop {
-        let tree = concrete::Tree::parse(&code, &spelling)?;
+        let tree = concrete::Tree::new(&code, grammar::parse(&code, &mut spelling)?)?;
         match lower::lower(text, &code, &tree)? {
             lower::Outcome::Done(unit) => return Ok(*unit),
             lower::Outcome::Misread(words) => {

@@ -85,7 +85,7 @@ impl Lowering<'_> {
     /// The parameters, and whether the last has a `...`.
     pub(super) fn parameters(&mut self, list: Option<Part>) -> Lowered<(Vec<VarId>, bool)> {
         let Some(list) = list else { return Ok((Vec::new(), false)) };
-        let parameters = list.parts().filter(|parameter| parameter.kind() != Kind::ReceiverParameter);
+        let parameters = list.parts().filter(|parameter| !is_receiver(*parameter));
         let is_varargs = parameters.clone().any(|parameter| parameter.kind() == Kind::SpreadParameter);
         Ok((self.each(parameters, Self::sole_variable)?, is_varargs))
     }
@@ -240,6 +240,10 @@ impl Lowering<'_> {
         let (record, vars) = (&self.unit.classes[record], &mut self.unit.vars);
         (record.components.iter().map(|&component| vars.alloc(Var { ..vars[component] })).collect(), record.is_varargs)
     }
+}
+
+fn is_receiver(parameter: Part) -> bool {
+    parameter.parts().last().is_some_and(|name| name.text() == "this")
 }
 
 fn empty_class(span: Span) -> ClassDecl {

@@ -75,7 +75,7 @@ impl Lowering<'_> {
     fn name(&self, part: Part) -> Lowered<Name> {
         match part.text() {
             _ if part.kind() != Kind::Identifier => self.refuse(part, "expected a name"),
-            word if is_reserved(word) => self.refuse(part, format!("unexpected `{word}`")),
+            word if is_reserved(word) => self.refuse(part, format!("did not expect `{word}` here")),
             word => Ok(Name::from(word)),
         }
     }

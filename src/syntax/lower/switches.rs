@@ -50,6 +50,10 @@ impl Lowering<'_> {
     }
 
     fn arm(&mut self, label: Part, is_arrow: bool) -> Lowered<Arm> {
+        // The grammar can take the arm's own arrow for a lambda's, as in `when a ? b : c -> x -> y`.
+        if label.unenclosed().zip(label.unenclosed().skip(1)).any(|pair| pair == (b'-', b'>')) {
+            return self.refuse(label, "put parentheses around this label's expression, as a lambda follows it");
+        }
         let is_default = label.text() == "default";
         let mut arm =
             Arm { constants: Vec::new(), patterns: Vec::new(), is_default, guard: None, is_arrow, body: Vec::new() };

@@ -86,12 +86,7 @@ impl Lowering<'_> {
 
 /// How many pairs of brackets there are, not counting those in the arguments of annotations.
 pub(super) fn dims(brackets: Option<Part>) -> usize {
-    let mut open_parentheses = 0;
-    let counts = |&byte: &u8| {
-        open_parentheses += i32::from(byte == b'(') - i32::from(byte == b')');
-        byte == b'[' && open_parentheses == 0
-    };
-    brackets.map_or("", Part::text).bytes().filter(counts).count()
+    brackets.map_or(0, |brackets| brackets.unenclosed().filter(|&byte| byte == b'[').count())
 }
 
 pub(super) fn unannotated(ty: Part) -> Part {
