@@ -1,4 +1,6 @@
 //! Plait reads Java source and writes Java source that behaves the same and runs faster.
+//!
+//! Most users want the `transform` program. [`Transformer`] does its main job on sources held in memory.
 #![allow(dead_code, unused_variables, unused_imports)] // SCAFFOLD
 
 mod source;
@@ -21,3 +23,13 @@ mod passes;
 mod options;
 
 mod pipeline;
+
+mod driver;
+
+mod api;
+
+mod cli;
+
+pub use api::{Error, Output, Transformer};
+#[doc(hidden)]
+pub use cli::run_command_line;

@@ -1,1 +1,8 @@
-fn main(){}
+//! The `transform` program.
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    plait::run_command_line()
+}

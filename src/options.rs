@@ -19,6 +19,15 @@ impl Pass {
             Pass::Fork => "fork",
         }
     }
+
+    /// The passes of these names, each once, in the order in which they run.
+    pub fn from_names(names: &[String]) -> Result<Vec<Pass>, String> {
+        let known = Pass::ALL.map(Pass::name);
+        match names.iter().find(|name| !known.contains(&name.as_str())) {
+            Some(unknown) => Err(format!("there is no pass `{unknown}`; the passes are {}", known.join(", "))),
+            None => Ok(Pass::ALL.into_iter().filter(|pass| names.iter().any(|name| name == pass.name())).collect()),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -32,6 +41,23 @@ pub struct Options {
     pub keep_lines: bool,
     /// The package of the run-time support, where the user chose one.
     pub runtime_package: Option<String>,
+}
+
+impl Options {
+    /// Says which value is out of range, if one is.
+    pub fn validate(&self) -> Result<(), String> {
+        if let Some(release) = self.environment.release.filter(|&release| release < 8) {
+            return Err(format!("release {release} is too old: the output needs Java 8 or later"));
+        }
+        let is_package = |name: &str| {
+            let is_plain = name.chars().all(|it| it.is_alphanumeric() || "._$".contains(it));
+            is_plain && crate::syntax::parse(&format!("package {name};")).is_ok()
+        };
+        match self.runtime_package.as_deref().filter(|name| !is_package(name)) {
+            Some(name) => Err(format!("the run-time package `{name}` is not the name of a Java package")),
+            None => Ok(()),
+        }
+    }
 }
 
 impl Default for Options {

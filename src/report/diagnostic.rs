@@ -26,3 +26,12 @@ pub struct Note {
     pub span: Span,
     pub message: String,
 }
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        }
+    }
+}

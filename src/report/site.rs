@@ -28,3 +28,20 @@ pub enum Status {
     Guarded,
     Declined(Reason),
 }
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        match self {
+            Status::Applied => "applied",
+            Status::Guarded => "guarded",
+            Status::Declined(_) => "declined",
+        }
+    }
+
+    pub fn reason(self) -> Option<Reason> {
+        match self {
+            Status::Declined(reason) => Some(reason),
+            Status::Applied | Status::Guarded => None,
+        }
+    }
+}

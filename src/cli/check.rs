@@ -1,0 +1,35 @@
+//! `transform check`: verifies annotations.
+
+use super::args::Common;
+use super::project::{Request, fail_on_errors};
+use super::{Result, console};
+use crate::report::{TextRenderer, diagnostics_as_json, diagnostics_as_sarif};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// How to print the diagnostics
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Sarif,
+}
+
+pub fn run(args: Args) -> Result {
+    let project = Request::new(args.common)?.load()?;
+    let diagnostics = project.loaded.skipped.clone(); // SCAFFOLD: add the annotation diagnostics.
+    project.announce_class_path();
+    let files = project.program().files();
+    console::print(match args.format {
+        Format::Text => TextRenderer { files, colour: console::has_colour(&std::io::stdout()) }.diagnostics(&diagnostics),
+        Format::Json => diagnostics_as_json(files, &diagnostics),
+        Format::Sarif => diagnostics_as_sarif(files, &diagnostics),
+    })?;
+    fail_on_errors(&diagnostics)
+}

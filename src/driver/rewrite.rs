@@ -1,0 +1,102 @@
+//! Runs the passes and turns their edits into new files.
+
+use super::{Loaded, Tick, support};
+use crate::options::Options;
+use crate::passes::Rewritten;
+use crate::report::{Diagnostic, Report, Severity, Site};
+use crate::source::{Edited, FileId, SourceFile, Span};
+use crate::{pipeline, syntax};
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+#[derive(Default)]
+pub struct Outcome {
+    pub changed: BTreeMap<FileId, Edited>,
+    /// For each changed file that calls the run-time support, the package in which it expects it.
+    pub runtime_packages: BTreeMap<FileId, String>,
+    pub sites: Vec<Site>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Loaded {
+    /// Rewrites those of `files` that are not Plait's own support sources. A violated annotation is an error.
+    pub fn rewrite(&self, files: &[FileId], options: &Options, tick: Tick) -> Result<Outcome, Vec<Diagnostic>> {
+        let program = &self.program;
+        let files: Vec<FileId> = files.iter().copied().filter(|&file| !support::is_support(program, file)).collect();
+        let results = pipeline::rewrite(program, &files, options, tick)?;
+        let edit = |(&file, result): (&FileId, &Rewritten)| {
+            (!result.edits.is_empty()).then(|| checked_edit(program.file(file), &result.edits))
+        };
+        let edited: Vec<_> = files.par_iter().zip(&results).map(edit).collect();
+        let mut outcome = Outcome::default();
+        for ((file, result), edited) in files.into_iter().zip(results).zip(edited) {
+            outcome.add(file, result, edited);
+        }
+        Ok(outcome)
+    }
+
+    pub fn report<'a>(&'a self, outcome: &'a Outcome) -> Report<'a> {
+        Report {
+            files: self.program.files(),
+            changed: outcome.changed.len(),
+            skipped: &self.skipped,
+            calls: self.calls(),
+            sites: &outcome.sites,
+        }
+    }
+}
+
+/// Applies edits, and says what is wrong if the result is not Java.
+pub fn checked_edit(file: &SourceFile, edits: &[(Span, String)]) -> Result<Edited, String> {
+    let edited = file.edited(edits)?;
+    match syntax::parse(&edited.text) {
+        Ok(_) => Ok(edited),
+        Err(error) => {
+            let new = SourceFile::from_text("", edited.text);
+            let line = new.slice(Span::new(new.line_start(error.offset), new.line_end(error.offset)));
+            Err(format!("the new text does not parse ({}) at `{:.200}`", error.message, line.trim()))
+        }
+    }
+}
+
+impl Outcome {
+    fn add(&mut self, file: FileId, result: Rewritten, edited: Option<Result<Edited, String>>) {
+        self.warnings.extend(result.warnings);
+        match edited {
+            Some(Err(fault)) => {
+                self.warnings.push(Diagnostic {
+                    severity: Severity::Warning,
+                    code: "internal-error",
+                    file,
+                    span: Span::default(),
+                    message: format!("this file is left unchanged because of a fault in Plait: {fault}"),
+                    notes: Vec::new(),
+                });
+                return;
+            }
+            Some(Ok(edited)) => {
+                self.changed.insert(file, edited);
+                self.runtime_packages.extend(result.runtime_package.map(|package| (file, package)));
+            }
+            None => {}
+        }
+        self.sites.extend(result.sites);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_edit_that_breaks_the_syntax_leaves_the_file_unchanged() {
+        let file = SourceFile::from_text("A.java", "class A { int a; }".to_owned());
+        let edits = vec![(Span::new(10, 16), "int a = ;".to_owned())];
+        let edited = checked_edit(&file, &edits);
+        let result = Rewritten { edits, runtime_package: Some("plait.runtime".to_owned()), ..Rewritten::default() };
+        let mut outcome = Outcome::default();
+        outcome.add(FileId(0), result, Some(edited));
+        assert!(outcome.changed.is_empty() && outcome.runtime_packages.is_empty());
+        assert!(outcome.warnings[0].message.contains("int a = ;"));
+    }
+}
