@@ -50,7 +50,7 @@ pub enum Command {
 #[command(about = None, long_about = None)]
 pub struct Common {
     /// Java files and source folders, analysed as one program
-    #[arg(value_name = "PATH", required = true)]
+    #[arg(value_name = "PATH", required = true, help_heading = None::<&str>)]
     pub paths: Vec<PathBuf>,
     #[command(flatten)]
     pub settings: Settings,

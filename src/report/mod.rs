@@ -16,3 +16,17 @@ pub use run::{Calls, Report, counted};
 pub use sarif::diagnostics_as_sarif;
 pub use site::{Site, Status};
 pub use text::TextRenderer;
+
+#[cfg(test)]
+mod tests {
+    use super::Reason;
+
+    #[test]
+    fn the_manual_lists_every_reason_as_the_program_words_it() {
+        let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/reasons.md")).unwrap();
+        let row = |reason: &Reason| format!("| {} | {} | {} |", reason.code(), reason.meaning(), reason.remedy());
+        let unformatted = page.replace('`', "");
+        let missing: Vec<String> = Reason::ALL.iter().map(row).filter(|row| !unformatted.contains(row)).collect();
+        assert!(missing.is_empty(), "docs/reasons.md lacks:\n{}", missing.join("\n"));
+    }
+}

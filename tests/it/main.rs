@@ -1,4 +1,14 @@
 //! The integration tests, as one binary so that they link once.
 
-#[allow(dead_code, unused_imports)] // SCAFFOLD
 mod support;
+
+mod cases;
+mod command_line;
+mod config;
+mod docs;
+mod faults;
+mod golden;
+mod output_tree;
+mod reports;
+mod saved_files;
+mod verify;

@@ -1,6 +1,7 @@
 //! What the integration tests share: temporary trees, the `transform` program, and Java.
 
 mod java;
+pub mod samples;
 
 pub use java::{JavaRun, compile, run_main, try_compile};
 
@@ -140,4 +141,13 @@ impl From<Output> for Ran {
             stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
         }
     }
+}
+
+/// The words after each `// name:` marker of a test program.
+pub fn markers<'a>(text: &'a str, name: &str) -> Vec<Vec<&'a str>> {
+    let marker = format!("// {name}: ");
+    text.lines()
+        .filter_map(|line| line.split_once(&marker))
+        .map(|(_, rest)| rest.split_whitespace().collect())
+        .collect()
 }
