@@ -244,6 +244,15 @@ pub enum Primitive {
     Double,
 }
 
+impl Primitive {
+    pub const ALL: [Primitive; 8] =
+        [Self::Boolean, Self::Byte, Self::Short, Self::Char, Self::Int, Self::Long, Self::Float, Self::Double];
+
+    pub fn keyword(self) -> &'static str {
+        ["boolean", "byte", "short", "char", "int", "long", "float", "double"][self as usize]
+    }
+}
+
 #[derive(Debug)]
 pub struct TypeRef {
     pub kind: TypeKind,

@@ -99,15 +99,5 @@ pub(super) fn is_plain_name(ty: Part) -> bool {
 }
 
 fn primitive(keyword: &str) -> Option<Primitive> {
-    Some(match keyword {
-        "boolean" => Primitive::Boolean,
-        "byte" => Primitive::Byte,
-        "short" => Primitive::Short,
-        "char" => Primitive::Char,
-        "int" => Primitive::Int,
-        "long" => Primitive::Long,
-        "float" => Primitive::Float,
-        "double" => Primitive::Double,
-        _ => return None,
-    })
+    Primitive::ALL.into_iter().find(|primitive| primitive.keyword() == keyword)
 }
