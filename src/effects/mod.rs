@@ -4,6 +4,8 @@ pub mod library;
 
 pub mod marks;
 
+pub mod numeric;
+
 pub mod path;
 pub mod poly;
 
