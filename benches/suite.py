@@ -1,0 +1,54 @@
+"""The list of benchmarks, found from the Java files."""
+
+import re
+from dataclasses import dataclass
+
+from tools import BENCHES, java_files
+
+GROUPS = {
+    "ordinary": "Ordinary programs",
+    "open": "Open receivers",
+    "unharmed": "Programs that must not be harmed",
+    "library": "Libraries",
+}
+
+PROGRAM = re.compile(r"class (\w+) implements Supplier<Object>")
+
+# Ordinary programs, run again where forks cannot gain.
+CONDITIONS = [
+    ("OneCore", "ordinary.HeatStencil", "-XX:ActiveProcessorCount=1"),
+    ("OneCoreRecursion", "ordinary.MergeSort", "-XX:ActiveProcessorCount=1"),
+    ("BusyCores", "ordinary.HeatStencil", "-Dbench.busy=true"),
+]
+
+
+@dataclass(frozen=True)
+class Program:
+    group: str
+    name: str
+    java_class: str
+    has_tuned: bool = False
+    jvm_options: tuple[str, ...] = ()
+    library: str | None = None
+
+    @property
+    def key(self) -> str:
+        return f"{self.group}/{self.name}"
+
+
+def programs() -> list[Program]:
+    found = [*plain("ordinary"), *plain("open"), *plain("unharmed")]
+    found += [Program("unharmed", name, cls, jvm_options=(option,)) for name, cls, option in CONDITIONS]
+    for file in java_files(BENCHES / "libraries"):
+        for name in PROGRAM.findall(file.read_text()):
+            cls = f"library.{file.stem}${name}"
+            found.append(Program("library", f"{file.stem}.{name}", cls, library=file.stem))
+    return found
+
+
+def plain(group: str) -> list[Program]:
+    return [
+        Program(group, name, f"{group}.{name}", (BENCHES / "tuned" / group / f"{name}Tuned.java").exists())
+        for file in java_files(BENCHES / "programs" / group)
+        for name in PROGRAM.findall(file.read_text())
+    ]
