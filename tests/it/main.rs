@@ -10,5 +10,6 @@ mod faults;
 mod golden;
 mod output_tree;
 mod reports;
+mod runtime;
 mod saved_files;
 mod verify;

@@ -70,6 +70,7 @@ fn a_renamed_copy_works_inside_java_base() {
     let patch = |folder| format!("--patch-module=java.base={}", sandbox.path(folder).display());
     compile(&sandbox.path("sources"), &sandbox.path("classes"), &[&patch("sources"), "-XDstringConcat=inline"]);
     java(&[&patch("classes"), "-Dplait.threads=2", "-m", "java.base/moved.Threads"]);
+    java(&[&patch("classes"), "-Dplait.threads=2", "-m", "java.base/moved.Starting"]);
 }
 
 #[track_caller]

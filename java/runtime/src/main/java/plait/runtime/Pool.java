@@ -89,13 +89,21 @@ final class Pool {
         }
     }
 
+    /** True only inside {@code java.base}: the main thread gets its context loader as start-up ends. */
+    static boolean isJvmStarting() {
+        return Pool.class.getClassLoader() == null && Thread.currentThread().getContextClassLoader() == null;
+    }
+
     private static int readSettings() {
         String requested;
         try {
+            if (isJvmStarting()) {
+                return 1;
+            }
             requested = System.getProperty("plait.threads");
             reversed = "reversed".equals(System.getProperty("plait.schedule"));
-        } catch (RuntimeException e) {
-            // Forbidden, or too early in the JVM's start for there to be properties.
+        } catch (SecurityException e) {
+            threads = 1;
             return 1;
         }
         int cores = Runtime.getRuntime().availableProcessors();

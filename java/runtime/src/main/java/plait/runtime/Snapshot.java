@@ -3,7 +3,6 @@ package plait.runtime;
 import java.lang.ref.SoftReference;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 
 /**
  * Copies of what a loop will overwrite, for undoing it after a throw.
@@ -22,8 +21,7 @@ final class Snapshot implements Loop.Body {
     private static final int PIECE_LENGTH = 16 * 1024;
     private static final long SMALL_BYTES = 1 << 20;
 
-    private static final AtomicReferenceArray<SoftReference<Object>> SPARE =
-            new AtomicReferenceArray<>(REFERENCES);
+    private static final SoftReference<?>[] SPARE = new SoftReference<?>[REFERENCES];
 
     private final ArrayList<Piece> pieces = new ArrayList<>();
     private final ArrayList<Rows> grids = new ArrayList<>();
@@ -100,7 +98,7 @@ final class Snapshot implements Loop.Body {
     void discard() {
         for (int type = 0; type < REFERENCES; type++) {
             if (buffers[type] != null) {
-                SPARE.set(type, new SoftReference<>(buffers[type]));
+                exchangeSpare(type, new SoftReference<>(buffers[type]));
                 buffers[type] = null;
             }
         }
@@ -119,7 +117,7 @@ final class Snapshot implements Loop.Body {
     }
 
     private static Object buffer(int type, long length) {
-        SoftReference<Object> kept = type == REFERENCES ? null : SPARE.getAndSet(type, null);
+        SoftReference<?> kept = type == REFERENCES ? null : exchangeSpare(type, null);
         Object spare = kept == null ? null : kept.get();
         if (spare != null && Array.getLength(spare) >= length) {
             return spare;
@@ -128,6 +126,12 @@ final class Snapshot implements Loop.Body {
             return null;
         }
         return Array.newInstance(TYPES[type].getComponentType(), (int) length);
+    }
+
+    private static synchronized SoftReference<?> exchangeSpare(int type, SoftReference<?> replacement) {
+        SoftReference<?> kept = SPARE[type];
+        SPARE[type] = replacement;
+        return kept;
     }
 
     /** Asks before allocating: some JVMs are told to exit on the first OutOfMemoryError. */

@@ -31,7 +31,7 @@ public final class Trace {
 
     /** Counts one arrival at a site, and returns {@code fast}. */
     public static boolean hit(String id, boolean fast) {
-        if (!registered) {
+        if (!registered && !Pool.isJvmStarting()) {
             register();
         }
         long count = counter(id).add(fast);
@@ -60,9 +60,6 @@ public final class Trace {
             exiting = true;
         } catch (SecurityException e) {
             file = null;
-        } catch (RuntimeException e) {
-            // Too early in the JVM's start for properties or threads; the next hit tries again.
-            registered = false;
         }
     }
 
