@@ -13,6 +13,13 @@ pub mod sharing;
 
 pub mod summary;
 
+pub mod counters;
+pub mod locals;
+
 mod analysis;
+mod call_graph;
+mod infer;
+mod initialisers;
 
 pub use analysis::{Effects, Piece, Speculation};
+pub use initialisers::Timing;

@@ -3,7 +3,8 @@
 //! A polynomial is exact: it never wraps. Java's `+`, `-` and `*` agree with it modulo 2^32, so where the exact value
 //! fits in an `int`, it is the value that Java computes.
 
-use super::path::Path;
+use super::path::{Path, Range};
+use crate::syntax::{ExprId, VarId};
 use smallvec::{SmallVec, smallvec};
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::Arc;
@@ -29,7 +30,12 @@ pub enum Atom {
     Length(Path),
     /// An `int` operation that is no polynomial. Its operands wrap, and it cannot throw.
     Op(Arc<(Op, Poly, Poly)>),
-    /// A value known only by its range, such as a loop counter. It never leaves inference.
+    /// In the summary of one iteration, the loop's counter, with constants that it lies between. For an enhanced `for`
+    /// it is the position, and goes by the element's variable.
+    Index(VarId, i32, i32),
+    /// The value of a loop's start or bound that is fixed, but has no formula.
+    Source(ExprId),
+    /// A value known only by its range, such as an inner loop's counter. It never leaves inference.
     Bound(u32),
 }
 
@@ -78,7 +84,11 @@ impl Poly {
     }
 
     pub fn op(op: Op, left: Poly, right: Poly) -> Poly {
-        Poly::atom(Atom::Op(Arc::new((op, left, right))))
+        let wrap = |poly: &Poly| poly.as_constant().map(|value| value as i32);
+        match (wrap(&left), wrap(&right)) {
+            (Some(a), Some(b)) => Poly::constant(op.apply(a, b).into()),
+            _ => Poly::atom(Atom::Op(Arc::new((op, left, right)))),
+        }
     }
 
     pub fn from_terms(mut terms: Vec<(Monomial, i128)>) -> Poly {
@@ -167,6 +177,38 @@ impl Poly {
         })
     }
 
+    /// A bound on the value while `atom` moves through `range`. Where the sign of its factor is not known, the factor
+    /// joins `assumed`, the amounts that must not be negative.
+    pub fn extreme(
+        &self,
+        (atom, range): (&Atom, &Range),
+        end: End,
+        of_atom: &dyn Fn(&Atom) -> Interval,
+        assumed: &mut Vec<Poly>,
+    ) -> Option<Poly> {
+        let Some((factor, rest)) = self.linear_in(atom) else {
+            return Some(self.relaxed(&|each| each == atom, end, of_atom));
+        };
+        let sign = factor.interval_with(of_atom);
+        let is_rising = sign.lo >= 0 || (sign.hi > 0 && factor.terms.last().is_some_and(|term| term.1 > 0));
+        if sign.lo < 0 && sign.hi > 0 {
+            assumed.push(if is_rising { factor.clone() } else { -&factor });
+        }
+        let extreme = &(&factor * range.end(if is_rising { end } else { end.opposite() })) + &rest;
+        extreme.is_tame().then_some(extreme)
+    }
+
+    /// A bound on the value in which each term with a `loose` atom is replaced by a constant.
+    pub fn relaxed(&self, loose: &dyn Fn(&Atom) -> bool, end: End, of_atom: &dyn Fn(&Atom) -> Interval) -> Poly {
+        let (with, without) = self.terms.iter().cloned().partition(|term| term.0.iter().any(loose));
+        &Poly { terms: without } + Poly { terms: with }.interval_with(of_atom).end(end)
+    }
+
+    /// Its constant is so large that it can only stem from a value of which nothing is known.
+    pub fn is_vague(&self) -> bool {
+        self.constant_term().unsigned_abs() >= 1 << 29
+    }
+
     pub fn is_non_negative(&self) -> bool {
         self.interval().lo >= 0
     }
@@ -183,7 +225,7 @@ impl Atom {
             || match self {
                 Atom::Value(path) | Atom::Length(path) => path.mentions(test),
                 Atom::Op(op) => op.1.mentions(test) || op.2.mentions(test),
-                Atom::Bound(_) => false,
+                Atom::Index(..) | Atom::Source(_) | Atom::Bound(_) => false,
             }
     }
 
@@ -191,9 +233,14 @@ impl Atom {
         matches!(self, Atom::Bound(_))
     }
 
+    pub fn is_index(&self) -> bool {
+        matches!(self, Atom::Index(..))
+    }
+
     pub fn interval(&self) -> Interval {
         match self {
-            Atom::Value(_) | Atom::Bound(_) => Interval::INT,
+            Atom::Value(_) | Atom::Source(_) | Atom::Bound(_) => Interval::INT,
+            Atom::Index(_, lo, hi) => Interval { lo: (*lo).into(), hi: (*hi).into() },
             Atom::Length(_) => Interval { lo: 0, hi: LENGTH_MAX },
             Atom::Op(op) => op.0.interval(op.1.interval(), op.2.interval()),
         }
@@ -201,6 +248,19 @@ impl Atom {
 }
 
 impl Op {
+    fn apply(self, a: i32, b: i32) -> i32 {
+        match self {
+            Op::Div => a.checked_div(b).unwrap_or(a),
+            Op::Rem => a.checked_rem(b).unwrap_or(0),
+            Op::Shl => a.wrapping_shl(b as u32),
+            Op::Shr => a.wrapping_shr(b as u32),
+            Op::UShr => (a as u32).wrapping_shr(b as u32) as i32,
+            Op::And => a & b,
+            Op::Min => a.min(b),
+            Op::Max => a.max(b),
+        }
+    }
+
     pub fn interval(self, left: Interval, right: Interval) -> Interval {
         let (left, right) = (left.wrapped(), right.wrapped());
         let constant = (right.lo == right.hi).then_some(right.lo);

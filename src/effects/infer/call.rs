@@ -1,0 +1,330 @@
+//! Finding what a call runs.
+
+use super::state::State;
+use super::{Depth, Frame, Walker};
+use crate::effects::analysis::Speculation;
+use crate::effects::library::{self, Behaviour};
+use crate::effects::locals::View;
+use crate::effects::path::Path;
+use crate::effects::summary::{Cause, Fact, Hazard, OpenCall, Part, Reference, Value};
+use crate::resolve::{Body, Callee, ClassId, Dispatch, MethodId, Origin, Type};
+use crate::source::{FileId, Span};
+use crate::syntax::{ClassKind, ExprId, ExprKind, Modifiers};
+
+const MAX_TARGETS: usize = 8;
+const MAX_WALKED_CALLS: usize = 8;
+/// Stands for the cost of an open call, in simple operations.
+const OPEN_CALL: i128 = 20;
+
+/// A call with its operands evaluated and converted.
+#[derive(Clone)]
+pub(super) struct Call {
+    pub method: MethodId,
+    pub receiver: Option<Reference>,
+    pub args: Vec<Value>,
+    /// The static type of each argument, where it says more than the parameter's.
+    pub arg_types: Vec<Type>,
+    pub span: Span,
+}
+
+impl Call {
+    pub fn new(method: MethodId, receiver: Option<Reference>, args: Vec<Value>, span: Span) -> Call {
+        Call { method, receiver, args, arg_types: Vec::new(), span }
+    }
+}
+
+impl Walker<'_, '_> {
+    /// A method call, `this(...)` or `super(...)`.
+    pub(super) fn call(&mut self, expr: ExprId) -> Value {
+        let view = self.view();
+        let span = view.unit[expr].span;
+        let (target, arg_exprs) = match &view.unit[expr].kind {
+            ExprKind::Call(call) if is_trace_call(view, call) => return Value::Unknown,
+            ExprKind::Call(call) => (call.target.filter(|&target| self.is_value(target)), call.args.as_slice()),
+            ExprKind::ConstructorCall { outer, args, .. } => {
+                outer.iter().for_each(|&outer| drop(self.receiver(outer)));
+                (None, &**args)
+            }
+            _ => return Value::Unknown,
+        };
+        let object = target.map(|target| (self.eval(target).reference(), view.typed.type_of(target)));
+        let args: Vec<_> = arg_exprs.iter().map(|&arg| (self.eval(arg), view.typed.type_of(arg))).collect();
+        let callees = view.typed.callees(expr);
+        if callees.is_empty() {
+            return self.unknown(&self.cause(span));
+        }
+        let result = self.one_of(callees, |walker, callee| {
+            let of = callee.of.unwrap_or(walker.frame.class);
+            let object = object.clone().unwrap_or_else(|| (walker.instance_of(of), Type::of_class(of)));
+            walker.dispatch(callee, object, &args, span)
+        });
+        if matches!(view.unit[expr].kind, ExprKind::ConstructorCall { is_super: true, .. }) {
+            self.initialisers(false);
+        }
+        result
+    }
+
+    pub(super) fn dispatch(&mut self, callee: &Callee, (object, ty): (Reference, Type), args: &[(Value, Type)], span: Span) -> Value {
+        let cause = self.cause(span);
+        let mut call = Call::new(callee.method, None, self.arguments(callee, args, span), span);
+        if !callee.packs_varargs {
+            call.arg_types = args.iter().map(|arg| arg.1).collect();
+        }
+        if callee.dispatch == Dispatch::Static {
+            if library::lookup(self.program, callee.method.class, callee.method).is_none() {
+                self.initialise(callee.method.class, &cause);
+            }
+            return self.invoke_exactly(&call);
+        }
+        self.require_non_null(&object, &cause);
+        let object = Reference { is_non_null: true, ..object };
+        if ty.dims > 0 && self.program.method(callee.method).name == "clone" {
+            return self.clone_array(&object, ty, span);
+        }
+        call.receiver = Some(object);
+        if callee.dispatch == Dispatch::Direct { self.invoke_exactly(&call) } else { self.invoke_virtual(&call, ty) }
+    }
+
+    /// Converts arguments to the parameters' types, and packs trailing ones into an array.
+    pub(super) fn arguments(&mut self, callee: &Callee, args: &[(Value, Type)], span: Span) -> Vec<Value> {
+        let (params, cause) = (&self.program.method(callee.method).params, self.cause(span));
+        let packed = params.last().copied().filter(|_| callee.packs_varargs);
+        let fixed = params.len() - usize::from(packed.is_some());
+        let wanted = params[..fixed].iter().copied().chain(std::iter::repeat(packed.and_then(Type::element).unwrap_or(Type::UNKNOWN)));
+        let mut values: Vec<_> = args.iter().zip(wanted).map(|((value, from), to)| self.convert(value.clone(), *from, to, &cause)).collect();
+        if let Some(ty) = packed {
+            let rest = values.split_off(fixed.min(values.len()));
+            values.push(Value::Reference(self.filled_array(&rest, rest.len(), ty, span)));
+        }
+        values.resize(params.len(), Value::Unknown);
+        values
+    }
+
+    /// Runs exactly one of `choices`.
+    fn one_of<T>(&mut self, choices: &[T], mut run: impl FnMut(&mut Self, &T) -> Value) -> Value {
+        if let [only] = choices {
+            return run(self, only);
+        }
+        let entry = self.take_state();
+        let mut result = None;
+        for choice in choices {
+            let finished = std::mem::replace(&mut self.state, entry.clone());
+            let value = self.perhaps(|walker| run(walker, choice));
+            result = Some(result.map_or_else(|| value.clone(), |known| self.join_values(&known, &value)));
+            self.join(finished);
+        }
+        self.out.cost.is_guess = true;
+        result.unwrap_or_default()
+    }
+
+    /// Calls the method on a receiver of static type `ty`.
+    fn invoke_virtual(&mut self, call: &Call, ty: Type) -> Value {
+        let cause = self.cause(call.span);
+        let (Some(declared), Some(receiver)) = (ty.class(), &call.receiver) else { return self.unknown(&cause) };
+        let exact = receiver.exact.and_then(Type::class).or_else(|| self.program.has_no_subclass(declared).then_some(declared));
+        let is_final = self.program.method(call.method).modifiers.contains(Modifiers::FINAL);
+        let known = library::lookup(self.program, exact.unwrap_or(declared), call.method);
+        if let Some(entry) = known.filter(|entry| exact.is_some() || entry.behaviour != Behaviour::Plain) {
+            return self.library_call(entry, exact.unwrap_or(declared), call);
+        }
+        if is_final {
+            return self.invoke_exactly(call);
+        }
+        if let (Some(class), Depth::Deep(_)) = (exact, self.depth) {
+            return self.invoke_on(class, call);
+        }
+        if let Some(targets) = self.program.all_implementations(declared, call.method).filter(|all| (1..=MAX_TARGETS).contains(&all.len())) {
+            return self.one_of(&targets, |walker, &method| walker.invoke_exactly(&Call { method, ..call.clone() }));
+        }
+        if let Some(class) = self.likely_class(declared).filter(|&class| self.is_understood(class, call.method))
+            && self.assume_class(receiver, class, &cause)
+        {
+            let receiver = Reference { exact: Some(Type::of_class(class)), ..receiver.clone() };
+            return self.invoke_on(class, &Call { receiver: Some(receiver), ..call.clone() });
+        }
+        self.open_call(receiver, call.method, &call.args, cause);
+        Value::Unknown
+    }
+
+    pub(super) fn open_call(&mut self, receiver: &Reference, method: MethodId, args: &[Value], cause: Cause) {
+        if self.state.is_dead {
+            return;
+        }
+        let receiver = self.close_value(&Value::Reference(receiver.clone())).reference();
+        let args = args.iter().map(|arg| self.close_value(arg)).collect();
+        self.operations += OPEN_CALL;
+        self.out.cost.is_guess = true;
+        self.out.add_open_call(OpenCall { receiver, method, args, cause: cause.clone() });
+        self.limit_size(&cause);
+    }
+
+    /// The class that an object of this static class most likely has, where guessing is allowed.
+    pub(super) fn likely_class(&self, declared: ClassId) -> Option<ClassId> {
+        if self.depth != Depth::Deep(Speculation::LikelyClasses) {
+            return None;
+        }
+        let info = self.program.class(declared);
+        let usual = match info.binary_name.as_str() {
+            "java.util.List" | "java.util.Collection" | "java.lang.Iterable" => "java.util.ArrayList",
+            "java.util.Map" => "java.util.HashMap",
+            "java.util.Set" => "java.util.HashSet",
+            "java.lang.Object" => return None,
+            _ if info.kind == ClassKind::Interface || info.modifiers.contains(Modifiers::ABSTRACT) => return None,
+            _ => return Some(declared),
+        };
+        self.program.find_class(usual)
+    }
+
+    fn is_understood(&self, class: ClassId, method: MethodId) -> bool {
+        let has_source = |method| self.program.method(method).body != Body::External;
+        library::lookup(self.program, class, method).is_some() || self.program.implementation(class, method).is_some_and(has_source)
+    }
+
+    fn invoke_on(&mut self, class: ClassId, call: &Call) -> Value {
+        match (library::lookup(self.program, class, call.method), self.program.implementation(class, call.method)) {
+            (Some(entry), _) => self.library_call(entry, class, call),
+            (None, Some(method)) => self.invoke_exactly(&Call { method, ..call.clone() }),
+            (None, None) => self.unknown(&self.cause(call.span)),
+        }
+    }
+
+    /// Runs this very method.
+    pub(super) fn invoke_exactly(&mut self, call: &Call) -> Value {
+        let class = call.method.class;
+        if let Some(entry) = library::lookup(self.program, class, call.method).filter(|_| self.entry_holds(call)) {
+            return self.library_call(entry, class, call);
+        }
+        let Origin::Source(file, _) = self.program.class(class).origin else { return self.unknown(&self.cause(call.span)) };
+        if self.is_done() {
+            return Value::Unknown;
+        }
+        let (summary, is_in_cycle) = self.callees.summary(call.method);
+        let may_be_settled = self.depth != Depth::Shallow && !summary.open_calls.is_empty() && summary.hazard(Hazard::Unknown).is_none();
+        let is_being_walked = self.calls.iter().any(|(method, _)| *method == call.method);
+        if may_be_settled && !is_being_walked && self.calls.len() < MAX_WALKED_CALLS && self.fuel > 0 {
+            self.fuel -= 1;
+            return self.walk_callee(file, call, summary.hazard(Hazard::Recurses).is_some());
+        }
+        self.instantiate(&summary, call, is_in_cycle)
+    }
+
+    /// A library entry speaks of objects of exactly its class, but some hold for subclasses too.
+    fn entry_holds(&self, call: &Call) -> bool {
+        let (class, info) = (call.method.class, self.program.method(call.method));
+        let is_exact = |receiver: &Reference| receiver.exact == Some(Type::of_class(class)) || self.program.has_no_subclass(class);
+        let is_simple_base = || {
+            self.program.class(class).package == "java.lang" && !self.program.is_jdk_class(class, "java.lang.Thread")
+                || self.program.find_class("java.lang.Throwable").is_some_and(|throwable| self.program.is_subclass(class, throwable))
+        };
+        call.receiver.as_ref().is_none_or(is_exact) || info.modifiers.contains(Modifiers::FINAL) || (info.name == "<init>" && is_simple_base())
+    }
+
+    fn walk_callee(&mut self, file: FileId, call: &Call, recurses: bool) -> Value {
+        let view = View::of(self.program, file);
+        if recurses {
+            self.hazard(Hazard::Recurses, &self.cause(call.span));
+        }
+        let context = self.heap.site(self.frame.context, call.span, u32::MAX);
+        let this = call.receiver.clone().unwrap_or_else(|| Reference::to(Path::ANY));
+        self.calls.push((call.method, Cause::at(self.frame.view.file, call.span)));
+        let caller = std::mem::replace(&mut self.frame, Frame::new(view, call.method.class, this, context));
+        let before = self.state.clone();
+        self.state.vars.clear();
+        self.state.non_null_vars.clear();
+        let result = self.body(call.method, &call.args);
+        self.frame = caller;
+        self.calls.pop();
+        let stored = self.take_state().stored;
+        self.state = State { stored, ..before };
+        result
+    }
+
+    fn clone_array(&mut self, array: &Reference, ty: Type, span: Span) -> Value {
+        self.access(array, &Part::Elements(ty, None), false, &self.cause(span));
+        let length = self.length_of(array);
+        self.add_bulk_cost(&length);
+        let copy = Reference { is_non_null: true, exact: array.exact, length: Some(length), ..Reference::to(self.fresh(span, 0)) };
+        if super::heap::holds_references(ty) {
+            let held = self.load_element(array, None, ty);
+            self.store(&copy, None, &held);
+        }
+        Value::Reference(copy)
+    }
+
+    /// A call that the language makes by itself, of a method with no parameters.
+    fn implicit_call(&mut self, (class, name): (&str, &str), receiver: &Reference, ty: Type, span: Span) -> Value {
+        let named = |&method: &MethodId| self.program.method(method).name == name && self.program.method(method).params.is_empty();
+        let receiver = Reference { is_non_null: true, ..receiver.clone() };
+        match self.program.find_class(class).and_then(|class| self.program.methods_of(class).find(named)) {
+            Some(method) => self.invoke_virtual(&Call::new(method, Some(receiver), Vec::new(), span), ty),
+            None => self.unknown(&self.cause(span)),
+        }
+    }
+
+    /// String conversion.
+    pub(super) fn stringify(&mut self, value: &Value, at: ExprId) {
+        let ty = self.view().typed.type_of(at);
+        if ty.class().is_some() && !self.is_plain(&value.reference(), ty) {
+            let (before, span) = (self.state.clone(), self.view().unit[at].span);
+            self.perhaps(|walker| walker.implicit_call(("java.lang.Object", "toString"), &value.reference(), ty, span));
+            self.join(before);
+        }
+    }
+
+    /// Null, a string or a box.
+    pub(super) fn is_plain(&self, object: &Reference, ty: Type) -> bool {
+        let is_plain = |ty: Type| self.primitive_of(ty).is_some() || ty.class().is_some_and(|class| self.program.is_jdk_class(class, "java.lang.String"));
+        object.paths.is_empty() || is_plain(ty) || object.exact.is_some_and(is_plain)
+    }
+
+    pub(super) fn close(&mut self, resource: &Reference, ty: Type, span: Span) {
+        self.implicit_call(("java.lang.AutoCloseable", "close"), resource, ty, span);
+    }
+
+    pub(super) fn iterator_of(&mut self, source: &Reference, ty: Type, at: Span) -> Reference {
+        self.implicit_call(("java.lang.Iterable", "iterator"), source, ty, at).reference()
+    }
+
+    pub(super) fn next_of(&mut self, iterator: &Reference, at: Span) {
+        let ty = self.program.find_class("java.util.Iterator").map_or(Type::UNKNOWN, Type::of_class);
+        self.hazard(Hazard::Throws, &self.cause(at));
+        for name in ["hasNext", "next"] {
+            self.implicit_call(("java.util.Iterator", name), iterator, ty, at);
+        }
+    }
+
+    /// A list's element is cast to a box and unboxed.
+    pub(super) fn require_box(&mut self, element: &Reference, wanted: Type, cause: &Cause) {
+        let boxes = ["Integer", "Long", "Double", "Float", "Short", "Byte", "Character", "Boolean"];
+        let mut types = boxes.iter().filter_map(|name| self.program.find_class(&format!("java.lang.{name}"))).map(Type::of_class);
+        match types.find(|&ty| self.program.unboxed(ty) == wanted.primitive()) {
+            Some(ty) => self.require_of_each(element, &Fact::Exact(Path::ANY, ty), cause),
+            None => self.hazard(Hazard::Throws, cause),
+        }
+    }
+
+    /// What a record pattern gets from the accessors.
+    pub(super) fn components(&mut self, record: &Reference, ty: Type, at: Span) -> Vec<Value> {
+        let Some(class) = ty.class() else { return vec![self.unknown(&self.cause(at))] };
+        let record = Reference { is_non_null: true, ..record.clone() };
+        let program = self.program;
+        let fields = program.fields_of(class).filter(|&field| !program.field(field).modifiers.contains(Modifiers::STATIC));
+        let accessors = fields.map(|field| {
+            program.methods_of(class).find(|&method| program.method(method).name == program.field(field).name && program.method(method).params.is_empty())
+        });
+        let read = |accessor| match accessor {
+            Some(method) => self.perhaps(|walker| walker.invoke_exactly(&Call::new(method, Some(record.clone()), Vec::new(), at))),
+            None => self.unknown(&self.cause(at)),
+        };
+        accessors.map(read).collect()
+    }
+}
+
+/// The counting call that `--trace` adds.
+fn is_trace_call(view: View, call: &crate::syntax::Call) -> bool {
+    let is_runtime = |target: ExprId| {
+        let text = view.text(view.unit[target].span);
+        text.contains("plait.runtime.") && text.contains(".Trace")
+    };
+    call.name == "hit" && call.target.is_some_and(is_runtime)
+}

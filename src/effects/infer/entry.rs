@@ -1,0 +1,293 @@
+//! Starting a walk, repeating it until its beliefs hold, and finishing its summary.
+
+use super::call::Call;
+use super::construct::nothing_of;
+use super::expr::statics;
+use super::{Callees, Depth, Frame, Walker};
+use crate::effects::analysis::{Piece, Speculation};
+use crate::effects::counters;
+use crate::effects::locals::View;
+use crate::effects::path::{Path, Root};
+use crate::effects::poly::Poly;
+use crate::effects::summary::{Cause, Hazard, Reference, Store, Summary, Value};
+use crate::effects::Effects;
+use crate::resolve::{ClassId, Dispatch, MethodId, Origin, Type};
+use crate::source::{FileId, Span};
+use crate::syntax::{ExprId, ExprKind, LambdaBody, Node, StmtId, StmtKind, VarId};
+
+const MAX_WALKS: u32 = 8;
+const FUEL: u32 = 128;
+
+pub(in crate::effects) fn of_method(effects: &Effects, callees: &mut dyn Callees, method: MethodId, depth: Depth) -> Summary {
+    let program = effects.program;
+    let Origin::Source(file, decl) = program.class(method.class).origin else { return Summary::default() };
+    let view = View::of(program, file);
+    let info = program.method(method);
+    let is_constructor = info.name == "<init>";
+    let this = if is_constructor { Root::RESULT } else { Root::This };
+    let mut walker = Walker::new(effects, callees, depth, view, method.class);
+    let summary = walker.settled(view.unit[decl].name_span, |walker| {
+        vec![walker.summarise(non_null(this), |walker| {
+            let args = walker.parameters(&info.params);
+            walker.body(method, &args)
+        })]
+    });
+    export(summary.into_iter().next().unwrap_or_default(), is_constructor)
+}
+
+/// What a call is believed to do before its body has been read.
+pub(in crate::effects) fn bottom(result: Type) -> Summary {
+    Summary { result: nothing_of(result), ..Summary::default() }
+}
+
+pub(in crate::effects) fn of_initialiser(effects: &Effects, callees: &mut dyn Callees, class: ClassId) -> Option<Summary> {
+    let Origin::Source(file, decl) = effects.program.class(class).origin else { return None };
+    let view = View::of(effects.program, file);
+    let mut walker = Walker::new(effects, callees, Depth::Deep(Speculation::None), view, class);
+    let walk = |walker: &mut Walker| {
+        walker.initialisers(true);
+        Value::Unknown
+    };
+    walker.settled(view.unit[decl].name_span, |walker| vec![walker.summarise(statics(), walk)]).pop()
+}
+
+pub(in crate::effects) fn of_lambda(effects: &Effects, callees: &mut dyn Callees, file: FileId, lambda: ExprId) -> Summary {
+    let view = View::of(effects.program, file);
+    let class = view.enclosing_class(Node::Expr(lambda));
+    let mut walker = Walker::new(effects, callees, Depth::Deep(Speculation::None), view, class);
+    let summary = walker.settled(view.unit[lambda].span, |walker| vec![walker.summarise(non_null(Root::This), |walker| walker.lambda_body(lambda))]);
+    export(summary.into_iter().next().unwrap_or_default(), false)
+}
+
+pub(in crate::effects) fn of_pieces(
+    effects: &Effects,
+    callees: &mut dyn Callees,
+    file: FileId,
+    pieces: &[Piece],
+    speculation: Speculation,
+) -> Vec<Summary> {
+    let view = View::of(effects.program, file);
+    let Some(first) = pieces.first().map(|piece| piece.node()) else { return Vec::new() };
+    let mut walker = Walker::new(effects, callees, Depth::Deep(speculation), view, view.enclosing_class(first));
+    walker.region_body = view.unit.ancestors(first).find(|node| !matches!(node, Node::Stmt(_) | Node::Expr(_))).map(|node| view.unit.span(node));
+    let assigned: Vec<Vec<VarId>> = pieces.iter().map(|&piece| assigned_by(view, piece)).collect();
+    let mut writers: Vec<(VarId, usize)> = assigned.iter().enumerate().flat_map(|(n, vars)| vars.iter().map(move |&var| (var, n))).collect();
+    writers.sort_unstable();
+    walker.settled(view.unit.span(first), |walker| {
+        let summarise = |(n, &piece): (usize, &Piece)| {
+            walker.summarise(non_null(Root::This), |walker| {
+                for mention in view.outer_mentions(piece.node()) {
+                    let from = writers.partition_point(|writer| writer.0 < mention.var);
+                    let is_shared = writers[from..].iter().take_while(|writer| writer.0 == mention.var).any(|writer| writer.1 != n);
+                    if (is_shared || mention.assignment.is_some()) && !walker.state.vars.contains_key(&mention.var) {
+                        let value = if is_shared { Value::Unknown } else { walker.entry_value(mention.var) };
+                        walker.write_local(mention.var, value);
+                    }
+                }
+                walker.piece(piece)
+            })
+        };
+        pieces.iter().enumerate().map(summarise).collect()
+    })
+}
+
+/// The locals that differ, once the piece has run, from what they were before all the pieces.
+fn assigned_by(view: View, piece: Piece) -> Vec<VarId> {
+    let mut vars = view.assigned_in(piece.node());
+    match piece {
+        Piece::Stmt(stmt) => {
+            if let StmtKind::Local(declared) = &view.unit[stmt].kind {
+                vars.extend(declared.iter().filter(|&&var| view.is_reassigned(var)));
+            }
+        }
+        Piece::Iteration(stmt) => {
+            let counter = counters::parts(view, stmt).and_then(|parts| counters::motion(view, stmt, &parts).counter);
+            vars.retain(|&var| counter.is_none_or(|counter| counter.step.var != var));
+        }
+        Piece::Expr(_) => {}
+    }
+    vars
+}
+
+fn non_null(root: Root) -> Reference {
+    Reference { is_non_null: true, ..Reference::to(Path::new(root)) }
+}
+
+/// Renames the new objects to the two roots that a method's summary has.
+fn export(mut summary: Summary, is_constructor: bool) -> Summary {
+    let returned: Vec<Root> = match &summary.result {
+        _ if is_constructor => vec![Root::RESULT],
+        Value::Reference(result) => result.paths.iter().map(|path| path.root).collect(),
+        _ => Vec::new(),
+    };
+    let rename = &mut |path: &Path| match path.root {
+        Root::Fresh(_) => Path::new(if returned.contains(&path.root) { Root::RESULT } else { Root::OTHER_FRESH }),
+        _ => path.clone(),
+    };
+    let rename_value = |value: &mut Value, rename: &mut dyn FnMut(&Path) -> Path| {
+        if let Value::Reference(reference) = value {
+            *reference = reference.map_paths(rename);
+        }
+    };
+    rename_value(&mut summary.result, rename);
+    for call in &mut summary.open_calls {
+        call.receiver = call.receiver.map_paths(rename);
+        call.args.iter_mut().for_each(|arg| rename_value(arg, rename));
+    }
+    for Store { object, field, value } in std::mem::take(&mut summary.stores) {
+        summary.add_store(Store { object: rename(&object), field, value: value.map_paths(rename) });
+    }
+    summary
+}
+
+impl<'w, 'p> Walker<'w, 'p> {
+    fn new(effects: &'w Effects<'p>, callees: &'w mut dyn Callees, depth: Depth, view: View<'p>, class: ClassId) -> Self {
+        Walker {
+            effects,
+            program: effects.program,
+            callees,
+            depth,
+            out: Summary::default(),
+            bounds: Default::default(),
+            heap: Default::default(),
+            state: Default::default(),
+            frame: Frame::new(view, class, Reference::nothing(), 0),
+            region_body: None,
+            calls: Vec::new(),
+            fuel: FUEL,
+            operations: 0,
+            doubt: 0,
+        }
+    }
+
+    /// Repeats `walk` until nothing that it relied on has proved false.
+    fn settled(&mut self, span: Span, mut walk: impl FnMut(&mut Self) -> Vec<Summary>) -> Vec<Summary> {
+        let mut walks = 0;
+        loop {
+            self.heap.begin_walk();
+            let mut summaries = walk(self);
+            walks += 1;
+            if self.heap.is_stale && walks == MAX_WALKS {
+                summaries.iter_mut().for_each(|summary| summary.add_hazard(Hazard::Unknown, Cause::at(self.view().file, span)));
+            }
+            let is_hopeless = self.depth == Depth::Shallow && summaries.iter().all(|summary| summary.hazard(Hazard::Unknown).is_some());
+            if !self.heap.is_stale || walks == MAX_WALKS || is_hopeless {
+                return summaries;
+            }
+        }
+    }
+
+    /// One walk of one piece, from the entry state.
+    fn summarise(&mut self, this: Reference, walk: impl FnOnce(&mut Self) -> Value) -> Summary {
+        self.frame = Frame::new(self.view(), self.frame.class, this, 0);
+        (self.state, self.fuel, self.doubt) = (Default::default(), FUEL, 0);
+        let (result, cost) = self.measured(walk);
+        let mut summary = Summary { result: self.close_value(&result), cost, ..std::mem::take(&mut self.out) };
+        if summary.hazard(Hazard::Throws).is_some() {
+            summary.checks.clear();
+        }
+        summary
+    }
+
+    fn parameters(&mut self, types: &[Type]) -> Vec<Value> {
+        types.iter().enumerate().map(|(n, &ty)| self.value_at(Path::new(Root::Param(n as u16)), ty)).collect()
+    }
+
+    fn piece(&mut self, piece: Piece) -> Value {
+        match piece {
+            Piece::Expr(expr) => return self.eval(expr),
+            Piece::Stmt(stmt) => self.stmt(stmt),
+            Piece::Iteration(stmt) => self.iteration(stmt),
+        }
+        Value::Unknown
+    }
+
+    fn iteration(&mut self, stmt: StmtId) {
+        let view = self.view();
+        let Some(parts) = counters::parts(view, stmt) else { return };
+        let motion = counters::motion(view, stmt, &parts);
+        let Some(index) = counters::index_atom(view, stmt, motion.counter.as_ref()).map(Poly::atom) else {
+            self.unknown(&self.cause(view.unit[stmt].span));
+            return;
+        };
+        let starts = self.starts(&motion);
+        self.forget(&motion.assigned);
+        match (&view.unit[stmt].kind, motion.counter) {
+            (&StmtKind::ForEach { var, iterable, .. }, _) => {
+                let (source, cause) = (self.measured(|walker| walker.eval(iterable)).0.reference(), self.cause_at(iterable));
+                self.advance(&starts, &index);
+                match self.sequence_type(&source, view.typed.type_of(iterable), &cause) {
+                    Some(ty) => self.bind_element(var, &source, ty, &index, &cause),
+                    None => drop(self.iterator_of(&source, view.typed.type_of(iterable), view.unit[iterable].span)),
+                }
+            }
+            (_, Some(counter)) => {
+                let first = counters::start(view, stmt, counter.step.var).and_then(|start| self.fixed_value(start));
+                if let (Some(first), Some(step @ (1 | -1))) = (first, counter.step.constant(view)) {
+                    self.advance(&starts, &(&(&index - &first) * i128::from(step)));
+                }
+                self.write_local(counter.step.var, Value::Int(index));
+            }
+            _ => {}
+        }
+        self.stmt(parts.body);
+    }
+
+    fn lambda_body(&mut self, lambda: ExprId) -> Value {
+        let view = self.view();
+        let span = view.unit[lambda].span;
+        let Some(implemented) = view.typed.type_of(lambda).class().and_then(|class| self.program.functional_method(class)) else {
+            return self.unknown(&self.cause(span));
+        };
+        let info = self.program.method(implemented);
+        match &view.unit[lambda].kind {
+            ExprKind::Lambda { params, body } => {
+                let types: Vec<_> = params.iter().map(|&param| view.typed.var_type(param)).collect();
+                for (((&param, value), &ty), &erased) in params.iter().zip(self.parameters(&types)).zip(&types).zip(&info.params) {
+                    if ty != erased {
+                        self.require_instance(&value.reference(), ty, &self.cause(span));
+                    }
+                    self.write_local(param, value);
+                }
+                match *body {
+                    LambdaBody::Expr(expr) => self.eval_as(expr, info.result),
+                    LambdaBody::Block(block) => {
+                        self.stmt(block);
+                        self.land(None, false).unwrap_or_default()
+                    }
+                }
+            }
+            &ExprKind::MethodRef { target, .. } => self.referenced_call(lambda, target, implemented),
+            _ => self.unknown(&self.cause(span)),
+        }
+    }
+
+    fn referenced_call(&mut self, lambda: ExprId, target: ExprId, implemented: MethodId) -> Value {
+        let (view, info) = (self.view(), self.program.method(implemented));
+        let (span, cause) = (view.unit[lambda].span, self.cause_at(lambda));
+        let [callee] = view.typed.callees(lambda) else { return self.unknown(&cause) };
+        let mut args: Vec<_> = self.parameters(&info.params).into_iter().zip(info.params.iter().copied()).collect();
+        let called = self.program.method(callee.method);
+        if info.params.iter().any(|ty| ty.is_reference()) {
+            // The arguments are cast from their erased types.
+            self.hazard(Hazard::Throws, &cause);
+        }
+        if called.name == "<init>" {
+            let (object, args) = (self.allocate(callee.method.class, span), self.arguments(callee, &args, span));
+            self.invoke_exactly(&Call::new(callee.method, Some(object.clone()), args, span));
+            return Value::Reference(object);
+        }
+        let receiver = if self.is_value(target) {
+            // It was evaluated when the reference was made, so only a local or `this` still names it.
+            let is_lasting = view.local(target).is_some_and(|var| !view.is_reassigned(var)) || matches!(view.unit[target].kind, ExprKind::This(_) | ExprKind::Super(_));
+            let object = if is_lasting { self.eval(target).reference() } else { Reference::to(Path::ANY) };
+            (Reference { is_non_null: true, ..object }, view.typed.type_of(target))
+        } else if callee.dispatch == Dispatch::Static || args.is_empty() {
+            (Reference::null(), Type::UNKNOWN)
+        } else {
+            (args.remove(0).0.reference(), Type::of_class(callee.method.class))
+        };
+        let result = self.dispatch(callee, receiver, &args, span);
+        self.convert(result, called.result, info.result, &cause)
+    }
+}

@@ -1,0 +1,277 @@
+//! Loads and stores.
+
+use super::Walker;
+use super::record::without_atoms;
+use super::state::remember;
+use crate::effects::path::{Path, Range, Root, Step};
+use crate::effects::poly::{Atom, Interval, LENGTH_MAX, Poly};
+use crate::effects::summary::{Cause, Hazard, Part, Reference, Store, Value};
+use crate::resolve::{FieldId, Program, Type};
+use crate::source::Span;
+use crate::syntax::Modifiers;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// What is known about the heap for the whole of the code. It outlasts a walk, and only grows.
+#[derive(Default)]
+pub(super) struct Heap {
+    /// The places written in objects that existed on entry.
+    written: Places,
+    /// The places whose entry value this walk has relied on.
+    trusted: Places,
+    /// What each field of a new object, or for `None` each element, may hold.
+    contents: FxHashMap<(Root, Option<FieldId>), Reference>,
+    contents_read: FxHashSet<(Root, Option<FieldId>)>,
+    sites: FxHashMap<(u32, Span, u32), u32>,
+    /// This walk relied on something that has since proved false.
+    pub is_stale: bool,
+}
+
+#[derive(Default)]
+struct Places {
+    fields: FxHashSet<FieldId>,
+    /// Arrays of references, and lists.
+    containers: Vec<Type>,
+    /// JDK objects whose size matters.
+    sized: Vec<Type>,
+}
+
+fn meets(program: &Program, types: &[Type], ty: Type) -> bool {
+    types.iter().any(|&each| program.may_be_same_object(each, ty))
+}
+
+fn insert(types: &mut Vec<Type>, ty: Type) -> bool {
+    let is_new = !types.contains(&ty);
+    types.extend(is_new.then_some(ty));
+    is_new
+}
+
+pub(super) fn holds_references(container: Type) -> bool {
+    container.element().is_none_or(|element| element.primitive().is_none())
+}
+
+impl Heap {
+    pub fn begin_walk(&mut self) {
+        self.trusted = Places::default();
+        self.contents_read.clear();
+        self.is_stale = false;
+    }
+
+    /// A number for a place in the code, the same in every walk.
+    pub fn site(&mut self, context: u32, span: Span, which: u32) -> u32 {
+        let next = self.sites.len() as u32 + 2;
+        *self.sites.entry((context, span, which)).or_insert(next)
+    }
+
+    pub fn note_write(&mut self, program: &Program, part: &Part) {
+        let (written, trusted) = (&mut self.written, &self.trusted);
+        self.is_stale |= match *part {
+            Part::Field(field) => written.fields.insert(field) && trusted.fields.contains(&field),
+            Part::Elements(ty, _) => {
+                holds_references(ty) && insert(&mut written.containers, ty) && meets(program, &trusted.containers, ty)
+            }
+            Part::Instance(class) => {
+                let ty = Type::of_class(class);
+                (insert(&mut written.containers, ty) && meets(program, &trusted.containers, ty))
+                    | (insert(&mut written.sized, ty) && meets(program, &trusted.sized, ty))
+            }
+        };
+    }
+
+    fn trust_field(&mut self, field: FieldId) -> bool {
+        self.trusted.fields.insert(field);
+        !self.written.fields.contains(&field)
+    }
+
+    fn trust_elements(&mut self, program: &Program, ty: Type) -> bool {
+        insert(&mut self.trusted.containers, ty);
+        !meets(program, &self.written.containers, ty)
+    }
+
+    pub fn trust_size(&mut self, program: &Program, ty: Type) -> bool {
+        insert(&mut self.trusted.sized, ty);
+        !meets(program, &self.written.sized, ty)
+    }
+
+    fn content(&mut self, root: Root, slot: Option<FieldId>) -> Option<Reference> {
+        self.contents_read.insert((root, slot));
+        let held = self.contents.get(&(root, slot))?;
+        Some(if slot.is_some() { held.join(&Reference::null()) } else { held.clone() })
+    }
+
+    fn add_content(&mut self, root: Root, slot: Option<FieldId>, value: &Reference) {
+        let known = self.contents.get(&(root, slot));
+        let joined = known.map_or_else(|| value.clone(), |known| known.join(value));
+        if known != Some(&joined) {
+            self.is_stale |= self.contents_read.contains(&(root, slot));
+            self.contents.insert((root, slot), joined);
+        }
+    }
+}
+
+impl Walker<'_, '_> {
+    /// The objects made at this place; `which` tells several kinds apart.
+    pub(super) fn fresh(&mut self, span: Span, which: u32) -> Path {
+        Path::new(Root::Fresh(self.heap.site(self.frame.context, span, which)))
+    }
+
+    pub(super) fn read_field(&mut self, object: &Reference, field: FieldId, cause: &Cause) -> Value {
+        self.touch_field(object, field, false, cause);
+        self.load_field(object, field)
+    }
+
+    pub(super) fn write_field(&mut self, object: &Reference, field: FieldId, value: Value, cause: &Cause) {
+        self.touch_field(object, field, true, cause);
+        self.overwrite(&Part::Field(field));
+        if self.program.field(field).ty.primitive().is_none() {
+            self.store(object, Some(field), &value.reference());
+        }
+        if let Some(path) = object.definite() {
+            remember(&mut self.state.stored, (path.clone(), Step::Field(field), value));
+        }
+    }
+
+    fn touch_field(&mut self, object: &Reference, field: FieldId, is_write: bool, cause: &Cause) {
+        let modifiers = self.program.field(field).modifiers;
+        if modifiers.contains(Modifiers::STATIC) {
+            self.initialise(field.class, cause);
+        }
+        if self.program.class(field.class).is_generated_into {
+            self.unknown(cause);
+        }
+        if modifiers.contains(Modifiers::VOLATILE) {
+            self.hazard(Hazard::Synchronises, cause);
+        }
+        if is_write || !modifiers.contains(Modifiers::FINAL) {
+            self.access(object, &Part::Field(field), is_write, cause);
+        }
+    }
+
+    /// The value of a field, with no effect recorded.
+    pub(super) fn load_field(&mut self, object: &Reference, field: FieldId) -> Value {
+        let step = Step::Field(field);
+        if let Some(value) = self.forwarded(object, &step) {
+            return value;
+        }
+        let info = self.program.field(field);
+        let is_stable = !info.modifiers.contains(Modifiers::VOLATILE) && self.heap.trust_field(field);
+        match object.definite() {
+            Some(path) if is_stable && path.then(step.clone()).is_definite() => self.value_at(path.then(step), info.ty),
+            _ if info.ty.primitive().is_some() => self.any_value(info.ty),
+            _ if is_stable => Value::Reference(self.follow(object, &step)),
+            _ if self.effects.sharing.is_encapsulated(field) => Value::Reference(self.follow(object, &Step::Current(field))),
+            _ => self.any_value(info.ty),
+        }
+    }
+
+    /// The reference in an element of an array or list of this type, with no effect recorded.
+    pub(super) fn load_element(&mut self, array: &Reference, index: Option<Poly>, ty: Type) -> Reference {
+        let step = Step::Element(index.map(Range::point));
+        match self.forwarded(array, &step) {
+            Some(value) => value.reference(),
+            None if self.heap.trust_elements(self.program, ty) => self.follow(array, &step),
+            None => Reference::to(Path::ANY),
+        }
+    }
+
+    /// Everything reachable through these fields and elements, the object itself included.
+    pub(super) fn load_star(&mut self, object: &Reference, links: &[Option<FieldId>]) -> Reference {
+        let is_followable = links.iter().all(|link| match *link {
+            Some(field) => self.heap.trust_field(field) || self.effects.sharing.is_encapsulated(field),
+            None => self.heap.trust_elements(self.program, Type::UNKNOWN),
+        });
+        if !is_followable {
+            return Reference::to(Path::ANY);
+        }
+        let mut reached = Reference::null();
+        let mut pending = object.paths.to_vec();
+        let mut seen = Vec::new();
+        while let Some(path) = pending.pop() {
+            if !path.is_fresh() {
+                reached = reached.join(&Reference::to(path.then(Step::Star(links.to_vec()))));
+            } else if !seen.contains(&path.root) {
+                seen.push(path.root);
+                pending.extend(links.iter().filter_map(|&link| self.heap.content(path.root, link)).flat_map(|held| held.paths));
+                reached = reached.join(&Reference::to(path));
+            }
+        }
+        reached
+    }
+
+    fn forwarded(&self, object: &Reference, step: &Step) -> Option<Value> {
+        let path = object.definite()?;
+        self.state.stored.iter().find(|place| place.0 == *path && place.1 == *step).map(|place| place.2.clone())
+    }
+
+    fn follow(&mut self, object: &Reference, step: &Step) -> Reference {
+        object.paths.iter().fold(Reference::nothing(), |all, path| {
+            let held = match path.is_fresh() {
+                true => self.heap.content(path.root, step.field()).unwrap_or_else(|| Reference::to(Path::ANY)),
+                false => Reference::to(path.then(step.clone())),
+            };
+            all.join(&held)
+        })
+    }
+
+    pub(super) fn read_element(&mut self, array: &Reference, index: &Poly, ty: Type, cause: &Cause) -> Value {
+        self.access(array, &Part::Elements(ty, Some(Range::point(index.clone()))), false, cause);
+        match ty.element().filter(|_| !holds_references(ty)) {
+            Some(element) => self.any_value(element),
+            None => Value::Reference(self.load_element(array, Some(index.clone()), ty)),
+        }
+    }
+
+    pub(super) fn write_element(&mut self, array: &Reference, index: &Poly, ty: Type, value: Value, cause: &Cause) {
+        let range = Range::point(index.clone());
+        let part = Part::Elements(ty, Some(range.clone()));
+        self.access(array, &part, true, cause);
+        if holds_references(ty) {
+            self.overwrite(&part);
+            self.store(array, None, &value.reference());
+            if let Some(path) = array.definite() {
+                remember(&mut self.state.stored, (path.clone(), Step::Element(Some(range)), value));
+            }
+        }
+    }
+
+    /// Forgets the latest values of the places that a write to `part` may change.
+    pub(super) fn overwrite(&mut self, part: &Part) {
+        match part {
+            Part::Field(field) => self.state.stored.retain(|place| place.1 != Step::Field(*field)),
+            Part::Elements(ty, _) if !holds_references(*ty) => {}
+            _ => self.state.stored.retain(|place| place.1.field().is_some()),
+        }
+    }
+
+    /// Notes that a field, or for `None` an element, of the object may now hold `value`.
+    pub(super) fn store(&mut self, object: &Reference, field: Option<FieldId>, value: &Reference) {
+        if self.state.is_dead {
+            return;
+        }
+        let value = Reference { is_non_null: self.is_non_null(value), ..without_atoms(value, &Atom::is_bound) };
+        for path in object.paths.iter().filter(|path| !matches!(path.root, Root::Any | Root::Statics)) {
+            if path.is_fresh() {
+                self.heap.add_content(path.root, field, &value);
+            }
+            self.out.add_store(Store { object: path.without_ranges(), field, value: value.clone() });
+        }
+    }
+
+    /// The length of an array or string.
+    pub(super) fn length_of(&mut self, array: &Reference) -> Poly {
+        match (&array.length, array.definite()) {
+            (Some(length), _) => length.clone(),
+            (None, Some(path)) => Poly::atom(Atom::Length(path.clone())),
+            (None, None) => self.bounds.within(Interval { lo: 0, hi: LENGTH_MAX }),
+        }
+    }
+
+    /// The length of an array or string, or the size of a JDK list.
+    pub(super) fn size_of(&mut self, object: &Reference, ty: Type) -> Poly {
+        let is_fixed = ty.class().is_none_or(|class| self.program.is_jdk_class(class, "java.lang.String"));
+        match object.definite() {
+            _ if is_fixed => self.length_of(object),
+            Some(path) if self.heap.trust_size(self.program, ty) => Poly::atom(Atom::Length(path.clone())),
+            _ => self.bounds.within(Interval { lo: 0, hi: LENGTH_MAX }),
+        }
+    }
+}

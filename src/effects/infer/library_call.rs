@@ -1,0 +1,185 @@
+//! Applying a library entry at a call.
+
+use super::Walker;
+use super::call::Call;
+use super::heap::holds_references;
+use crate::effects::library::{self, Amount, Behaviour, Entry, Need, Quantity, Returns, Subject, Target};
+use crate::effects::path::{Path, Range};
+use crate::effects::poly::{Op, Poly};
+use crate::effects::summary::{Cause, Hazard, Part, Reference, Value};
+use crate::resolve::{ClassId, Type};
+
+/// A call, with the class of its receiver.
+struct Site<'c> {
+    call: &'c Call,
+    class: ClassId,
+    cause: Cause,
+}
+
+impl Walker<'_, '_> {
+    pub(super) fn library_call(&mut self, entry: &Entry, class: ClassId, call: &Call) -> Value {
+        let site = Site { call, class, cause: self.cause(call.span) };
+        match entry.behaviour {
+            Behaviour::Plain => {}
+            Behaviour::InputOutput => self.hazard(Hazard::InputOutput, &site.cause),
+            Behaviour::Synchronises => self.hazard(Hazard::Synchronises, &site.cause),
+            Behaviour::ThreadBound => self.hazard(Hazard::ThreadBound, &site.cause),
+        }
+        if !self.calls_nothing_back(entry, &site) {
+            return self.unknown(&site.cause);
+        }
+        self.operations += i128::from(entry.cost);
+        if !entry.is_total {
+            self.hazard(Hazard::Throws, &site.cause);
+        }
+        for need in &entry.needs {
+            match need {
+                Need::NonNull(subject) => self.require_non_null(&self.subject(*subject, &site).0, &site.cause),
+                Need::NonNegative(amount) => {
+                    let amount = self.amount(amount, &site);
+                    self.require_non_negative(&amount, &site.cause);
+                }
+            }
+        }
+        entry.reads.iter().for_each(|target| self.touch(target, false, &site));
+        let result = self.library_result(&entry.returns, &site);
+        entry.writes.iter().for_each(|target| self.touch(target, true, &site));
+        result
+    }
+
+    /// Whether the arguments whose methods it calls are known to be the JDK's own.
+    fn calls_nothing_back(&mut self, entry: &Entry, site: &Site) -> bool {
+        let is_plain = |&subject: &Subject| {
+            let (object, ty) = self.subject(subject, site);
+            self.is_plain(&object, ty)
+        };
+        entry.plain.iter().all(is_plain)
+            && entry.exact.iter().all(|&subject| {
+                let object = self.subject(subject, site).0;
+                let Some(class) = self.declared_type(subject, site).class() else { return false };
+                object.paths.is_empty()
+                    || object.exact == Some(Type::of_class(class))
+                    || self.program.has_no_subclass(class)
+                    || (self.likely_class(class) == Some(class) && self.assume_class(&object, class, &site.cause))
+                    || self.defer(&object, site)
+            })
+    }
+
+    /// In a method's own summary, leaves the call open, so that a region that knows the argument's class can settle it.
+    fn defer(&mut self, argument: &Reference, site: &Site) -> bool {
+        let is_deferred = self.depth == super::Depth::Shallow;
+        if is_deferred {
+            self.open_call(&Reference::to(Path::ANY), site.call.method, &[Value::Reference(argument.clone())], site.cause.clone());
+        }
+        is_deferred
+    }
+
+    fn declared_type(&self, subject: Subject, site: &Site) -> Type {
+        match subject {
+            Subject::Receiver => Type::of_class(site.class),
+            Subject::Argument(n) => self.program.method(site.call.method).params.get(n).copied().unwrap_or(Type::UNKNOWN),
+        }
+    }
+
+    fn subject(&self, subject: Subject, site: &Site) -> (Reference, Type) {
+        let declared = self.declared_type(subject, site);
+        match subject {
+            Subject::Receiver => (site.call.receiver.clone().unwrap_or_else(|| Reference::to(Path::ANY)), declared),
+            Subject::Argument(n) => {
+                let object = site.call.args.get(n).map_or_else(|| Reference::to(Path::ANY), Value::reference);
+                (object, site.call.arg_types.get(n).copied().unwrap_or(declared))
+            }
+        }
+    }
+
+    fn amount(&mut self, amount: &Amount, site: &Site) -> Poly {
+        amount.terms.iter().fold(Poly::constant(amount.constant.into()), |sum, &(factor, quantity)| {
+            let value = match quantity {
+                Quantity::Argument(n) => {
+                    let value = self.int(site.call.args.get(n).cloned().unwrap_or_default());
+                    self.settle(&value, &site.cause)
+                }
+                Quantity::Length(subject) => {
+                    let (object, ty) = self.subject(subject, site);
+                    if ty.dims == 0 && subject != Subject::Receiver && !self.is_plain(&object, ty) {
+                        // It may be no array at all.
+                        self.hazard(Hazard::Throws, &site.cause);
+                        return self.int(Value::Unknown);
+                    }
+                    self.size_of(&object, ty)
+                }
+            };
+            &sum + &(&value * i128::from(factor))
+        })
+    }
+
+    fn touch(&mut self, target: &Target, is_write: bool, site: &Site) {
+        let (Target::Instance(subject) | Target::Elements(subject, ..)) = target;
+        let (object, ty) = self.subject(*subject, site);
+        let part = match (target, ty.class()) {
+            (Target::Instance(_), Some(class)) if library::is_immutable(self.program, class) => return,
+            (Target::Instance(_), Some(class)) => Part::Instance(self.declared_type(*subject, site).class().unwrap_or(class)),
+            (Target::Instance(_), None) => Part::Elements(ty, None),
+            (Target::Elements(_, from, to), class) => {
+                let (lo, end) = (self.amount(from, site), self.amount(to, site));
+                self.add_bulk_cost(&(&end - &lo));
+                let ty = if class.is_some() && *subject != Subject::Receiver { Type::UNKNOWN } else { ty };
+                Part::Elements(ty, Some(Range { lo, hi: &end - 1 }))
+            }
+        };
+        self.access(&object, &part, is_write, &site.cause);
+        if is_write {
+            self.overwrite(&part);
+        }
+        if is_write && matches!(part, Part::Elements(ty, _) if holds_references(ty)) {
+            self.store(&object, None, &Reference::to(Path::ANY));
+            if *subject != Subject::Receiver {
+                // An array of references may refuse what is stored in it.
+                self.hazard(Hazard::Throws, &site.cause);
+            }
+        }
+        if is_write && self.is_mixed_copy(site) {
+            self.hazard(Hazard::Throws, &site.cause);
+        }
+    }
+
+    /// Whether arrays of different types stand where the method takes any object, as in `System.arraycopy`.
+    fn is_mixed_copy(&self, site: &Site) -> bool {
+        let params = self.program.method(site.call.method).params.iter().zip(&site.call.arg_types);
+        let arrays: Vec<_> = params.filter(|(param, actual)| param.dims == 0 && actual.dims > 0).map(|pair| pair.1).collect();
+        arrays.windows(2).any(|pair| pair[0] != pair[1])
+    }
+
+    fn library_result(&mut self, returns: &Returns, site: &Site) -> Value {
+        let ty = self.program.method(site.call.method).result;
+        match returns {
+            Returns::Unknown => Value::Unknown,
+            Returns::Exact => Value::Reference(Reference::exactly(Path::ANY, ty)),
+            Returns::Fresh(length) => {
+                let length = length.as_ref().map(|length| self.amount(length, site)).filter(|_| ty.dims > 0);
+                let is_generic_array = ty.dims > 0 && holds_references(ty);
+                let object = Reference { length, exact: (!is_generic_array).then_some(ty), ..Reference::exactly(self.fresh(site.call.span, 1), ty) };
+                if is_generic_array {
+                    self.store(&object, None, &Reference::to(Path::ANY));
+                }
+                Value::Reference(object)
+            }
+            Returns::Subject(Subject::Argument(n)) => site.call.args.get(*n).cloned().unwrap_or_default(),
+            Returns::Subject(Subject::Receiver) => Value::Reference(self.subject(Subject::Receiver, site).0),
+            Returns::Element(index) => {
+                let ((list, ty), index) = (self.subject(Subject::Receiver, site), self.amount(index, site));
+                let held = if list.paths.iter().any(Path::is_fresh) { Reference::to(Path::ANY) } else { self.load_element(&list, Some(index), ty) };
+                Value::Reference(held)
+            }
+            Returns::Amount(amount) => Value::Int(self.amount(amount, site)),
+            Returns::Between(lo, hi) => {
+                let range = Range { lo: self.amount(lo, site), hi: self.amount(hi, site) };
+                Value::Int(self.bounds.between(range))
+            }
+            Returns::Min | Returns::Max => match site.call.args.as_slice() {
+                [Value::Int(a), Value::Int(b)] => Value::Int(self.formula(if matches!(returns, Returns::Min) { Op::Min } else { Op::Max }, a, b)),
+                _ => Value::Unknown,
+            },
+        }
+    }
+}

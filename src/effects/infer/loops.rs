@@ -1,0 +1,315 @@
+//! Loops. A body is walked once for all iterations, with its counter as a range and its other integers unknown, and
+//! again only while the references that it carries round keep changing.
+
+use super::Walker;
+use super::record::without_atoms;
+use super::state::State;
+use crate::effects::counters::{self, Counter, Motion, Parts, Stepping};
+use crate::effects::path::{Path, Range};
+use crate::effects::poly::{Atom, End, INT_MAX, INT_MIN, Op, Poly};
+use crate::effects::summary::{Cause, Cost, Hazard, Part, Reference, Value};
+use crate::resolve::Type;
+use crate::syntax::{ExprId, Node, StmtId, VarId};
+
+/// Stands for the trip count of a loop that has none.
+const GUESSED_TRIPS: i128 = 16;
+const MAX_ROUNDS: u32 = 6;
+
+/// The values that a counter takes.
+struct Course {
+    first: Poly,
+    range: Range,
+    /// How far the counter moves; the trip count where the step is 1.
+    distance: Poly,
+    step: Option<i32>,
+}
+
+impl Walker<'_, '_> {
+    pub(super) fn plain_loop(&mut self, stmt: StmtId) {
+        let view = self.view();
+        let Some(parts) = counters::parts(view, stmt) else { return };
+        parts.init.iter().for_each(|&init| self.stmt(init));
+        let motion = counters::motion(view, stmt, &parts);
+        let starts = self.starts(&motion);
+        let mut course = None;
+        let cost = self.repeat(&motion.assigned, |walker| {
+            course = motion.counter.and_then(|counter| walker.course(&counter, &starts, stmt));
+            let exit = walker.enter_iteration(&parts, &motion, course.as_ref(), &starts);
+            walker.perhaps(|walker| {
+                walker.stmt(parts.body);
+                walker.land(Some(Node::Stmt(stmt)), true);
+                parts.update.iter().for_each(|&update| drop(walker.eval(update)));
+            });
+            exit
+        });
+        if course.is_none() && !motion.plainly_ends {
+            self.may_not_end(stmt);
+        }
+        let runs_in_full = motion.counter.is_some_and(|counter| counter.is_alone) && !self.is_left_early(stmt, parts.body);
+        let trips = course.as_ref().map(|course| course.distance.clone());
+        let stride = course.as_ref().and_then(|course| course.step).map_or(1, |step| i128::from(step).abs());
+        self.out.cost.is_guess |= !runs_in_full || course.as_ref().is_some_and(|course| course.step.is_none());
+        self.add_repeated_cost(&cost, trips, stride);
+        if let Some(course) = course.filter(|course| runs_in_full && stride == 1 && course.step.is_some()) {
+            self.set_final_values(stmt, &course, &starts);
+        }
+    }
+
+    /// Evaluates the condition for any iteration, and returns the state in which it fails.
+    fn enter_iteration(&mut self, parts: &Parts, motion: &Motion, course: Option<&Course>, starts: &[(Stepping, Poly)]) -> State {
+        let Some(condition) = parts.condition else { return State::dead() };
+        let exit = self.test(condition);
+        if let (Some(course), Some(counter)) = (course, motion.counter) {
+            let index = self.bounds.between(course.range.clone());
+            if let Some(step @ (1 | -1)) = course.step {
+                self.advance(starts, &(&(&index - &course.first) * i128::from(step)));
+            }
+            self.write_local(counter.step.var, Value::Int(index));
+        }
+        exit
+    }
+
+    /// Each steadily moving variable, with its value before the loop.
+    pub(super) fn starts(&mut self, motion: &Motion) -> Vec<(Stepping, Poly)> {
+        let start = |step: &Stepping| {
+            let value = self.read_local(step.var);
+            (*step, self.int(value))
+        };
+        motion.steps.iter().map(start).collect()
+    }
+
+    /// Gives the steadily moving variables their values after `trips` iterations.
+    pub(super) fn advance(&mut self, starts: &[(Stepping, Poly)], trips: &Poly) {
+        for (step, start) in starts {
+            let value = self.delta(step).map(|delta| start + &(&delta * trips)).filter(Poly::is_tame);
+            self.write_local(step.var, value.map_or(Value::Unknown, Value::Int));
+        }
+    }
+
+    fn delta(&mut self, step: &Stepping) -> Option<Poly> {
+        let amount = step.amount.map_or(Some(Poly::constant(1)), |amount| self.fixed_value(amount))?;
+        Some(&amount * i128::from(step.sign))
+    }
+
+    /// The value of an expression, if it is the same whenever the locals that are known now have their values.
+    pub(super) fn fixed_value(&mut self, expr: ExprId) -> Option<Poly> {
+        let mentions = self.view().outer_mentions(Node::Expr(expr));
+        mentions.iter().for_each(|mention| drop(self.read_local(mention.var)));
+        let (mark, state) = (self.bounds.mark(), self.state.clone());
+        self.state.stored.clear();
+        let value = self.measured(|walker| walker.perhaps(|walker| walker.eval_as(expr, Type::INT))).0;
+        self.state = state;
+        match value {
+            Value::Int(value) if !value.mentions(&is_newer_than(mark)) => Some(value),
+            _ => None,
+        }
+    }
+
+    fn course(&mut self, counter: &Counter, starts: &[(Stepping, Poly)], stmt: StmtId) -> Option<Course> {
+        let view = self.view();
+        let cause = self.cause_at(counter.bound);
+        let assigned = view.assigned_in(Node::Stmt(stmt));
+        let moves = |var| assigned.contains(&var) || (view.is_declared_in(var, view.unit[stmt].span) && view.is_reassigned(var));
+        if view.outer_mentions(Node::Expr(counter.bound)).iter().any(|mention| moves(mention.var)) {
+            return None;
+        }
+        let bound = self.fixed_value(counter.bound).or_else(|| self.fixed_local_formula(counter.bound))?;
+        let bound = self.settle(&bound, &cause);
+        let first = self.settle(&starts.iter().find(|start| start.0.var == counter.step.var)?.1, &cause);
+        let direction = if counter.is_rising { 1 } else { -1 };
+        let limit = &bound - if counter.is_inclusive { 0 } else { direction };
+        let step = counter.step.constant(view);
+        let delta = self.delta(&counter.step)?;
+        let delta = self.settle(&delta, &cause);
+        let room = if counter.is_rising { &-&(&limit + &delta) + INT_MAX } else { &(&limit + &delta) - INT_MIN };
+        if !self.assume(&(&(&delta * direction) - 1), &cause) || !self.assume(&room, &cause) {
+            return None;
+        }
+        let reach = &(&limit - &first) * direction;
+        let is_fixed = !reach.mentions(&|atom| atom.is_bound() || atom.is_index());
+        let last = match step {
+            Some(step) if step.abs() > 1 && is_fixed && self.settle(&reach, &cause) == reach => {
+                &limit - &(&Poly::op(Op::Rem, reach.clone(), Poly::constant(step.abs().into())) * direction)
+            }
+            _ => limit,
+        };
+        let range = if counter.is_rising { Range { lo: first.clone(), hi: last } } else { Range { lo: last, hi: first.clone() } };
+        Some(Course { first, range, distance: &reach + 1, step })
+    }
+
+    /// The value of arithmetic on locals alone, which is fixed even where inference has no formula for it.
+    fn fixed_local_formula(&mut self, expr: ExprId) -> Option<Poly> {
+        counters::is_arithmetic_on_locals(self.view(), expr).then(|| {
+            let value = self.measured(|walker| walker.perhaps(|walker| walker.eval_as(expr, Type::INT))).0;
+            self.int(value)
+        })
+    }
+
+    /// After a loop that ran in full, the steadily moving variables that later code reads have known values.
+    fn set_final_values(&mut self, stmt: StmtId, course: &Course, starts: &[(Stepping, Poly)]) {
+        let (view, span) = (self.view(), self.view().unit[stmt].span);
+        let is_read_later = |var| view.typed.uses(var).iter().any(|&at| view.unit[at].span.start >= span.end && view.assignment_to(at).is_none_or(|at| !counters::is_plain_assignment(view, at)));
+        let wanted: Vec<_> = starts.iter().filter(|start| is_read_later(start.0.var)).cloned().collect();
+        if !wanted.is_empty() && !self.state.is_dead && self.assume(&course.distance, &self.cause(span)) {
+            self.advance(&wanted, &course.distance);
+        }
+    }
+
+    pub(super) fn do_while(&mut self, stmt: StmtId, body: StmtId, condition: ExprId) {
+        let cost = self.repeat(&self.view().assigned_in(Node::Stmt(stmt)), |walker| {
+            walker.stmt(body);
+            walker.land(Some(Node::Stmt(stmt)), true);
+            walker.test(condition)
+        });
+        self.may_not_end(stmt);
+        self.add_repeated_cost(&cost, None, 1);
+    }
+
+    pub(super) fn for_each(&mut self, stmt: StmtId, var: VarId, iterable: ExprId) {
+        let view = self.view();
+        let Some(parts) = counters::parts(view, stmt) else { return };
+        let (source, cause) = (self.eval(iterable).reference(), self.cause_at(iterable));
+        self.require_non_null(&source, &cause);
+        let sequence = self.sequence_type(&source, view.typed.type_of(iterable), &cause);
+        let length = sequence.map(|ty| self.size_of(&source, ty));
+        let iterator = sequence.is_none().then(|| self.iterator_of(&source, view.typed.type_of(iterable), view.unit[iterable].span));
+        let motion = counters::motion(view, stmt, &parts);
+        let starts = self.starts(&motion);
+        let cost = self.repeat(&motion.assigned, |walker| {
+            let exit = walker.state.clone();
+            walker.perhaps(|walker| {
+                if let (Some(ty), Some(length)) = (sequence, &length) {
+                    let index = walker.bounds.between(Range { lo: Poly::default(), hi: length - 1 });
+                    walker.advance(&starts, &index);
+                    walker.bind_element(var, &source, ty, &index, &cause);
+                } else if let Some(iterator) = &iterator {
+                    walker.next_of(iterator, view.unit[iterable].span);
+                    walker.write_local(var, Value::Unknown);
+                }
+                walker.stmt(parts.body);
+                walker.land(Some(Node::Stmt(stmt)), true);
+            });
+            exit
+        });
+        if sequence.is_none() {
+            self.may_not_end(stmt);
+        }
+        self.out.cost.is_guess |= self.is_left_early(stmt, parts.body);
+        self.add_repeated_cost(&cost, length, 1);
+    }
+
+    /// The array type, or the class of the JDK collection, whose elements a loop takes in turn.
+    pub(super) fn sequence_type(&mut self, source: &Reference, ty: Type, cause: &Cause) -> Option<Type> {
+        if ty.dims > 0 {
+            return Some(ty);
+        }
+        let is_sequence = |class| ["java.util.ArrayList", "java.util.LinkedList"].iter().any(|name| self.program.is_jdk_class(class, name));
+        let class = match source.exact {
+            Some(exact) => exact.class().filter(|&class| is_sequence(class))?,
+            None => {
+                let class = self.likely_class(ty.class()?).filter(|&class| is_sequence(class))?;
+                self.assume_class(source, class, cause).then_some(class)?
+            }
+        };
+        let ty = Type::of_class(class);
+        if source.definite().is_none() || !self.heap.trust_size(self.program, ty) {
+            // A change to the list ends the loop with an exception.
+            self.hazard(Hazard::Throws, cause);
+        }
+        self.access(source, &Part::Elements(ty, Some(Range { lo: Poly::default(), hi: Poly::constant(-1) })), false, cause);
+        Some(ty)
+    }
+
+    pub(super) fn bind_element(&mut self, var: VarId, source: &Reference, ty: Type, index: &Poly, cause: &Cause) {
+        let wanted = self.view().typed.var_type(var);
+        let element = self.read_element(source, index, ty, cause);
+        self.operations += if ty.dims > 0 { 1 } else { 4 };
+        let value = match ty.element() {
+            Some(declared) => {
+                if declared.is_reference() && wanted.is_reference() && !self.program.is_subtype(declared, wanted) {
+                    self.require_instance(&element.reference(), wanted, cause);
+                }
+                self.convert(element, declared, wanted, cause)
+            }
+            None if wanted.is_reference() => {
+                self.require_instance(&element.reference(), wanted, cause);
+                element
+            }
+            None => {
+                self.require_box(&element.reference(), wanted, cause);
+                Value::Unknown
+            }
+        };
+        self.write_local(var, value);
+    }
+
+    /// Walks `iteration`, which returns the state that leaves the loop, until its starting state covers every iteration.
+    fn repeat(&mut self, assigned: &[VarId], mut iteration: impl FnMut(&mut Self) -> State) -> Cost {
+        let typed = self.view().typed;
+        let (references, others): (Vec<_>, Vec<_>) = assigned.iter().partition(|&&var| typed.var_type(var).is_reference());
+        let mark = self.bounds.mark();
+        self.forget(&others);
+        self.state.non_null_vars.retain(|var| !references.contains(var));
+        let mut round = 0;
+        loop {
+            round += 1;
+            let is_last = round == MAX_ROUNDS || self.fuel == 0;
+            if is_last {
+                references.iter().for_each(|&var| drop(self.state.vars.insert(var, Value::Reference(Reference::to(Path::ANY)))));
+                self.state.stored.clear();
+            }
+            let mut head = self.state.clone();
+            let (exit, cost) = self.measured(&mut iteration);
+            if self.state.is_dead || is_last || !widen(&mut head, &self.state, &references, mark) {
+                self.state = exit;
+                return cost;
+            }
+            self.fuel = self.fuel.saturating_sub(1);
+            self.state = head;
+        }
+    }
+
+    fn is_left_early(&self, stmt: StmtId, body: StmtId) -> bool {
+        let view = self.view();
+        view.jumps_out_of(Node::Stmt(body)).iter().any(|&(jump, target)| !counters::is_continue_of(view, jump, target, stmt))
+    }
+
+    fn may_not_end(&mut self, stmt: StmtId) {
+        let hazard = if self.calls.is_empty() { Hazard::LoopMayNotEnd } else { Hazard::CallMayNotEnd };
+        self.out.add_hazard(hazard, self.cause(self.view().unit[stmt].span));
+    }
+
+    fn add_repeated_cost(&mut self, body: &Cost, distance: Option<Poly>, stride: i128) {
+        let closed = distance.as_ref().and_then(|distance| self.bounds.close(distance, End::High, &mut Vec::new()));
+        let trips = closed.filter(|trips| !trips.is_vague());
+        let each = match body.operations.as_constant() {
+            Some(constant) => Poly::constant((constant + 1) / stride + 1),
+            None => &body.operations + 1,
+        };
+        let total = trips.map(|trips| &trips * &each).filter(Poly::is_tame);
+        let is_guess = body.is_guess || total.is_none();
+        self.out.cost.add(&Cost { operations: total.unwrap_or_else(|| &each * GUESSED_TRIPS), is_guess });
+    }
+}
+
+fn is_newer_than(mark: u32) -> impl Fn(&Atom) -> bool {
+    move |atom| matches!(atom, Atom::Bound(number) if *number >= mark)
+}
+
+/// Makes `head` cover `end`, the state after an iteration. False if it already did.
+fn widen(head: &mut State, end: &State, references: &[VarId], mark: u32) -> bool {
+    let stored = head.stored.len();
+    head.stored.retain(|place| end.stored.contains(place));
+    let mut has_grown = head.stored.len() != stored;
+    for var in references {
+        let (Some(Value::Reference(before)), Some(after)) = (head.vars.get(var), end.vars.get(var)) else { continue };
+        let after = without_atoms(&after.reference(), &is_newer_than(mark)).map_paths(&mut |path| {
+            let is_prefix = |known: &&Path| known.root == path.root && known.steps().len() < path.steps().len() && path.steps().starts_with(known.steps());
+            before.paths.iter().find(is_prefix).map_or_else(|| path.clone(), |known| path.starred_after(known.steps().len()))
+        });
+        let joined = before.join(&after);
+        has_grown |= joined != *before;
+        head.vars.insert(*var, Value::Reference(joined));
+    }
+    has_grown
+}

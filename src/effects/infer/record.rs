@@ -1,0 +1,288 @@
+//! Adding effects to the summary, in terms that hold no [`Atom::Bound`].
+
+use super::Walker;
+use super::bounds::is_plausible;
+use super::state::remember;
+use crate::effects::path::{Path, Root, Step};
+use crate::effects::poly::{Atom, End, Interval, Poly};
+use crate::effects::summary::{Access, Cause, Check, Fact, Hazard, Initialisation, Part, Reference, Summary, Value, add_check};
+use crate::resolve::{ClassId, Origin, Type};
+use crate::syntax::{ClassKind, Modifiers};
+
+/// Past these, a summary gives up precision, so that its size and the time to use it stay bounded.
+const MAX_ACCESSES: usize = 96;
+const MAX_CHECKS: usize = 96;
+const MAX_OTHER_EFFECTS: usize = 64;
+
+impl Walker<'_, '_> {
+    pub(super) fn access(&mut self, object: &Reference, part: &Part, is_write: bool, cause: &Cause) {
+        if self.state.is_dead {
+            return;
+        }
+        for path in object.paths.iter().filter(|path| !path.is_fresh()) {
+            if is_write {
+                self.heap.note_write(self.program, part);
+            }
+            let mut assumed = Vec::new();
+            let access = Access { object: path.clone(), part: part.clone(), is_write, cause: cause.clone() };
+            self.out.add_access(access.map_ranges(&mut |range| self.bounds.close_range(range, &mut assumed)));
+            self.assume_closed(assumed, cause);
+        }
+        if self.out.accesses.len() > MAX_ACCESSES && !coarsen(&mut self.out) {
+            self.out.accesses.truncate(MAX_ACCESSES / 2);
+            self.unknown(cause);
+        }
+    }
+
+    /// Gives up on a summary whose other lists have grown too long.
+    pub(super) fn limit_size(&mut self, cause: &Cause) {
+        let Summary { open_calls, stores, initialisations, assumptions, .. } = &mut self.out;
+        if [open_calls.len(), stores.len() / 2, initialisations.len(), assumptions.len()].iter().any(|&n| n > MAX_OTHER_EFFECTS) {
+            open_calls.truncate(MAX_OTHER_EFFECTS);
+            initialisations.truncate(MAX_OTHER_EFFECTS);
+            stores.clear();
+            assumptions.clear();
+            self.unknown(cause);
+        }
+    }
+
+    /// Makes the summary depend on `amount` not being negative. False where no guard could test that.
+    pub(super) fn assume(&mut self, amount: &Poly, cause: &Cause) -> bool {
+        let mut assumed = Vec::new();
+        let Some(lowest) = self.bounds.close(amount, End::Low, &mut assumed).filter(is_plausible) else {
+            return self.bounds.proves(amount);
+        };
+        if !self.bounds.proves(amount) {
+            assumed.push(lowest);
+            self.assume_closed(assumed, cause);
+        }
+        true
+    }
+
+    fn assume_closed(&mut self, amounts: Vec<Poly>, cause: &Cause) {
+        for amount in amounts.into_iter().filter(|amount| !amount.is_non_negative()) {
+            add_check(&mut self.out.assumptions, Check { fact: Fact::NonNegative(amount), is_certain: false, cause: cause.clone() });
+        }
+        self.limit_size(cause);
+    }
+
+    /// A polynomial that is the value itself, not only congruent to it.
+    pub(super) fn settle(&mut self, value: &Poly, cause: &Cause) -> Poly {
+        if self.bounds.interval(value).fits_int() {
+            return value.clone();
+        }
+        let is_guardable = |amount: &Poly| {
+            let lowest = self.bounds.close(amount, End::Low, &mut Vec::new());
+            lowest.is_some_and(|lowest| lowest.is_non_negative() || lowest.constant_term() > 1 << 29)
+        };
+        let conditions = value.fit_conditions();
+        if conditions.iter().all(is_guardable) && conditions.iter().all(|amount| self.assume(amount, cause)) {
+            return value.clone();
+        }
+        self.bounds.within(Interval::INT)
+    }
+
+    /// Assumes that an object has exactly this class. False where no guard could test that.
+    pub(super) fn assume_class(&mut self, object: &Reference, class: ClassId, cause: &Cause) -> bool {
+        let Some(path) = object.definite() else { return false };
+        let mut assumed = Vec::new();
+        let path = self.bounds.close_path(path, &mut assumed);
+        if !is_testable(&path) {
+            return false;
+        }
+        self.assume_closed(assumed, cause);
+        let fact = Fact::Exact(path, Type::of_class(class));
+        add_check(&mut self.out.assumptions, Check { fact, is_certain: false, cause: cause.clone() });
+        true
+    }
+
+    /// The code throws unless `fact` holds.
+    pub(super) fn require(&mut self, fact: &Fact, cause: &Cause) {
+        if self.state.is_dead || self.out.hazard(Hazard::Throws).is_some() {
+            return;
+        }
+        let mut assumed = Vec::new();
+        match self.close_fact(fact, &mut assumed).filter(|_| self.out.checks.len() < MAX_CHECKS) {
+            Some(closed) => {
+                let is_certain = self.doubt == 0 && closed == *fact;
+                add_check(&mut self.out.checks, Check { fact: closed, is_certain, cause: cause.clone() });
+                for fact in assumed.into_iter().map(Fact::NonNegative) {
+                    add_check(&mut self.out.checks, Check { fact, is_certain: false, cause: cause.clone() });
+                }
+            }
+            None => self.hazard(Hazard::Throws, cause),
+        }
+    }
+
+    fn close_fact(&self, fact: &Fact, assumed: &mut Vec<Poly>) -> Option<Fact> {
+        let fact = match fact {
+            Fact::NonNegative(amount) => Fact::NonNegative(self.bounds.close(amount, End::Low, assumed).filter(is_plausible)?),
+            Fact::NonZero(amount) if amount.mentions(&Atom::is_bound) => {
+                Fact::NonNegative(self.bounds.close(&(amount - 1), End::Low, assumed).filter(is_plausible).filter(|_| self.bounds.interval(amount).hi < 1 << 32)?)
+            }
+            Fact::NonZero(amount) if amount.as_constant().is_some() => return None,
+            Fact::MinLength(path, length) => {
+                Fact::MinLength(path.clone(), self.bounds.close(length, End::High, assumed).filter(|length| !length.is_vague())?)
+            }
+            other => other.clone(),
+        };
+        match fact.path() {
+            Some(path) => Some(self.bounds.close_path(path, assumed)).filter(is_testable).map(|path| fact.with_path(path)),
+            None => Some(fact),
+        }
+    }
+
+    pub(super) fn is_non_null(&self, object: &Reference) -> bool {
+        object.is_non_null
+            || (!object.may_be_literal_null && object.paths.iter().all(|path| self.state.non_null.contains(path)))
+    }
+
+    pub(super) fn require_non_null(&mut self, object: &Reference, cause: &Cause) {
+        if self.is_non_null(object) {
+            return;
+        }
+        self.require_of_each(object, &Fact::NonNull(Path::ANY), cause);
+        if let Some(path) = object.definite() {
+            remember(&mut self.state.non_null, path.clone());
+        }
+    }
+
+    /// Requires the fact of each object that the reference may be.
+    pub(super) fn require_of_each(&mut self, object: &Reference, fact: &Fact, cause: &Cause) {
+        if object.may_be_literal_null && !object.is_non_null && !matches!(fact, Fact::Instance(..)) {
+            self.hazard(Hazard::Throws, cause);
+        }
+        let doubt = u32::from(object.paths.len() > 1);
+        self.doubt += doubt;
+        object.paths.iter().for_each(|path| self.require(&fact.with_path(path.clone()), cause));
+        self.doubt -= doubt;
+    }
+
+    pub(super) fn require_instance(&mut self, object: &Reference, ty: Type, cause: &Cause) {
+        let is_object = ty.class().is_some_and(|class| self.program.is_jdk_class(class, "java.lang.Object"));
+        if !is_object && !object.exact.is_some_and(|exact| self.program.is_subtype(exact, ty)) {
+            self.require_of_each(object, &Fact::Instance(Path::ANY, ty), cause);
+        }
+    }
+
+    pub(super) fn require_non_zero(&mut self, value: &Poly, cause: &Cause) {
+        let interval = self.bounds.interval(value).wrapped();
+        let is_known = |amount: Poly| self.state.facts.contains(&amount);
+        if interval.lo <= 0 && interval.hi >= 0 && !is_known(value - 1) {
+            self.require(&Fact::NonZero(value.clone()), cause);
+        }
+    }
+
+    pub(super) fn require_non_negative(&mut self, amount: &Poly, cause: &Cause) {
+        if self.out.hazard(Hazard::Throws).is_none() && !self.discharge(amount, cause) {
+            self.require(&Fact::NonNegative(amount.clone()), cause);
+        }
+    }
+
+    /// The code throws unless the array or list is not null and has at least `length` elements.
+    pub(super) fn require_length(&mut self, array: &Reference, length: &Poly, cause: &Cause) {
+        if self.out.hazard(Hazard::Throws).is_some() {
+            return;
+        }
+        match (&array.length, array.definite()) {
+            (Some(known), _) => self.require_non_negative(&(known - length), cause),
+            (None, Some(path)) if self.discharge(&(&Poly::atom(Atom::Length(path.clone())) - length), cause) => {}
+            _ => return self.require_of_each(array, &Fact::MinLength(Path::ANY, length.clone()), cause),
+        }
+        self.require_non_null(array, cause);
+    }
+
+    /// Proves that `amount` is not negative, or uses an enclosing condition to reduce that to a fixed check.
+    fn discharge(&mut self, amount: &Poly, cause: &Cause) -> bool {
+        if self.bounds.proves(amount) {
+            return true;
+        }
+        let moves = |poly: &Poly| poly.mentions(&|atom| atom.is_bound() || atom.is_index());
+        let slacks: Vec<_> = self.state.facts.iter().map(|fact| amount - fact).collect();
+        if slacks.iter().any(|slack| self.bounds.proves(slack)) {
+            return true;
+        }
+        let fixed = slacks.iter().find(|slack| moves(amount) && !moves(slack) && slack.as_constant().is_none() && is_plausible(slack));
+        fixed.inspect(|&slack| self.perhaps(|walker| walker.require(&Fact::NonNegative(slack.clone()), cause))).is_some()
+    }
+
+    /// The code makes active use of a class.
+    pub(super) fn initialise(&mut self, class: ClassId, cause: &Cause) {
+        let info = self.program.class(class);
+        if info.origin == Origin::Jdk {
+            return;
+        }
+        if (info.is_incomplete || info.is_generated_into) && !self.has_begun(class) {
+            self.unknown(cause);
+        }
+        let mut pending = vec![class];
+        let mut seen = Vec::new();
+        while let Some(each) = pending.pop() {
+            let info = self.program.class(each);
+            if info.origin == Origin::Jdk || seen.contains(&each) {
+                continue;
+            }
+            seen.push(each);
+            if info.has_static_initialiser && (each == class || self.is_initialised_with_subclasses(each)) {
+                self.needs_initialiser(each, false, cause);
+            }
+            if self.program.class(class).kind != ClassKind::Interface {
+                pending.extend(info.superclass.iter().chain(&info.interfaces));
+            }
+        }
+    }
+
+    pub(super) fn needs_initialiser(&mut self, class: ClassId, has_begun: bool, cause: &Cause) {
+        if !self.state.is_dead {
+            let has_begun = has_begun || self.has_begun(class);
+            self.out.add_initialisation(Initialisation { class, has_begun, cause: cause.clone() });
+            self.limit_size(cause);
+        }
+    }
+
+    fn has_begun(&self, class: ClassId) -> bool {
+        self.effects.has_begun(class, self.frame.class)
+    }
+
+    fn is_initialised_with_subclasses(&self, class: ClassId) -> bool {
+        let has_default = || {
+            let mut modifiers = self.program.methods_of(class).map(|method| self.program.method(method).modifiers);
+            modifiers.any(|modifiers| !modifiers.intersects(Modifiers::ABSTRACT | Modifiers::STATIC))
+        };
+        self.program.class(class).kind != ClassKind::Interface || has_default()
+    }
+
+    /// The value as a summary may hold it.
+    pub(super) fn close_value(&self, value: &Value) -> Value {
+        match value {
+            Value::Int(poly) | Value::Long(poly) if poly.mentions(&Atom::is_bound) => Value::Unknown,
+            Value::Reference(reference) => Value::Reference(without_atoms(reference, &Atom::is_bound)),
+            other => other.clone(),
+        }
+    }
+}
+
+/// The reference with no subscript or length that mentions such an atom.
+pub(super) fn without_atoms(reference: &Reference, test: &dyn Fn(&Atom) -> bool) -> Reference {
+    let strip = &mut |path: &Path| path.map_ranges(&mut |range| (!range.mentions(test)).then(|| range.clone()));
+    Reference { length: reference.length.clone().filter(|length| !length.mentions(test)), ..reference.map_paths(strip) }
+}
+
+/// Whether a guard could find the objects that the path names.
+fn is_testable(path: &Path) -> bool {
+    !matches!(path.root, Root::Any | Root::Fresh(_))
+        && path.steps().iter().all(|step| matches!(step, Step::Field(_) | Step::Element(Some(_))))
+}
+
+/// Merges accesses, first by dropping subscripts and then paths. False if too many remain.
+fn coarsen(summary: &mut Summary) -> bool {
+    let widenings: [&dyn Fn(Access) -> Access; 3] = [
+        &|access| if access.is_write { access } else { access.map_ranges(&mut |_| None) },
+        &|access| access.map_ranges(&mut |_| None),
+        &|access| if access.object.steps().is_empty() { access } else { Access { object: Path::ANY, ..access } },
+    ];
+    widenings.iter().any(|widen| {
+        std::mem::take(&mut summary.accesses).into_iter().for_each(|access| summary.add_access(widen(access)));
+        summary.accesses.len() <= MAX_ACCESSES * 3 / 4
+    })
+}

@@ -1,0 +1,136 @@
+//! Which locals a piece of code reads and assigns. These effects need no inference: they can be read off the tree.
+
+use crate::resolve::{ClassId, Meaning, Program, Typed};
+use crate::source::{FileId, SourceFile, Span};
+use crate::syntax::{ExprId, ExprKind, Node, StmtId, StmtKind, Unit, VarId};
+
+/// One file's text, tree and meanings.
+#[derive(Clone, Copy)]
+pub struct View<'p> {
+    pub file: FileId,
+    pub source: &'p SourceFile,
+    pub unit: &'p Unit,
+    pub typed: &'p Typed,
+}
+
+/// One mention of a local.
+#[derive(Clone, Copy, Debug)]
+pub struct Mention {
+    pub var: VarId,
+    pub at: ExprId,
+    /// The assignment, `++` or `--` whose target it is.
+    pub assignment: Option<ExprId>,
+}
+
+impl<'p> View<'p> {
+    pub fn of(program: &'p Program, file: FileId) -> View<'p> {
+        View { file, source: program.file(file), unit: program.unit(file), typed: program.typed(file) }
+    }
+
+    pub fn text(&self, span: Span) -> &'p str {
+        self.source.slice(span)
+    }
+
+    /// The class whose code this is.
+    pub fn enclosing_class(&self, node: Node) -> ClassId {
+        let class = self.unit.ancestors(node).find_map(|node| match node {
+            Node::Class(class) => Some(class),
+            _ => None,
+        });
+        self.typed.class(class.expect("all code is inside a class"))
+    }
+
+    /// The local that an expression names, in parentheses or not.
+    pub fn local(&self, expr: ExprId) -> Option<VarId> {
+        let expr = self.unit.bare(expr);
+        match (&self.unit[expr].kind, self.typed.meaning(expr)) {
+            (ExprKind::Name(_), Meaning::Local(var)) => Some(var),
+            _ => None,
+        }
+    }
+
+    /// The assignment, `++` or `--` that has this expression as its target.
+    pub fn assignment_to(&self, expr: ExprId) -> Option<ExprId> {
+        let Some(Node::Expr(parent)) = self.unit[expr].parent else { return None };
+        match self.unit[parent].kind {
+            ExprKind::Parenthesised(_) => self.assignment_to(parent),
+            ExprKind::Assign { target, .. } | ExprKind::Step { target, .. } if target == expr => Some(parent),
+            _ => None,
+        }
+    }
+
+    /// Whether it is assigned anywhere but in its declaration.
+    pub fn is_reassigned(&self, var: VarId) -> bool {
+        self.typed.uses(var).iter().any(|&at| self.assignment_to(at).is_some())
+    }
+
+    pub fn is_declared_in(&self, var: VarId, span: Span) -> bool {
+        span.contains(self.unit[var].name_span)
+    }
+
+    /// Every mention under `node` of a local that is declared outside it, in source order.
+    pub fn outer_mentions(&self, node: Node) -> Vec<Mention> {
+        let span = self.unit.span(node);
+        let mut mentions = Vec::new();
+        self.unit.walk(node, &mut |each| {
+            if let Node::Expr(at) = each
+                && matches!(self.unit[at].kind, ExprKind::Name(_))
+                && let Meaning::Local(var) = self.typed.meaning(at)
+                && !self.is_declared_in(var, span)
+            {
+                mentions.push(Mention { var, at, assignment: self.assignment_to(at) });
+            }
+            true
+        });
+        mentions
+    }
+
+    /// The locals declared outside `node` that it assigns, sorted.
+    pub fn assigned_in(&self, node: Node) -> Vec<VarId> {
+        let mentions = self.outer_mentions(node).into_iter();
+        let mut vars: Vec<_> = mentions.filter(|each| each.assignment.is_some()).map(|each| each.var).collect();
+        vars.sort_unstable();
+        vars.dedup();
+        vars
+    }
+
+    /// The statements of a block, or the statement alone.
+    pub fn statements(&self, stmt: StmtId) -> Vec<StmtId> {
+        match &self.unit[stmt].kind {
+            StmtKind::Block(stmts) => stmts.clone(),
+            _ => vec![stmt],
+        }
+    }
+
+    /// Visits the statements and expressions that running `node` may run: not those in lambdas and classes.
+    pub fn walk_executed(&self, node: Node, visit: &mut dyn FnMut(Node)) {
+        self.unit.walk(node, &mut |each| {
+            visit(each);
+            match each {
+                Node::Expr(expr) => !matches!(self.unit[expr].kind, ExprKind::Lambda { .. }),
+                Node::Stmt(_) => true,
+                _ => false,
+            }
+        });
+    }
+
+    /// The `break`, `continue`, `yield` and `return` statements under `node` that leave it, with their targets.
+    pub fn jumps_out_of(&self, node: Node) -> Vec<(StmtId, Option<Node>)> {
+        let span = self.unit.span(node);
+        let mut jumps = Vec::new();
+        self.walk_executed(node, &mut |each| {
+            let Node::Stmt(stmt) = each else { return };
+            match self.unit[stmt].kind {
+                StmtKind::Return(_) => jumps.push((stmt, None)),
+                StmtKind::Break(_) | StmtKind::Continue(_) | StmtKind::Yield(_) => {
+                    let target = self.unit.jump_target(stmt);
+                    if !target.is_some_and(|target| span.contains(self.unit.span(target))) {
+                        jumps.push((stmt, target));
+                    }
+                }
+                _ => {}
+            }
+        });
+        jumps
+    }
+}
