@@ -42,6 +42,8 @@ pub struct Counter {
     pub bound: ExprId,
     pub is_rising: bool,
     pub is_inclusive: bool,
+    /// The comparison is tested before the rest of the condition.
+    pub is_first: bool,
     /// The comparison is the whole condition.
     pub is_alone: bool,
 }
@@ -84,7 +86,7 @@ pub fn motion(view: View, stmt: StmtId, parts: &Parts) -> Motion {
 
     let mut tests = Vec::new();
     parts.condition.iter().for_each(|&condition| conjuncts(view, condition, &mut tests));
-    let counter_among = |steps: &[Stepping]| tests.iter().find_map(|&test| counter(view, test, steps, tests.len() == 1));
+    let counter_among = |steps: &[Stepping]| tests.iter().find_map(|&test| counter(view, test, steps, &tests));
     motion.counter = counter_among(&ints).filter(|counter| is_int(view.typed.type_of(counter.bound)));
     motion.plainly_ends = tests.iter().any(|&test| shrinks_to_zero(view, test, &steady))
         || counter_among(&others).is_some_and(|counter| counts_a_long(view, &counter, &motion.assigned));
@@ -241,7 +243,8 @@ fn conjuncts(view: View, expr: ExprId, out: &mut Vec<ExprId>) {
     }
 }
 
-fn counter(view: View, test: ExprId, steps: &[Stepping], is_alone: bool) -> Option<Counter> {
+fn counter(view: View, test: ExprId, steps: &[Stepping], tests: &[ExprId]) -> Option<Counter> {
+    let (is_first, is_alone) = (tests[0] == test, tests.len() == 1);
     let ExprKind::Binary { op, left, right } = view.unit[test].kind else { return None };
     let (is_less, is_inclusive) = match op {
         BinaryOp::Lt => (true, false),
@@ -253,7 +256,7 @@ fn counter(view: View, test: ExprId, steps: &[Stepping], is_alone: bool) -> Opti
     [(left, right, is_less), (right, left, !is_less)].into_iter().find_map(|(name, bound, is_rising)| {
         let step = *steps.iter().find(|step| view.local(name) == Some(step.var))?;
         let direction = step.constant(view).unwrap_or(step.sign).signum();
-        (direction == if is_rising { 1 } else { -1 }).then_some(Counter { step, bound, is_rising, is_inclusive, is_alone })
+        (direction == if is_rising { 1 } else { -1 }).then_some(Counter { step, bound, is_rising, is_inclusive, is_first, is_alone })
     })
 }
 

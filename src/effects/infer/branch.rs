@@ -54,7 +54,7 @@ impl Walker<'_, '_> {
         }
     }
 
-    fn either(&mut self, a: State, b: State) -> State {
+    pub(super) fn either(&mut self, a: State, b: State) -> State {
         let current = std::mem::replace(&mut self.state, a);
         self.join(b);
         std::mem::replace(&mut self.state, current)

@@ -8,7 +8,7 @@ use crate::effects::poly::{Atom, End, Poly};
 use crate::effects::summary::{Cause, Cost, Hazard, Reference, Value};
 use crate::resolve::{Body, ClassId, MethodId, Origin, Type};
 use crate::source::Span;
-use crate::syntax::{ExprId, ExprKind, Member, MethodIx, MethodKind, Modifiers, New, StmtKind};
+use crate::syntax::{ExprId, ExprKind, Member, MethodIx, MethodKind, Modifiers, New, StmtId, StmtKind};
 
 /// What an allocation costs, in simple operations.
 const ALLOCATION: i128 = 12;
@@ -139,7 +139,7 @@ impl Walker<'_, '_> {
         let decl = &unit[decl];
         let Some(body) = decl.body else { return self.unknown(&self.cause(decl.name_span)) };
         decl.params.iter().zip(args).for_each(|(&param, value)| self.write_local(param, value.clone()));
-        let delegates = |&stmt: &_| matches!(unit[stmt].kind, StmtKind::Expr(expr) if matches!(unit[expr].kind, ExprKind::ConstructorCall { .. }));
+        let delegates = |&stmt: &StmtId| matches!(unit[stmt].kind, StmtKind::Expr(expr) if matches!(unit[expr].kind, ExprKind::ConstructorCall { .. }));
         if decl.kind != MethodKind::Method && !self.view().statements(body).iter().any(delegates) {
             self.begin_construction(method, &[], decl.name_span);
         }

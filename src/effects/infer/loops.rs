@@ -58,15 +58,20 @@ impl Walker<'_, '_> {
     /// Evaluates the condition for any iteration, and returns the state in which it fails.
     fn enter_iteration(&mut self, parts: &Parts, motion: &Motion, course: Option<&Course>, starts: &[(Stepping, Poly)]) -> State {
         let Some(condition) = parts.condition else { return State::dead() };
-        let exit = self.test(condition);
-        if let (Some(course), Some(counter)) = (course, motion.counter) {
-            let index = self.bounds.between(course.range.clone());
-            if let Some(step @ (1 | -1)) = course.step {
-                self.advance(starts, &(&(&index - &course.first) * i128::from(step)));
-            }
-            self.write_local(counter.step.var, Value::Int(index));
+        let (Some(course), Some(counter)) = (course, motion.counter.filter(|counter| counter.is_first)) else {
+            return self.test(condition);
+        };
+        let exhausted = self.state.clone();
+        let index = self.bounds.between(course.range.clone());
+        if let Some(step @ (1 | -1)) = course.step {
+            self.advance(starts, &(&(&index - &course.first) * i128::from(step)));
         }
-        exit
+        self.write_local(counter.step.var, Value::Int(index));
+        if counter.is_alone {
+            return exhausted;
+        }
+        let refused = self.perhaps(|walker| walker.test(condition));
+        self.either(exhausted, refused)
     }
 
     /// Each steadily moving variable, with its value before the loop.
