@@ -8,6 +8,7 @@ mod config;
 mod docs;
 mod faults;
 mod golden;
+mod maven;
 mod output_tree;
 mod reports;
 mod runtime;
