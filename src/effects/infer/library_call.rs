@@ -29,9 +29,12 @@ impl Walker<'_, '_> {
             return self.unknown(&site.cause);
         }
         self.operations += i128::from(entry.cost);
-        if !entry.is_total {
+        if !entry.is_total && !(entry.is_total_on_like_arrays && self.has_like_arrays(&site)) {
             self.hazard(Hazard::Throws, &site.cause);
         }
+        // A call may return although a need fails, so nothing is learnt from its return.
+        let known = self.state.non_null.clone();
+        self.doubt += 1;
         for need in &entry.needs {
             match need {
                 Need::NonNull(subject) => self.require_non_null(&self.subject(*subject, &site).0, &site.cause),
@@ -41,6 +44,8 @@ impl Walker<'_, '_> {
                 }
             }
         }
+        self.doubt -= 1;
+        self.state.non_null = known;
         entry.reads.iter().for_each(|target| self.touch(target, false, &site));
         let result = self.library_result(&entry.returns, &site);
         entry.writes.iter().for_each(|target| self.touch(target, true, &site));
@@ -138,16 +143,12 @@ impl Walker<'_, '_> {
                 self.hazard(Hazard::Throws, &site.cause);
             }
         }
-        if is_write && self.is_mixed_copy(site) {
-            self.hazard(Hazard::Throws, &site.cause);
-        }
     }
 
-    /// Whether arrays of different types stand where the method takes any object, as in `System.arraycopy`.
-    fn is_mixed_copy(&self, site: &Site) -> bool {
-        let params = self.program.method(site.call.method).params.iter().zip(&site.call.arg_types);
-        let arrays: Vec<_> = params.filter(|(param, actual)| param.dims == 0 && actual.dims > 0).map(|pair| pair.1).collect();
-        arrays.windows(2).any(|pair| pair[0] != pair[1])
+    /// Whether the two arrays among the arguments have one primitive array type, as `System.arraycopy` needs.
+    fn has_like_arrays(&self, site: &Site) -> bool {
+        let arrays: Vec<_> = site.call.arg_types.iter().filter(|ty| ty.dims > 0).collect();
+        matches!(arrays[..], [from, to] if from == to && !holds_references(*from))
     }
 
     fn library_result(&mut self, returns: &Returns, site: &Site) -> Value {
