@@ -1,14 +1,17 @@
 //! Files, encodings, unicode escapes and spans.
 
+mod class_path;
 mod encoding;
 mod escapes;
 mod file;
 mod inputs;
 mod interrupt;
+mod jimage;
 mod paths;
 mod span;
 mod write;
 
+pub use class_path::ClassPath;
 pub use encoding::Encoding;
 pub use escapes::{Unescaped, escaped_unit, unescape};
 pub use file::{Edited, FileId, SourceFile};
