@@ -15,6 +15,7 @@ pub mod summary;
 
 pub mod counters;
 pub mod locals;
+pub mod written;
 
 mod analysis;
 mod call_graph;

@@ -1,46 +1,141 @@
 //! Who can hold a reference to an object: unshared fields, constant tables and confined locals.
 //!
+//! Two questions carry everything. `fate` follows a reference forwards, through locals and into callees, to see whether
+//! anything keeps it. `freshness` follows a value backwards, to see whether it is the only reference to its object.
+//! The answers for the passes are proved from the code that Plait sees; an annotation adds only that unseen code
+//! obeys it. `uniqueness` checks the annotations themselves, and also accepts objects that move between fields.
+//!
 //! This analysis stands below effect inference and never uses a summary. Every answer is computed on first use, and
 //! is the same whichever thread asks first.
 
+mod code;
+mod fate;
+mod fields;
+mod freshness;
+mod order;
+mod sinks;
+mod solver;
+mod tables;
+#[cfg(test)]
+mod tests;
+mod uniqueness;
+
+pub(super) use code::{CONSTRUCTOR, Code, has_statements};
+pub(super) use sinks::Sink;
+
+use super::written::Written;
+use crate::report::Diagnostic;
 use crate::resolve::{FieldId, MethodId, Program};
 use crate::source::{FileId, Span};
-use crate::syntax::VarId;
+use crate::syntax::{Name, Node, VarId};
+use code::Mentions;
+use order::{Event, Order};
+use rustc_hash::{FxHashMap, FxHashSet};
+use solver::{Answers, Query, Question};
+use std::sync::{Arc, OnceLock, RwLock};
 
 pub struct Sharing<'p> {
     program: &'p Program,
+    pub written: Written<'p>,
+    mentions: Vec<OnceLock<Mentions>>,
+    files_by_name: OnceLock<FxHashMap<Name, Vec<FileId>>>,
+    orders: RwLock<FxHashMap<(FileId, Node), Arc<Order>>>,
+    answers: Answers,
+    borrowers: RwLock<FxHashMap<FieldId, FxHashSet<MethodId>>>,
 }
 
 impl<'p> Sharing<'p> {
     pub fn new(program: &'p Program) -> Sharing<'p> {
-        Sharing { program }
+        Sharing {
+            program,
+            written: Written::new(program),
+            mentions: program.files().iter().map(|_| OnceLock::new()).collect(),
+            files_by_name: OnceLock::new(),
+            orders: RwLock::default(),
+            answers: Answers::default(),
+            borrowers: RwLock::default(),
+        }
     }
 
-    /// No other field, element or capture ever holds this instance field's object, unless its owner is cloned.
-    /// Declared with `@Unshared`, or inferred for a private field.
+    /// No other field, element or capture ever holds this instance field's object, unless its owner is cloned or
+    /// deserialised. Declared with `@Unshared`, or inferred for a private field.
     pub fn is_encapsulated(&self, field: FieldId) -> bool {
-        false
+        Query::new(self).ask(Question::Field(field)).is_empty()
     }
 
-    /// It is encapsulated, and no code, seen or unseen, can share its object by `clone()`.
+    /// It is encapsulated, and no code, seen or unseen, can share its object by `clone()` or serialisation. Such
+    /// fields form no cycle.
     pub fn is_unshared(&self, field: FieldId) -> bool {
-        false
+        self.is_encapsulated(field) && !self.may_be_copied(field)
     }
 
     /// Whether a parameter, a local or the receiver of `method` may ever refer to the object of this encapsulated field.
     pub fn may_lend(&self, field: FieldId, method: MethodId) -> bool {
-        true
+        if let Some(borrowers) = self.borrowers.read().unwrap().get(&field) {
+            return borrowers.contains(&method);
+        }
+        if !self.is_encapsulated(field) {
+            return true;
+        }
+        let borrowers = self.borrowers_of(field);
+        self.borrowers.write().unwrap().entry(field).or_insert(borrowers).contains(&method)
     }
 
     /// A `static final` array, of any dimensions, none of whose elements change once its class is initialised.
     pub fn is_constant_table(&self, field: FieldId) -> bool {
-        false
+        Query::new(self).ask(Question::Table(field)).is_empty()
     }
 
     /// The local is assigned only where it is declared, with a new array or object (directly, or by a call whose
     /// result has no other reference), and up to the end of any run of `region` no other reference to that object
     /// exists, but for those of calls that borrow it. It may escape later.
     pub fn is_confined(&self, file: FileId, var: VarId, region: Span) -> bool {
-        false
+        Query::new(self).is_confined(self.code(file), var, region)
+    }
+
+    /// The violations of `@Unshared` and `@Unique` in one file.
+    pub fn check_uniqueness(&self, file: FileId) -> Vec<Diagnostic> {
+        uniqueness::check(self, self.code(file))
+    }
+
+    /// Whether the variable is given a value only once.
+    pub(super) fn is_effectively_final(&self, code: Code, var: VarId) -> bool {
+        let is_blank = code.unit[var].init.is_none() && freshness::is_plain_local(code, var);
+        code.uses(var).filter_map(|name| code.assignment_to(name)).all(|assignment| {
+            let is_declared = |event| event == Event::Declared(var);
+            is_blank && code.assigned_value(assignment).is_some() && {
+                let later = self.order(code, code.frame_of(assignment)).after(Event::Expr(assignment), &is_declared);
+                later.into_iter().all(|event| is_declared(event) || !code.defines(event, var))
+            }
+        })
+    }
+
+    pub(super) fn code(&self, file: FileId) -> Code<'_> {
+        Code::new(self.program, file, self.mentions(file))
+    }
+
+    fn mentions(&self, file: FileId) -> &Mentions {
+        self.mentions[file.0 as usize].get_or_init(|| Mentions::of(self.program.unit(file)))
+    }
+
+    /// The files in which an expression ends in this name.
+    fn files_mentioning(&self, name: Name) -> &[FileId] {
+        let index = self.files_by_name.get_or_init(|| {
+            let mut index = FxHashMap::<Name, Vec<FileId>>::default();
+            for file in self.program.parsed_files() {
+                self.mentions(file).names().for_each(|name| index.entry(name).or_default().push(file));
+            }
+            index
+        });
+        index.get(&name).map_or(&[], Vec::as_slice)
+    }
+
+    /// The order of evaluation in a method, lambda or initialiser.
+    fn order(&self, code: Code, frame: Node) -> Arc<Order> {
+        if let Some(known) = self.orders.read().unwrap().get(&(code.file, frame)) {
+            return known.clone();
+        }
+        let order = Arc::new(Order::of(code, frame));
+        self.orders.write().unwrap().entry((code.file, frame)).or_insert(order).clone()
     }
 }
