@@ -273,7 +273,8 @@ impl Program {
         }
     }
 
-    fn is_closed(&self, class: ClassId) -> bool {
+    /// Whether the sources hold every class that extends this one directly.
+    pub fn is_closed(&self, class: ClassId) -> bool {
         let decl = self.decl(class);
         *self.entry(class).is_closed.get_or_init(|| match decl.origin {
             _ if decl.modifiers.contains(Modifiers::FINAL) => true,

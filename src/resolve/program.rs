@@ -37,6 +37,7 @@ pub struct Program {
     pub(super) hierarchy: Hierarchy,
     /// The direct supertypes of all source classes are settled, so what a name means can be remembered.
     pub(super) is_linked: bool,
+    has_class_path: bool,
 }
 
 /// The classes and names that the language itself refers to.
@@ -92,6 +93,10 @@ impl Program {
     /// Damaged or missing jars and class files met so far, each named, sorted.
     pub fn warnings(&self) -> Vec<String> {
         self.library.warnings()
+    }
+
+    pub fn has_class_path(&self) -> bool {
+        self.has_class_path
     }
 
     /// The files that parsed.
@@ -232,6 +237,7 @@ impl Program {
             classes,
             source_classes,
             is_linked: false,
+            has_class_path: !environment.classpath.is_empty(),
         };
         for class in program.source_class_ids() {
             program.supers(class);

@@ -89,7 +89,8 @@ impl Query<'_> {
     }
 
     pub fn fate_of_var(&mut self, code: Code, var: VarId, tracked: Tracked) -> Fate {
-        let is_stored = |node| matches!(node, Node::Method(method) if code.unit[method].kind == MethodKind::CompactConstructor);
+        let is_stored =
+            |node| matches!(node, Node::Method(method) if code.unit[method].kind == MethodKind::CompactConstructor);
         if code.unit[var].parent.is_none_or(is_stored) {
             return Fate::KEPT;
         }
@@ -109,8 +110,10 @@ impl Query<'_> {
         }
         let mut fate = Fate::empty();
         if program.method(method).name == CONSTRUCTOR {
-            let mut calls_another = |expr: ExprId| matches!(code.unit[expr].kind, ExprKind::ConstructorCall { .. })
-                && Some(&code.frame_of(expr)) == roots.first();
+            let mut calls_another = |expr: ExprId| {
+                matches!(code.unit[expr].kind, ExprKind::ConstructorCall { .. })
+                    && Some(&code.frame_of(expr)) == roots.first()
+            };
             if !roots.first().is_some_and(|&body| code.contains(body, &mut calls_another)) {
                 fate = match program.implicit_super_constructor(method) {
                     Some(inherited) => self.fate_in_method(inherited, inherited.class, Subject::Receiver, tracked),
@@ -122,7 +125,9 @@ impl Query<'_> {
                 return Fate::KEPT;
             }
             roots.extend(code.unit[class].members.iter().filter_map(|member| match *member {
-                Member::Field(field) if !code.unit[field].modifiers.contains(Modifiers::STATIC) => Some(Node::Field(field)),
+                Member::Field(field) if !code.unit[field].modifiers.contains(Modifiers::STATIC) => {
+                    Some(Node::Field(field))
+                }
                 Member::Initialiser { is_static: false, body } => Some(Node::Stmt(body)),
                 _ => None,
             }));
@@ -178,7 +183,14 @@ impl Query<'_> {
         }
     }
 
-    fn fate_in_virtual_call(&mut self, code: Code, call: ExprId, callee: &Callee, subject: Subject, tracked: Tracked) -> Fate {
+    fn fate_in_virtual_call(
+        &mut self,
+        code: Code,
+        call: ExprId,
+        callee: &Callee,
+        subject: Subject,
+        tracked: Tracked,
+    ) -> Fate {
         let class = code.receiver_class(call, callee);
         if subject == Subject::Receiver {
             return self.fate_as_receiver(class, callee.method, tracked);
@@ -243,7 +255,8 @@ impl Query<'_> {
             return Fate::empty();
         }
         let declaring = program.find_class("java.lang.Object");
-        let method = declaring.and_then(|class| program.methods_of(class).find(|&each| program.method(each).name == name));
+        let method =
+            declaring.and_then(|class| program.methods_of(class).find(|&each| program.method(each).name == name));
         match (code.typed.type_of(expr).class(), method) {
             (Some(class), Some(method)) => self.fate_as_receiver(class, method, tracked),
             _ => Fate::KEPT,
@@ -304,7 +317,9 @@ pub(super) fn this_in(code: Code, class: ClassId, expr: ExprId) -> Option<ThisUs
     let creates_inner = |callee: &Callee| {
         let created = program.class(callee.method.class);
         !created.modifiers.contains(Modifiers::STATIC)
-            && created.outer.is_some_and(|outer| program.is_subclass(class, outer) || is_local(program, callee.method.class))
+            && created
+                .outer
+                .is_some_and(|outer| program.is_subclass(class, outer) || is_local(program, callee.method.class))
     };
     let captures = || (callees().is_empty() || callees().iter().any(creates_inner)).then_some(ThisUse::Captured);
     match &code.unit[expr].kind {
@@ -313,9 +328,8 @@ pub(super) fn this_in(code: Code, class: ClassId, expr: ExprId) -> Option<ThisUs
             Meaning::This(of) if of != class => Some(ThisUse::Holder),
             _ => Some(ThisUse::Value),
         },
-        ExprKind::Name(_) => {
-            matches!(code.typed.meaning(expr), Meaning::Field { of: Some(_), .. } | Meaning::Unknown).then_some(ThisUse::Holder)
-        }
+        ExprKind::Name(_) => matches!(code.typed.meaning(expr), Meaning::Field { of: Some(_), .. } | Meaning::Unknown)
+            .then_some(ThisUse::Holder),
         ExprKind::Call(call) if call.target.is_none() => match callees() {
             all if all.is_empty() || all.iter().any(|callee| callee.of == Some(class)) => Some(ThisUse::Receiver),
             all => all.iter().any(|callee| callee.of.is_some()).then_some(ThisUse::Holder),
@@ -344,7 +358,8 @@ fn fate_in_library(entry: &Entry, subject: Subject, tracked: Tracked) -> Fate {
     {
         return Fate::KEPT;
     }
-    let is_written = |target: &Target| matches!(*target, Target::Instance(it) | Target::Elements(it, ..) if it == subject);
+    let is_written =
+        |target: &Target| matches!(*target, Target::Instance(it) | Target::Elements(it, ..) if it == subject);
     let mut fate = Fate::empty();
     fate.set(Fate::WRITTEN, matches!(tracked, Tracked::Table(_)) && entry.writes.iter().any(is_written));
     fate.set(Fate::RETURNED, matches!(entry.returns, Returns::Subject(it) if it == subject));

@@ -2,9 +2,9 @@
 
 use super::Sharing;
 use super::code::Code;
+use super::fate::Tracked;
 use super::freshness::{Hop, is_hidden_class, track};
 use super::sinks::Sink;
-use super::fate::Tracked;
 use super::solver::{Query, Question};
 use crate::resolve::{ClassId, FieldId, Meaning, MethodId};
 use crate::syntax::{ExprId, ExprKind, Literal, Modifiers, Node};
@@ -31,7 +31,8 @@ impl<'s> Query<'s> {
             return false;
         }
         let Some(Accesses { reads, stores }) = self.accesses(field) else { return false };
-        let mut classes = stores.iter().filter(|store| !is_null(store)).map(|store| track(store.code, &[store.value], declared.ty));
+        let mut classes =
+            stores.iter().filter(|store| !is_null(store)).map(|store| track(store.code, &[store.value], declared.ty));
         let tracked = match classes.next() {
             Some(first) if classes.all(|other| other == first) => first,
             _ if declared.ty.dims > 0 => Tracked::Array,
@@ -48,7 +49,9 @@ impl<'s> Query<'s> {
         let (home, decl) = declared.decl.filter(|_| !program.class(field.class).is_generated_into)?;
         let files = match declared.modifiers.contains(Modifiers::PRIVATE) || is_hidden_class(program, field.class) {
             true => &[home],
-            false if sharing.written.is_unshared(field) => sharing.files_mentioning(declared.name),
+            false if program.is_closed_world() || sharing.written.is_unshared(field) => {
+                sharing.files_mentioning(declared.name)
+            }
             false => return None,
         };
         let mut accesses = Accesses::default();
@@ -87,16 +90,15 @@ impl Sharing<'_> {
     pub(super) fn may_be_copied(&self, field: FieldId) -> bool {
         let program = self.program;
         let is_a = |class: ClassId, name| {
-            program.class(class).is_incomplete || program.find_class(name).is_none_or(|it| program.is_subclass(class, it))
+            program.class(class).is_incomplete
+                || program.find_class(name).is_none_or(|it| program.is_subclass(class, it))
         };
         // Writing an object twice with `writeUnshared` gives two objects that share what their fields refer to.
         let is_transient = program.field(field).modifiers.contains(Modifiers::TRANSIENT);
-        let is_closed = program.has_no_subclass(field.class) || is_hidden_class(program, field.class);
+        let classes = || std::iter::once(field.class).chain(program.source_subclasses(field.class));
         (is_a(field.class, "java.io.Serializable") && !is_transient)
-            || !(is_closed || self.written.is_unshared(field))
-            || std::iter::once(field.class)
-                .chain(program.source_subclasses(field.class))
-                .any(|class| is_a(class, "java.lang.Cloneable"))
+            || !(classes().all(|class| program.is_closed(class)) || self.written.is_unshared(field))
+            || classes().any(|class| is_a(class, "java.lang.Cloneable"))
     }
 
     /// The methods with a variable or receiver that the proof of an encapsulated field passes through.

@@ -43,7 +43,10 @@ impl Query<'_> {
         let mut is_linkable_local = |expr| code.local(expr).is_some() && may_hold_links(code.typed.type_of(expr));
         let holder = holder.map(|holder| code.unit.bare(holder)).filter(|&holder| !is_older(code, holder));
         match holder {
-            Some(holder) if may_hold_links(code.typed.type_of(value)) && code.contains(Node::Expr(value), &mut is_linkable_local) => {
+            Some(holder)
+                if may_hold_links(code.typed.type_of(value))
+                    && code.contains(Node::Expr(value), &mut is_linkable_local) =>
+            {
                 let Some(var) = code.local(holder) else { return false };
                 only_value(code, var).is_some_and(|made| self.is_fresh(code, made, Hop::Onward))
                     && !code.contains(Node::Expr(value), &mut |expr| code.local(expr) == Some(var))
@@ -93,6 +96,9 @@ impl Query<'_> {
         let is_hidden = declared.modifiers.contains(Modifiers::PRIVATE) || is_hidden_class(program, method.class);
         let files = match declared.name == CONSTRUCTOR && is_hidden {
             true => &[home],
+            false if declared.name == CONSTRUCTOR && program.is_closed_world() => {
+                sharing.files_mentioning(declared.name)
+            }
             false if sharing.written.is_unique(method, Some(index)) => sharing.files_mentioning(declared.name),
             false => return false,
         };
@@ -176,7 +182,10 @@ impl Query<'_> {
     fn holds_only_fresh(&mut self, code: Code, var: VarId) -> bool {
         let starts_fresh = match code.as_param(var) {
             Some((method, index)) => self.ask(Question::HandedOver(method, index)).is_empty(),
-            None => is_plain_local(code, var) && code.unit[var].init.is_none_or(|init| self.is_fresh(code, init, Hop::Onward)),
+            None => {
+                is_plain_local(code, var)
+                    && code.unit[var].init.is_none_or(|init| self.is_fresh(code, init, Hop::Onward))
+            }
         };
         starts_fresh
             && code.uses(var).filter_map(|name| code.assignment_to(name)).all(|assignment| {

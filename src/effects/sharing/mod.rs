@@ -58,7 +58,7 @@ impl<'p> Sharing<'p> {
     }
 
     /// No other field, element or capture ever holds this instance field's object, unless its owner is cloned or
-    /// deserialised. Declared with `@Unshared`, or inferred for a private field.
+    /// deserialised. Declared with `@Unshared`, or inferred where Plait sees every use.
     pub fn is_encapsulated(&self, field: FieldId) -> bool {
         Query::new(self).ask(Question::Field(field)).is_empty()
     }

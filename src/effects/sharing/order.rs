@@ -100,11 +100,18 @@ struct Builder<'s> {
 }
 
 enum Scope {
-    Breakable { node: Node, end: usize, repeat: usize },
+    Breakable {
+        node: Node,
+        end: usize,
+        repeat: usize,
+    },
     /// The body of a `try`, whose catch clauses start here.
     Catching(usize),
     /// What a `finally` block guards, with the jumps that go on after it.
-    Finally { start: usize, jumps: Vec<Jump> },
+    Finally {
+        start: usize,
+        jumps: Vec<Jump>,
+    },
 }
 
 #[derive(Clone, Copy)]

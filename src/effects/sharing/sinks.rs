@@ -14,8 +14,14 @@ pub enum Sink {
     /// It initialises a field.
     Field(FieldId),
     /// It is assigned, and is then also the value of the assignment.
-    Assigned { assignment: ExprId, target: ExprId },
-    Operand { call: ExprId, subject: Subject },
+    Assigned {
+        assignment: ExprId,
+        target: ExprId,
+    },
+    Operand {
+        call: ExprId,
+        subject: Subject,
+    },
     /// It is converted to a string.
     Printed,
     /// A `for` loop takes its elements into this variable.

@@ -108,7 +108,8 @@ fn param_names(method: &MethodInfo, attribute: &AttributeInfo) -> Option<Vec<Nam
         }
         AttributeData::Code(code) => code.attributes.iter().find_map(|inner| param_names(method, inner)),
         AttributeData::LocalVariableTable(locals) => {
-            let mut params: Vec<_> = locals.iter().filter(|local| local.start_pc == 0 && local.name != "this").collect();
+            let mut params: Vec<_> =
+                locals.iter().filter(|local| local.start_pc == 0 && local.name != "this").collect();
             params.sort_by_key(|local| local.index);
             let names = params.get(..method.descriptor.parameters.len())?;
             Some(names.iter().map(|local| Name::from(&local.name)).collect())

@@ -51,13 +51,17 @@ impl Checker<'_> {
             Sink::Inspected | Sink::Indexed(_) | Sink::Iterated(_) => Use::Passed(Vec::new()),
             Sink::Local(var) => Use::Passed(self.uses_after(Event::Declared(var), var, frame)),
             Sink::Assigned { assignment, target } => match code.local(target) {
-                Some(var) => Use::Passed([self.uses_after(Event::Expr(assignment), var, frame), vec![assignment]].concat()),
+                Some(var) => {
+                    Use::Passed([self.uses_after(Event::Expr(assignment), var, frame), vec![assignment]].concat())
+                }
                 None if self.unshared_field(target).is_some() => Use::Passed(Vec::new()),
                 None => kept(assignment, "is stored"),
             },
             Sink::Field(field) if self.sharing.written.is_unshared(field) => Use::Passed(Vec::new()),
             Sink::Field(_) => kept(value, "is stored"),
-            Sink::Operand { call, subject: Subject::Argument(index) } if self.taker_of_argument(call, index).is_some() => {
+            Sink::Operand { call, subject: Subject::Argument(index) }
+                if self.taker_of_argument(call, index).is_some() =>
+            {
                 Use::Passed(Vec::new())
             }
             Sink::Operand { call, subject } => match self.query.fate_in_call(code, call, subject, tracked) {

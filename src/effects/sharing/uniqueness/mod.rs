@@ -113,7 +113,10 @@ impl Checker<'_> {
                 let position = (index + given).checked_sub(declared.params.len());
                 let is_given_up = implemented.zip(position).is_some_and(|(it, at)| self.is_unique(it, Some(at)));
                 if self.is_unique(callee.method, Some(index)) && !is_given_up {
-                    let message = format!("`{}` has a unique parameter, which callers of this interface do not hand over", declared.name);
+                    let message = format!(
+                        "`{}` has a unique parameter, which callers of this interface do not hand over",
+                        declared.name
+                    );
                     self.report(Violation::UniqueOverride, reference, message);
                 }
             }
@@ -135,7 +138,8 @@ impl Checker<'_> {
         {
             return;
         }
-        let classes = std::iter::successors(code.class_around(Node::Expr(call)), |&class| program.class(class).superclass);
+        let classes =
+            std::iter::successors(code.class_around(Node::Expr(call)), |&class| program.class(class).superclass);
         for field in classes.flat_map(|class| program.fields_of(class)) {
             let declared = program.field(field);
             let mut assigns = |expr| code.field(expr) == Some(field) && code.assignment_to(expr).is_some();
@@ -143,7 +147,10 @@ impl Checker<'_> {
                 && self.sharing.written.is_unshared(field)
                 && !code.contains(code.frame_of(call), &mut assigns)
             {
-                let message = format!("the copy shares the object of the unshared field `{}`: assign it a new one", declared.name);
+                let message = format!(
+                    "the copy shares the object of the unshared field `{}`: assign it a new one",
+                    declared.name
+                );
                 self.report(Violation::UnsharedLeak, call, message);
             }
         }

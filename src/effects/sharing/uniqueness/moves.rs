@@ -82,9 +82,12 @@ impl Checker<'_> {
         };
         match &code.unit[expr].kind {
             ExprKind::Call(call) if call.target.is_none() && place.root.is_none() => {
-                code.typed.callees(expr).iter().any(|callee| callee.of.is_some()) || call.args.iter().copied().any(holds_it)
+                code.typed.callees(expr).iter().any(|callee| callee.of.is_some())
+                    || call.args.iter().copied().any(holds_it)
             }
-            ExprKind::Call(_) | ExprKind::New(_) => code.target(expr).iter().chain(code.args(expr)).copied().any(holds_it),
+            ExprKind::Call(_) | ExprKind::New(_) => {
+                code.target(expr).iter().chain(code.args(expr)).copied().any(holds_it)
+            }
             _ => self.place(expr).as_ref() == Some(place),
         }
     }

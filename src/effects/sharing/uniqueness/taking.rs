@@ -47,7 +47,8 @@ impl Checker<'_> {
                         work.extend(earlier.filter(|&choice| seen.insert(choice)));
                     }
                     Err(why) => {
-                        let message = format!("{} needs the only reference to its object, but {why}", self.name_of(taking.taker));
+                        let message =
+                            format!("{} needs the only reference to its object, but {why}", self.name_of(taking.taker));
                         self.report(Violation::SharedValue, given, message);
                     }
                 }
@@ -83,7 +84,13 @@ impl Checker<'_> {
     }
 
     /// Checks the other uses of the local's object, and returns the values that the local may have been given.
-    fn take_from_local(&mut self, taking: Taking, var: VarId, name: ExprId, is_given: bool) -> Result<Vec<ExprId>, String> {
+    fn take_from_local(
+        &mut self,
+        taking: Taking,
+        var: VarId,
+        name: ExprId,
+        is_given: bool,
+    ) -> Result<Vec<ExprId>, String> {
         let (code, frame, tracked) = (self.code, self.code.frame_of(name), self.tracked(name));
         let shown = self.quoted(name);
         if code.frame_of_var(var) != Some(frame) {
@@ -99,7 +106,8 @@ impl Checker<'_> {
             return Err(format!("{shown} has already been stored or handed over"));
         }
         let aliases = self.aliases(&earlier, frame);
-        let shares = |operand| later.contains(operand) || aliases.contains(operand) || (is_given && earlier.contains(operand));
+        let shares =
+            |operand| later.contains(operand) || aliases.contains(operand) || (is_given && earlier.contains(operand));
         if self.other_operands(taking).iter().any(shares) {
             return Err(format!("{shown} is also given as another operand"));
         }
@@ -107,7 +115,8 @@ impl Checker<'_> {
             self.use_after(taking, other, frame);
         }
         let definitions = before.into_iter().filter(|&event| code.defines(event, var));
-        let values = definitions.map(|definition| self.defined_value(definition, var).ok_or(format!("{shown} may be shared")));
+        let values =
+            definitions.map(|definition| self.defined_value(definition, var).ok_or(format!("{shown} may be shared")));
         Ok(values.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
     }
 
@@ -133,9 +142,17 @@ impl Checker<'_> {
         let (shown, taker) = (self.quoted(other), self.name_of(taking.taker));
         let is_after = self.uses_after(Event::Expr(taking.at), var, frame).contains(&other);
         if is_after && matches!(taking.taker, Taker::Param(_)) {
-            self.report(Violation::UseAfterHandOver, other, format!("{shown} is used after it was handed over to {taker}"));
+            self.report(
+                Violation::UseAfterHandOver,
+                other,
+                format!("{shown} is used after it was handed over to {taker}"),
+            );
         } else if is_after && self.query.fate_of_use(code, var, other, self.tracked(other)).escapes() {
-            self.report(Violation::UnsharedLeak, other, format!("{shown} is kept here, though {taker} has taken its object"));
+            self.report(
+                Violation::UnsharedLeak,
+                other,
+                format!("{shown} is kept here, though {taker} has taken its object"),
+            );
         }
     }
 
