@@ -148,6 +148,10 @@ fn logical(op: BinaryOp, a: bool, b: bool) -> Option<bool> {
 }
 
 fn shift(op: BinaryOp, value: Literal, distance: Literal) -> Option<Literal> {
+    if let (BinaryOp::UShr, Literal::Long(_), Literal::Long(_)) = (op, value, distance) {
+        // `javac` leaves this one to run time, so a field with it is initialised with its class.
+        return None;
+    }
     let Literal::Int(distance) = convert(distance, Primitive::Int)? else { return None };
     let distance = distance as u32;
     Some(match (op, promote(value)?) {

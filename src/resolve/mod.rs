@@ -19,6 +19,8 @@ mod members;
 mod model;
 mod names;
 mod program;
+#[cfg(test)]
+mod tests;
 mod ty;
 mod typed;
 

@@ -218,8 +218,7 @@ impl Program {
         environment: &Environment,
         jdk: Option<&Path>,
     ) -> Program {
-        let (library, (index, decls)) =
-            rayon::join(|| Library::open(jdk, &environment.classpath), || Index::new(&files, &units));
+        let (library, (index, decls)) = rayon::join(|| Library::open(jdk, environment), || Index::new(&files, &units));
         let source_classes = decls.len() as u32;
         let mut classes: Vec<_> = decls.into_iter().map(Entry::new).map(OnceLock::from).collect();
         classes.resize_with(classes.len() + library.count(), OnceLock::new);

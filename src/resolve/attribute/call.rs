@@ -57,11 +57,10 @@ impl Attributor<'_> {
         let class = receiver
             .class()
             .map(|class| if self.program.is_interface(class) { self.program.known.object } else { class });
-        let site = Site {
-            receiver,
-            creation: if is_diamond { Creation::Diamond } else { Creation::Plain },
-            ..Site::default()
-        };
+        let creation = if is_diamond { Creation::Diamond } else { Creation::Plain };
+        let start = new.outer.map_or(self.unit[expr].span.start, |outer| self.unit[outer].span.end);
+        let has_unseen_type_args = new.ty.is_some_and(|ty| self.has_type_args_between(start, self.unit[ty].span.start));
+        let site = Site { receiver, creation, has_unseen_type_args, ..Site::default() };
         let operand = self.invoke(expr, &site, &self.constructors(class, new.body.is_some()), &new.args);
         let Some(body) = new.body else { return operand };
         self.class(body);
@@ -144,17 +143,14 @@ impl Attributor<'_> {
             self.commit(arg, instance.formal(at, packs_varargs), &mut work);
             is_unchecked |= is_value && self.solver.caveats.is_unchecked;
         }
-        let result = match site.creation {
-            Creation::None if is_unchecked => self.program.method_entry(method).erased.result.into(),
-            Creation::Diamond if is_unchecked => self.program.erasure(&instance.result).into(),
-            _ => self.special_result(site, method).unwrap_or(instance.result),
-        };
-        let result = self.solver.capture(result);
-        if result.mentions_inference_variable() {
+        let result = self.solver.capture(self.special_result(site, method).unwrap_or(instance.result));
+        if result.mentions_inference_variable() && !is_unchecked {
             return Operand::Generic(result, work);
         }
         self.finish(work);
-        Operand::Known(result)
+        // An unchecked conversion of an argument erases the result.
+        let is_erased = is_unchecked && site.creation != Creation::Plain;
+        Operand::Known(if is_erased { self.program.erasure(&self.solver.resolve(&result)).into() } else { result })
     }
 
     /// `getClass()` and an array's `clone()` have types that no declaration gives.
@@ -167,6 +163,10 @@ impl Attributor<'_> {
             "clone" if matches!(site.receiver, Ty::Array(_)) => Some(site.receiver.clone()),
             _ => None,
         }
+    }
+
+    pub(super) fn has_type_args_between(&self, start: u32, end: u32) -> bool {
+        self.program.file(self.scope.file).text.get(start as usize..end as usize).is_some_and(|text| text.contains('<'))
     }
 
     fn invoke(&mut self, expr: ExprId, site: &Site, overloads: &Overloads, args: &[ExprId]) -> Operand {

@@ -39,7 +39,7 @@ impl Attributor<'_> {
             Qualifier::Package(_) => (Ty::Unknown, false),
         };
         let is_raw_type = is_type && self.program.is_raw(&ty);
-        let (site, overloads) = match ty.class() {
+        let (mut site, overloads) = match ty.class() {
             class if name == "new" => {
                 let (creation, receiver) = match class {
                     Some(class) if is_raw_type && !self.program.decl(class).type_params.is_empty() => {
@@ -51,6 +51,7 @@ impl Attributor<'_> {
             }
             _ => self.methods_of(&ty, name, matches!(self.unit[target].kind, ExprKind::Super(_))),
         };
+        site.has_unseen_type_args = self.has_type_args_between(self.unit[target].span.end, self.unit[expr].span.end);
         let unbound = (is_type && name != "new").then(|| ty.clone());
         let mut reference = Reference { expr, site, unbound, overloads, exact: None };
         if name == "new" && matches!(ty, Ty::Array(_)) {
@@ -83,7 +84,8 @@ impl Attributor<'_> {
     fn exact(&mut self, reference: &Reference) -> Option<Instance> {
         let &[method] = &reference.overloads.methods[..] else { return None };
         let entry = self.program.method_entry(method);
-        if !reference.overloads.is_complete || entry.erased.is_varargs || !entry.type_vars.is_empty() {
+        let is_inferred = !entry.type_vars.is_empty() && !reference.site.has_unseen_type_args;
+        if !reference.overloads.is_complete || entry.erased.is_varargs || is_inferred {
             return None;
         }
         self.record_callees(reference.expr, &reference.site, &[Chosen { method, packs_varargs: false }]);
@@ -126,6 +128,6 @@ impl Attributor<'_> {
         self.solver.attempt(|solver| solver.subtype(receiver, &erased))?;
         let Some(class) = ty.class().filter(|_| self.program.is_raw(ty)) else { return Some(site.clone()) };
         let args = self.program.as_super(receiver, class).unwrap_or_else(|| self.program.unknown_args(class));
-        Some(Site { receiver: self.solver.capture(Ty::Class(class, args)), ..Site::default() })
+        Some(Site { receiver: self.solver.capture(Ty::Class(class, args)), ..site.clone() })
     }
 }

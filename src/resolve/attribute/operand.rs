@@ -3,7 +3,7 @@
 use super::Attributor;
 use super::lambda::Lambda;
 use super::method_ref::Reference;
-use crate::resolve::constant::{convert, fold, primitive_of};
+use crate::resolve::constant::{convert, fold};
 use crate::resolve::ty::{Ty, widens};
 use crate::syntax::{ExprId, ExprKind, Literal, Primitive};
 
@@ -233,20 +233,17 @@ impl Attributor<'_> {
     }
 }
 
-/// An `int` constant that fits takes the narrower type of the other results.
+/// `int` constants that fit take the narrower type of the other results. As in `javac`, those must all have one type,
+/// and be no constants if there are several.
 fn common_primitive(results: &[(Primitive, Option<Literal>)]) -> Option<Primitive> {
-    let fits = |value: Literal, narrow: Primitive| {
-        convert(value, narrow).and_then(|narrowed| convert(narrowed, Primitive::Int)) == Some(value)
+    let &(narrowest, _) = results.iter().min_by_key(|(primitive, _)| primitive)?;
+    let (same, others): (Vec<_>, Vec<_>) = results.iter().copied().partition(|&(primitive, _)| primitive == narrowest);
+    let fits = |value: Literal| {
+        convert(value, narrowest).and_then(|narrowed| convert(narrowed, Primitive::Int)) == Some(value)
     };
-    let mut others = results
-        .iter()
-        .filter(|(primitive, value)| *primitive != Primitive::Int || value.and_then(primitive_of).is_none());
-    let widest = others.clone().map(|&(primitive, _)| primitive).max().unwrap_or(Primitive::Int);
-    let constants_fit = results
-        .iter()
-        .all(|&(primitive, value)| primitive != Primitive::Int || value.is_some_and(|value| fits(value, widest)));
-    if widest < Primitive::Int && constants_fit && others.all(|&(primitive, _)| widens(primitive, widest)) {
-        return Some(widest);
+    let constants_fit = others.iter().all(|&(primitive, value)| primitive == Primitive::Int && value.is_some_and(fits));
+    if others.is_empty() || (constants_fit && (same.len() == 1 || same.iter().all(|(_, value)| value.is_none()))) {
+        return Some(narrowest);
     }
     NUMERIC.into_iter().find(|&wide| results.iter().all(|&(primitive, _)| widens(primitive, wide)))
 }

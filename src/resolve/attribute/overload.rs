@@ -15,6 +15,8 @@ pub struct Site {
     /// For `new`, the type that is created.
     pub receiver: Ty,
     pub type_args: Vec<Ty>,
+    /// Type arguments are written, but the tree does not keep them.
+    pub has_unseen_type_args: bool,
     pub creation: Creation,
     pub is_super: bool,
     /// For an unqualified call, the enclosing class that has the method.
@@ -105,9 +107,11 @@ impl Solver<'_> {
             let result = if site.creation == Creation::None { entry.erased.result.into() } else { receiver };
             return Instance { params: entry.erased.params.iter().map(|&param| param.into()).collect(), result };
         };
-        let is_explicit = site.type_args.len() == entry.type_vars.len();
-        let own: SmallVec<[Ty; 2]> =
-            if is_explicit { site.type_args[..].into() } else { self.arguments_for(&entry.type_vars, infers) };
+        let is_explicit = site.has_unseen_type_args || site.type_args.len() == entry.type_vars.len();
+        let own = match is_explicit {
+            true => (0..entry.type_vars.len()).map(|at| site.type_args.get(at).cloned().unwrap_or_default()).collect(),
+            false => self.arguments_for(&entry.type_vars, infers),
+        };
         let at_site = |ty: &Ty| {
             ty.map(&mut |part| match part {
                 Ty::Var(var) if entry.type_vars.contains(var) => Some(own[var.index as usize].clone()),

@@ -10,7 +10,7 @@ mod solve;
 pub use solve::Variables;
 
 use super::program::Program;
-use super::ty::{Capture, Ty, widens};
+use super::ty::{Capture, Ty, TypeVar, widens};
 use super::{Base, ClassId};
 use crate::syntax::Primitive;
 use std::sync::Arc;
@@ -209,7 +209,12 @@ impl<'a> Solver<'a> {
 
     fn same_parts(&mut self, a: &Ty, b: &Ty) -> bool {
         match (a, b) {
-            (Ty::Class(a, these), Ty::Class(b, those)) => a == b && self.all_same(these, those),
+            (Ty::Class(class, these), Ty::Class(other, those)) => {
+                let mut pairs = self.program.type_vars(*class).zip(these.iter().zip(those.iter()));
+                class == other
+                    && these.len() == those.len()
+                    && pairs.all(|(var, (a, b))| self.is_implied_bound(var, a, b) || self.same(a, b))
+            }
             (Ty::Intersection(these), Ty::Intersection(those)) => self.all_same(these, those),
             (Ty::Array(a), Ty::Array(b)) | (Ty::Extends(a), Ty::Extends(b)) | (Ty::Super(a), Ty::Super(b)) => {
                 self.same(a, b)
@@ -217,6 +222,13 @@ impl<'a> Solver<'a> {
             (Ty::Any, Ty::Extends(bound)) | (Ty::Extends(bound), Ty::Any) => self.same(bound, &self.program.object()),
             _ => a == b,
         }
+    }
+
+    /// `?` and `? extends Bound` are the same argument where the parameter is declared with that bound.
+    fn is_implied_bound(&self, var: TypeVar, a: &Ty, b: &Ty) -> bool {
+        let ((Ty::Any, Ty::Extends(bound)) | (Ty::Extends(bound), Ty::Any)) = (a, b) else { return false };
+        let Ty::Class(class, _) = **bound else { return false };
+        !bound.mentions_inference_variable() && self.program.as_super(&Ty::Var(var), class).is_some()
     }
 
     fn all_same(&mut self, these: &[Ty], those: &[Ty]) -> bool {
@@ -262,10 +274,28 @@ impl<'a> Solver<'a> {
         if wanted.iter().all(|arg| *arg == Ty::Any) {
             return true;
         }
+        let id = self.captures + 1;
         let captured = self.capture(sub.clone());
         let args = self.program.as_super(&captured, target).unwrap_or_default();
         self.caveats.is_unchecked |= args.is_empty();
-        wanted.iter().zip(args.iter()).all(|(outer, inner)| self.contains(outer, inner))
+        wanted.iter().zip(args.iter()).all(|(outer, inner)| {
+            let is_new = matches!(inner, Ty::Captured(capture, _) if capture.id == id);
+            let inner = if is_new { self.uncaptured(outer, inner) } else { inner };
+            self.contains(outer, inner)
+        })
+    }
+
+    /// A capture that was made only to answer a question does not become a variable's bound: its wildcard's bound does.
+    fn uncaptured<'t>(&self, outer: &Ty, inner: &'t Ty) -> &'t Ty {
+        let Ty::Captured(capture, index) = inner else { return inner };
+        match (outer, &capture.args[*index as usize]) {
+            (Ty::Extends(wanted), Ty::Extends(bound)) | (Ty::Super(wanted), Ty::Super(bound))
+                if matches!(self.shallow(wanted), Ty::Infer(_)) =>
+            {
+                bound
+            }
+            _ => inner,
+        }
     }
 
     fn unboxes(&mut self, from: &Ty, to: Primitive) -> bool {

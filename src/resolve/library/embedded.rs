@@ -65,7 +65,7 @@ mod tests {
     #[test]
     #[ignore = "rewrites a file of the source tree"]
     fn regenerate_embedded_signatures() {
-        let library = Library::open(Some(&ClassPath::find_jdk().expect("a JDK")), &[]);
+        let library = Library::open(Some(&ClassPath::find_jdk().expect("a JDK")), &Default::default());
         let is_exposed = |flags: u16| flags & (Modifiers::PUBLIC | Modifiers::PROTECTED).bits() != 0;
         let summary = |name: &str| library.summary(library.find(name).unwrap()).unwrap();
         let is_wanted = |name: &String| {

@@ -10,24 +10,26 @@ pub use signature::{SignatureReader, type_param_names};
 pub use summary::{ANNOTATION, ClassSummary, ENUM, INTERFACE, ModuleSummary, VARARGS};
 
 use super::model::Origin;
+use super::program::Environment;
 use crate::source::ClassPath;
 use embedded::Embedded;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 pub struct Library {
     class_path: ClassPath,
     embedded: Embedded,
+    release: Option<u32>,
     damaged: Mutex<Vec<String>>,
 }
 
 impl Library {
     /// It always has `java.lang.Object`.
-    pub fn open(jdk: Option<&Path>, paths: &[PathBuf]) -> Library {
-        let class_path = ClassPath::open(jdk, paths);
+    pub fn open(jdk: Option<&Path>, environment: &Environment) -> Library {
+        let class_path = ClassPath::open(jdk, &environment.classpath);
         let has_jdk = class_path.find("java/lang/Object").is_some_and(|object| class_path.is_jdk(object));
         let embedded = if has_jdk { Embedded::default() } else { Embedded::load() };
-        Library { class_path, embedded, damaged: Mutex::default() }
+        Library { class_path, embedded, release: environment.release, damaged: Mutex::default() }
     }
 
     /// Every class has a number below this.
@@ -59,6 +61,15 @@ impl Library {
 
     /// `None`, with a warning, for a damaged class file.
     pub fn summary(&self, number: usize) -> Option<ClassSummary> {
+        let mut summary = self.read(number)?;
+        // Java 9 added `floorMod(long, int)`, which gives calls that already compiled another primitive type.
+        if self.release == Some(8) && matches!(&*summary.name, "java/lang/Math" | "java/lang/StrictMath") {
+            summary.methods.retain(|method| method.name != "floorMod" || method.signature != "(JI)I");
+        }
+        Some(summary)
+    }
+
+    fn read(&self, number: usize) -> Option<ClassSummary> {
         if let Some(index) = number.checked_sub(self.class_path.count()) {
             return self.embedded.summary(index);
         }
