@@ -3,6 +3,7 @@
 use super::args::Common;
 use super::project::{Request, fail_on_errors};
 use super::{Result, console};
+use crate::effects::{Effects, annotations};
 use crate::report::{TextRenderer, diagnostics_as_json, diagnostics_as_sarif};
 
 #[derive(clap::Args)]
@@ -23,11 +24,14 @@ enum Format {
 
 pub fn run(args: Args) -> Result {
     let project = Request::new(args.common)?.load()?;
-    let diagnostics = project.loaded.skipped.clone(); // SCAFFOLD: add the annotation diagnostics.
+    let mut diagnostics = project.loaded.skipped.clone();
+    diagnostics.extend(annotations::check(&Effects::new(project.program())));
     project.announce_class_path();
     let files = project.program().files();
     console::print(match args.format {
-        Format::Text => TextRenderer { files, colour: console::has_colour(&std::io::stdout()) }.diagnostics(&diagnostics),
+        Format::Text => {
+            TextRenderer { files, colour: console::has_colour(&std::io::stdout()) }.diagnostics(&diagnostics)
+        }
         Format::Json => diagnostics_as_json(files, &diagnostics),
         Format::Sarif => diagnostics_as_sarif(files, &diagnostics),
     })?;

@@ -1,5 +1,6 @@
 //! The effects of a whole program, computed on demand.
 
+use super::annotations::{self, Annotations, Bound};
 use super::call_graph::Solver;
 use super::infer::{self, Callees, Depth};
 use super::initialisers::Initialiser;
@@ -15,10 +16,30 @@ use std::sync::{Arc, OnceLock, RwLock};
 /// Shared between threads. No answer depends on the order of the questions.
 pub struct Effects<'p> {
     pub program: &'p Program,
-    pub sharing: Sharing<'p>,
+    pub sharing: Arc<Sharing<'p>>,
+    annotations: Arc<annotations::Known>,
+    pub(super) reading: Reading,
     marks: Vec<OnceLock<Marks>>,
     pub(super) methods: RwLock<FxHashMap<MethodId, Arc<Summary>>>,
     pub(super) initialisers: RwLock<FxHashMap<ClassId, Arc<Initialiser>>>,
+}
+
+/// What a call of a method with a bound counts as.
+pub(super) enum Reading {
+    /// Its body, or where that is not known a `total` bound, once the annotations have been checked.
+    Inferred,
+    /// The same before the check, for the check of `total` itself.
+    TrustingTotals,
+    /// Its bound.
+    Declared(Assumed),
+}
+
+/// Bounds for methods that have none written.
+#[derive(Default)]
+pub struct Assumed {
+    pub bounds: FxHashMap<MethodId, Arc<Bound>>,
+    /// They count also where the callee is known, as written ones do.
+    pub replace_bodies: bool,
 }
 
 /// A part of a method whose effects are wanted.
@@ -48,8 +69,25 @@ impl Piece {
 
 impl<'p> Effects<'p> {
     pub fn new(program: &'p Program) -> Effects<'p> {
+        Effects::with(program, Arc::new(Sharing::new(program)), Arc::default(), Reading::Inferred)
+    }
+
+    /// The same analysis, with each call of a method that has a bound counted as that bound.
+    pub fn as_declared(&self, assumed: Assumed) -> Effects<'p> {
+        Effects::with(self.program, self.sharing.clone(), self.annotations.clone(), Reading::Declared(assumed))
+    }
+
+    pub(super) fn trusting_totals(&self) -> Effects<'p> {
+        Effects::with(self.program, self.sharing.clone(), self.annotations.clone(), Reading::TrustingTotals)
+    }
+
+    pub fn annotations(&self) -> Annotations<'_> {
+        Annotations::new(self.program, &self.sharing, &self.annotations)
+    }
+
+    fn with(program: &'p Program, sharing: Arc<Sharing<'p>>, annotations: Arc<annotations::Known>, reading: Reading) -> Self {
         let marks = program.files().iter().map(|_| OnceLock::new()).collect();
-        Effects { program, sharing: Sharing::new(program), marks, methods: RwLock::default(), initialisers: RwLock::default() }
+        Effects { program, sharing, annotations, reading, marks, methods: RwLock::default(), initialisers: RwLock::default() }
     }
 
     pub fn marks(&self, file: FileId) -> &Marks {

@@ -61,16 +61,17 @@ impl Marks {
 
 /// Whether this is Plait's annotation of that name, as a comment, in full, or imported.
 pub fn is_named(unit: &Unit, annotation: &Annotation, name: &str) -> bool {
-    let is_full_name = |path: &[_]| path == ["plait", "annotation", name];
-    let imports_it = || {
-        let mut single = unit.imports.iter().filter(|import| import.kind == ImportKind::Single);
-        match single.find(|import| import.path.last().is_some_and(|last| last == name)) {
-            Some(import) => is_full_name(&import.path),
-            None => unit
-                .imports
-                .iter()
-                .any(|import| import.kind == ImportKind::OnDemand && import.path == ["plait", "annotation"]),
+    annotation.name == ["plait", "annotation", name]
+        || (annotation.name == [name] && (annotation.is_comment || imports(unit, name)))
+}
+
+/// Whether the simple name means Plait's annotation in this file.
+pub fn imports(unit: &Unit, name: &str) -> bool {
+    let mut single = unit.imports.iter().filter(|import| import.kind == ImportKind::Single);
+    match single.find(|import| import.path.last().is_some_and(|last| last == name)) {
+        Some(import) => import.path == ["plait", "annotation", name],
+        None => {
+            unit.imports.iter().any(|import| import.kind == ImportKind::OnDemand && import.path == ["plait", "annotation"])
         }
-    };
-    is_full_name(&annotation.name) || (annotation.name == [name] && (annotation.is_comment || imports_it()))
+    }
 }

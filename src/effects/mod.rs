@@ -1,5 +1,7 @@
 //! What code reads, writes and may otherwise do.
 
+pub mod annotations;
+
 pub mod library;
 
 pub mod marks;
@@ -22,5 +24,5 @@ mod call_graph;
 mod infer;
 mod initialisers;
 
-pub use analysis::{Effects, Piece, Speculation};
+pub use analysis::{Assumed, Effects, Piece, Speculation};
 pub use initialisers::Timing;

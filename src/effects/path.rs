@@ -30,6 +30,8 @@ pub enum Root {
     Statics,
     /// The objects that the code creates at one place. In a method's summary, [`Root::RESULT`] or [`Root::OTHER_FRESH`].
     Fresh(u32),
+    /// Any object of a type with owners, by its number. Only where effects are read as declared.
+    Owned(u32),
     /// Any object at all. It has no steps.
     Any,
 }
@@ -131,7 +133,7 @@ impl Path {
 
     /// Whether it names a single object that exists on entry.
     pub fn is_definite(&self) -> bool {
-        !matches!(self.root, Root::Any | Root::Fresh(_))
+        !matches!(self.root, Root::Any | Root::Owned(_) | Root::Fresh(_))
             && self.steps().iter().all(|step| match step {
                 Step::Field(_) => true,
                 Step::Element(Some(range)) => range.is_point(),

@@ -2,6 +2,7 @@
 //!
 //! Effects on locals are not here: they can be read off the tree. Effects on objects that the code creates are masked.
 
+use super::annotations::{Context, Region};
 use super::path::{Path, Range, Step};
 use super::poly::{Atom, Poly};
 use crate::resolve::{ClassId, FieldId, MethodId, Type};
@@ -45,6 +46,16 @@ pub enum Part {
     Elements(Type, Option<Range>),
     /// The whole state of an object of exactly this JDK class.
     Instance(ClassId),
+    /// What a bound lets a call touch.
+    Declared(Declared),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Declared {
+    /// A region of an object of this static type, with the unshared objects that count as it; or a static region.
+    Region(Type, Region),
+    /// An ownership shape or a region path, whatever the access's object.
+    Shape(Arc<Context>),
 }
 
 /// The expression behind an effect.
@@ -266,7 +277,7 @@ impl Access {
         match &self.part {
             Part::Field(field) => Some(Step::Field(*field)),
             Part::Elements(_, range) => Some(Step::Element(range.clone())),
-            Part::Instance(_) => None,
+            Part::Instance(_) | Part::Declared(_) => None,
         }
     }
 }

@@ -61,7 +61,7 @@ impl Walker<'_, '_> {
         if matches!(view.unit[expr].kind, ExprKind::ConstructorCall { is_super: true, .. }) {
             self.initialisers(false);
         }
-        result
+        self.masking_unique(result, expr)
     }
 
     pub(super) fn dispatch(&mut self, callee: &Callee, (object, ty): (Reference, Type), args: &[(Value, Type)], span: Span) -> Value {
@@ -136,6 +136,9 @@ impl Walker<'_, '_> {
         if let Some(targets) = self.program.all_implementations(declared, call.method).filter(|all| (1..=MAX_TARGETS).contains(&all.len())) {
             return self.one_of(&targets, |walker, &method| walker.invoke_exactly(&Call { method, ..call.clone() }));
         }
+        if let Some(result) = self.open_call_by_bound(call, ty) {
+            return result;
+        }
         if let Some(class) = self.likely_class(declared).filter(|&class| self.is_understood(class, call.method))
             && self.assume_class(receiver, class, &cause)
         {
@@ -154,6 +157,9 @@ impl Walker<'_, '_> {
         let args = args.iter().map(|arg| self.close_value(arg)).collect();
         self.operations += OPEN_CALL;
         self.out.cost.is_guess = true;
+        if self.lists_every_cause() {
+            return self.hazard(Hazard::Unknown, &cause);
+        }
         self.out.add_open_call(OpenCall { receiver, method, args, cause: cause.clone() });
         self.limit_size(&cause);
     }
@@ -193,6 +199,9 @@ impl Walker<'_, '_> {
         let class = call.method.class;
         if let Some(entry) = library::lookup(self.program, class, call.method).filter(|_| self.entry_holds(call)) {
             return self.library_call(entry, class, call);
+        }
+        if let Some(result) = self.exact_call_by_bound(call) {
+            return result;
         }
         let Origin::Source(file, _) = self.program.class(class).origin else { return self.unknown(&self.cause(call.span)) };
         if self.is_done() {

@@ -43,7 +43,7 @@ impl Walker<'_, '_> {
         } else if view.typed.has_hidden_cast(expr) && ty.is_reference() && !self.is_discarded(expr) {
             self.require_instance(&value.reference(), ty, &self.cause_at(expr));
         }
-        value
+        self.with_owners(value, expr, ty)
     }
 
     fn is_discarded(&self, expr: ExprId) -> bool {

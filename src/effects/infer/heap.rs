@@ -5,7 +5,7 @@ use super::record::without_atoms;
 use super::state::remember;
 use crate::effects::path::{Path, Range, Root, Step};
 use crate::effects::poly::{Atom, Interval, LENGTH_MAX, Poly};
-use crate::effects::summary::{Cause, Hazard, Part, Reference, Store, Value};
+use crate::effects::summary::{Cause, Declared, Hazard, Part, Reference, Store, Value};
 use crate::resolve::{FieldId, Program, Type};
 use crate::source::Span;
 use crate::syntax::Modifiers;
@@ -16,6 +16,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(super) struct Heap {
     /// The places written in objects that existed on entry.
     written: Places,
+    /// The parts that bounded calls may write.
+    pub declared: Vec<Declared>,
     /// The places whose entry value this walk has relied on.
     trusted: Places,
     /// What each field of a new object, or for `None` each element, may hold.
@@ -68,6 +70,11 @@ impl Heap {
             Part::Field(field) => written.fields.insert(field) && trusted.fields.contains(&field),
             Part::Elements(ty, _) => {
                 holds_references(ty) && insert(&mut written.containers, ty) && meets(program, &trusted.containers, ty)
+            }
+            Part::Declared(ref part) => {
+                let is_new = !self.declared.contains(part);
+                self.declared.extend(is_new.then(|| part.clone()));
+                is_new
             }
             Part::Instance(class) => {
                 let ty = Type::of_class(class);
@@ -153,8 +160,9 @@ impl Walker<'_, '_> {
             return value;
         }
         let info = self.program.field(field);
-        let is_stable = !info.modifiers.contains(Modifiers::VOLATILE) && self.heap.trust_field(field);
+        let is_stable = !info.modifiers.contains(Modifiers::VOLATILE) && self.heap.trust_field(field) && !self.is_in_written_region(field);
         match object.definite() {
+            _ if self.is_as_declared() && info.ty.is_reference() => self.load_as_declared(object, field, is_stable),
             Some(path) if is_stable && path.then(step.clone()).is_definite() => self.value_at(path.then(step), info.ty),
             _ if info.ty.primitive().is_some() => self.any_value(info.ty),
             _ if is_stable => Value::Reference(self.follow(object, &step)),
@@ -176,7 +184,8 @@ impl Walker<'_, '_> {
     /// Everything reachable through these fields and elements, the object itself included.
     pub(super) fn load_star(&mut self, object: &Reference, links: &[Option<FieldId>]) -> Reference {
         let is_followable = links.iter().all(|link| match *link {
-            Some(field) => self.heap.trust_field(field) || self.effects.sharing.is_encapsulated(field),
+            Some(_) if self.is_as_declared() && !object.paths.iter().any(Path::is_fresh) => true,
+            Some(field) => (self.heap.trust_field(field) && !self.is_in_written_region(field)) || self.effects.sharing.is_encapsulated(field),
             None => self.heap.trust_elements(self.program, Type::UNKNOWN),
         });
         if !is_followable {
@@ -202,7 +211,7 @@ impl Walker<'_, '_> {
         self.state.stored.iter().find(|place| place.0 == *path && place.1 == *step).map(|place| place.2.clone())
     }
 
-    fn follow(&mut self, object: &Reference, step: &Step) -> Reference {
+    pub(super) fn follow(&mut self, object: &Reference, step: &Step) -> Reference {
         object.paths.iter().fold(Reference::nothing(), |all, path| {
             let held = match path.is_fresh() {
                 true => self.heap.content(path.root, step.field()).unwrap_or_else(|| Reference::to(Path::ANY)),
@@ -238,6 +247,7 @@ impl Walker<'_, '_> {
         match part {
             Part::Field(field) => self.state.stored.retain(|place| place.1 != Step::Field(*field)),
             Part::Elements(ty, _) if !holds_references(*ty) => {}
+            Part::Declared(_) => self.state.stored.clear(),
             _ => self.state.stored.retain(|place| place.1.field().is_some()),
         }
     }

@@ -6,7 +6,7 @@ use super::call::Call;
 use super::expr::statics;
 use crate::effects::path::{Path, Range, Root, Step};
 use crate::effects::poly::{Atom, End, Poly};
-use crate::effects::summary::{Cause, Check, Cost, Fact, Hazard, Part, Reference, Summary, Value};
+use crate::effects::summary::{Cause, Check, Cost, Declared, Fact, Hazard, Part, Reference, Summary, Value};
 use crate::resolve::Type;
 use crate::syntax::Modifiers;
 use rustc_hash::FxHashMap;
@@ -59,6 +59,10 @@ impl Walker<'_, '_> {
             let object = self.object(&access.object, binding);
             let part = match &access.part {
                 Part::Elements(ty, Some(range)) => Part::Elements(*ty, self.range(range, binding)),
+                Part::Declared(Declared::Shape(shape)) => {
+                    let shape = self.context_at_call(shape, binding.call.method, binding.call, binding.is_in_cycle);
+                    Part::Declared(Declared::Shape(Arc::new(shape)))
+                }
                 other => other.clone(),
             };
             self.access(&object, &part, access.is_write, &self.through(binding, &access.cause));
@@ -214,6 +218,7 @@ impl Walker<'_, '_> {
             Root::RESULT if method.name == "<init>" => receiver(),
             Root::Fresh(n) => Reference::to(self.fresh(call.span, 256 + n)),
             Root::Statics => statics(),
+            Root::Owned(number) => return self.owned_at_call(number, call, binding.is_in_cycle),
             Root::Outer(class) if self.shares_outer_instances(call) => self.instance_of(class),
             Root::Outer(_) => Reference { is_non_null: true, ..Reference::to(Path::ANY) },
             Root::Local(_) | Root::Any => return (Value::Unknown, Type::UNKNOWN),

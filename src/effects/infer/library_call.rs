@@ -21,6 +21,7 @@ impl Walker<'_, '_> {
         let site = Site { call, class, cause: self.cause(call.span) };
         match entry.behaviour {
             Behaviour::Plain => {}
+            _ if self.is_as_declared() => return self.unknown(&site.cause),
             Behaviour::InputOutput => self.hazard(Hazard::InputOutput, &site.cause),
             Behaviour::Synchronises => self.hazard(Hazard::Synchronises, &site.cause),
             Behaviour::ThreadBound => self.hazard(Hazard::ThreadBound, &site.cause),

@@ -14,6 +14,7 @@ mod branch;
 mod call;
 mod construct;
 mod context;
+mod declared;
 mod entry;
 mod expr;
 mod heap;
@@ -123,7 +124,9 @@ impl<'p> Walker<'_, 'p> {
     }
 
     fn hazard(&mut self, hazard: Hazard, cause: &Cause) {
-        if !self.state.is_dead && self.out.hazard(hazard).is_none() {
+        if !self.state.is_dead && matches!(hazard, Hazard::Unknown | Hazard::InputOutput) && self.lists_every_cause() {
+            self.list_access(super::annotations::writes_all(cause.clone()));
+        } else if !self.state.is_dead && self.out.hazard(hazard).is_none() {
             self.out.add_hazard(hazard, cause.clone());
         }
     }

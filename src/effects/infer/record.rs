@@ -19,16 +19,20 @@ impl Walker<'_, '_> {
         if self.state.is_dead {
             return;
         }
+        if let (Part::Declared(part), true) = (part, is_write) {
+            self.note_declared_write(object, part, cause);
+        }
         for path in object.paths.iter().filter(|path| !path.is_fresh()) {
             if is_write {
                 self.heap.note_write(self.program, part);
             }
             let mut assumed = Vec::new();
             let access = Access { object: path.clone(), part: part.clone(), is_write, cause: cause.clone() };
-            self.out.add_access(access.map_ranges(&mut |range| self.bounds.close_range(range, &mut assumed)));
+            let access = access.map_ranges(&mut |range| self.bounds.close_range(range, &mut assumed));
+            if self.lists_every_cause() { self.list_access(access) } else { self.out.add_access(access) }
             self.assume_closed(assumed, cause);
         }
-        if self.out.accesses.len() > MAX_ACCESSES && !coarsen(&mut self.out) {
+        if self.out.accesses.len() > MAX_ACCESSES && !self.lists_every_cause() && !coarsen(&mut self.out) {
             self.out.accesses.truncate(MAX_ACCESSES / 2);
             self.unknown(cause);
         }
@@ -60,7 +64,9 @@ impl Walker<'_, '_> {
     }
 
     fn assume_closed(&mut self, amounts: Vec<Poly>, cause: &Cause) {
-        for amount in amounts.into_iter().filter(|amount| !amount.is_non_negative()) {
+        // A bound speaks of no subscripts, so nothing rests on arithmetic.
+        let matters = !self.is_as_declared();
+        for amount in amounts.into_iter().filter(|amount| matters && !amount.is_non_negative()) {
             add_check(&mut self.out.assumptions, Check { fact: Fact::NonNegative(amount), is_certain: false, cause: cause.clone() });
         }
         self.limit_size(cause);
@@ -209,7 +215,7 @@ impl Walker<'_, '_> {
     /// The code makes active use of a class.
     pub(super) fn initialise(&mut self, class: ClassId, cause: &Cause) {
         let info = self.program.class(class);
-        if info.origin == Origin::Jdk {
+        if info.origin == Origin::Jdk || self.is_as_declared() {
             return;
         }
         if (info.is_incomplete || info.is_generated_into) && !self.has_begun(class) {
@@ -270,7 +276,7 @@ pub(super) fn without_atoms(reference: &Reference, test: &dyn Fn(&Atom) -> bool)
 
 /// Whether a guard could find the objects that the path names.
 fn is_testable(path: &Path) -> bool {
-    !matches!(path.root, Root::Any | Root::Fresh(_))
+    !matches!(path.root, Root::Any | Root::Owned(_) | Root::Fresh(_))
         && path.steps().iter().all(|step| matches!(step, Step::Field(_) | Step::Element(Some(_))))
 }
 

@@ -6,7 +6,7 @@ use super::fate::Tracked;
 use super::freshness::{Hop, is_hidden_class, track};
 use super::sinks::Sink;
 use super::solver::{Query, Question};
-use crate::resolve::{ClassId, FieldId, Meaning, MethodId};
+use crate::resolve::{ClassId, FieldId, Meaning, MethodId, Type};
 use crate::syntax::{ExprId, ExprKind, Literal, Modifiers, Node};
 use rustc_hash::FxHashSet;
 
@@ -27,17 +27,11 @@ pub(super) struct Store<'s> {
 impl<'s> Query<'s> {
     pub fn is_encapsulated(&mut self, field: FieldId) -> bool {
         let declared = self.sharing.program.field(field);
-        if declared.modifiers.contains(Modifiers::STATIC) || !declared.ty.is_reference() {
+        if !declared.ty.is_reference() {
             return false;
         }
         let Some(Accesses { reads, stores }) = self.accesses(field) else { return false };
-        let mut classes =
-            stores.iter().filter(|store| !is_null(store)).map(|store| track(store.code, &[store.value], declared.ty));
-        let tracked = match classes.next() {
-            Some(first) if classes.all(|other| other == first) => first,
-            _ if declared.ty.dims > 0 => Tracked::Array,
-            _ => Tracked::Object(None),
-        };
+        let tracked = track_stored(&stores, declared.ty);
         stores.iter().all(|store| self.is_fresh_for(store.code, store.holder, store.value, Hop::Last))
             && reads.into_iter().all(|(code, read)| !self.fate(code, read, tracked).escapes())
     }
@@ -124,4 +118,14 @@ impl Sharing<'_> {
 
 fn is_null(store: &Store) -> bool {
     matches!(store.code.unit[store.value].kind, ExprKind::Literal(Literal::Null))
+}
+
+/// How to follow the objects that these stores put into a field of this type.
+pub(super) fn track_stored(stores: &[Store], ty: Type) -> Tracked {
+    let mut classes = stores.iter().filter(|store| !is_null(store)).map(|store| track(store.code, &[store.value], ty));
+    match classes.next() {
+        Some(first) if classes.all(|other| other == first) => first,
+        _ if ty.dims > 0 => Tracked::Array,
+        _ => Tracked::Object(None),
+    }
 }

@@ -25,9 +25,9 @@ pub(super) use sinks::Sink;
 
 use super::written::Written;
 use crate::report::Diagnostic;
-use crate::resolve::{FieldId, MethodId, Program};
+use crate::resolve::{ClassId, FieldId, MethodId, Program};
 use crate::source::{FileId, Span};
-use crate::syntax::{Name, Node, VarId};
+use crate::syntax::{Modifiers, Name, Node, VarId};
 use code::Mentions;
 use order::{Event, Order};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -41,6 +41,7 @@ pub struct Sharing<'p> {
     files_by_name: OnceLock<FxHashMap<Name, Vec<FileId>>>,
     orders: RwLock<FxHashMap<(FileId, Node), Arc<Order>>>,
     answers: Answers,
+    exact_classes: RwLock<FxHashMap<FieldId, Option<ClassId>>>,
     borrowers: RwLock<FxHashMap<FieldId, FxHashSet<MethodId>>>,
 }
 
@@ -53,6 +54,7 @@ impl<'p> Sharing<'p> {
             files_by_name: OnceLock::new(),
             orders: RwLock::default(),
             answers: Answers::default(),
+            exact_classes: RwLock::default(),
             borrowers: RwLock::default(),
         }
     }
@@ -60,7 +62,26 @@ impl<'p> Sharing<'p> {
     /// No other field, element or capture ever holds this instance field's object, unless its owner is cloned or
     /// deserialised. Declared with `@Unshared`, or inferred where Plait sees every use.
     pub fn is_encapsulated(&self, field: FieldId) -> bool {
+        !self.program.field(field).modifiers.contains(Modifiers::STATIC) && self.is_only_holder(field)
+    }
+
+    /// Like [`Sharing::is_encapsulated`], but also for a static field.
+    pub fn is_only_holder(&self, field: FieldId) -> bool {
         Query::new(self).ask(Question::Field(field)).is_empty()
+    }
+
+    /// The class of every object that the field ever holds, where each is stored straight from its `new`.
+    pub fn exact_class(&self, field: FieldId) -> Option<ClassId> {
+        if let Some(&known) = self.exact_classes.read().unwrap().get(&field) {
+            return known;
+        }
+        let accesses = Query::new(self).accesses(field);
+        let exact = match accesses.map(|accesses| fields::track_stored(&accesses.stores, self.program.field(field).ty))
+        {
+            Some(fate::Tracked::Object(exact)) => exact,
+            _ => None,
+        };
+        *self.exact_classes.write().unwrap().entry(field).or_insert(exact)
     }
 
     /// It is encapsulated, and no code, seen or unseen, can share its object by `clone()` or serialisation. Such

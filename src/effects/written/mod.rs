@@ -10,7 +10,7 @@ use crate::resolve::{Body, ClassId, FieldId, MethodId, Origin, Program};
 use crate::source::{FileId, Span};
 use crate::syntax::{Annotated, AnnotationArgument, Name, Unit, VarId};
 use compiled::Compiled;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, RwLock};
 
 pub struct Written<'p> {
@@ -18,6 +18,7 @@ pub struct Written<'p> {
     in_sources: FxHashMap<(FileId, Annotated), Vec<Arc<Text>>>,
     /// In source order.
     all: Vec<(FileId, Annotated, Arc<Text>)>,
+    kinds: FxHashSet<Kind>,
     compiled: RwLock<FxHashMap<ClassId, Arc<Compiled>>>,
 }
 
@@ -70,8 +71,13 @@ impl Kind {
 
 impl<'p> Written<'p> {
     pub fn new(program: &'p Program) -> Written<'p> {
-        let mut written =
-            Written { program, in_sources: FxHashMap::default(), all: Vec::new(), compiled: RwLock::default() };
+        let mut written = Written {
+            program,
+            in_sources: FxHashMap::default(),
+            all: Vec::new(),
+            kinds: FxHashSet::default(),
+            compiled: RwLock::default(),
+        };
         program.parsed_files().into_iter().for_each(|file| written.read(file, program.unit(file)));
         written
     }
@@ -79,6 +85,53 @@ impl<'p> Written<'p> {
     /// Every annotation in the sources, in order.
     pub fn all(&self) -> &[(FileId, Annotated, Arc<Text>)] {
         &self.all
+    }
+
+    /// False for a program with no annotation and no class path, which then pays nothing.
+    pub fn is_in_use(&self) -> bool {
+        !self.all.is_empty() || self.program.has_class_path()
+    }
+
+    /// Whether the sources have an annotation of this kind.
+    pub fn has(&self, kind: Kind) -> bool {
+        self.kinds.contains(&kind)
+    }
+
+    pub fn may_have(&self, class: ClassId) -> bool {
+        match self.program.class(class).origin {
+            Origin::Source(..) => !self.all.is_empty(),
+            Origin::ClassPath => !self.compiled(class).texts.is_empty(),
+            Origin::Jdk => false,
+        }
+    }
+
+    /// Whether the file uses or extends a class of the class path that has annotations, or inherits some.
+    pub fn is_compiled_against(&self, file: FileId) -> bool {
+        if !self.program.has_class_path() {
+            return false;
+        }
+        let (program, unit, typed) = (self.program, self.program.unit(file), self.program.typed(file));
+        let mut work: Vec<_> = unit.classes.iter().map(|(decl, _)| typed.class(decl)).collect();
+        for (expr, _) in unit.exprs.iter() {
+            work.extend(
+                typed
+                    .type_of(expr)
+                    .class()
+                    .into_iter()
+                    .chain(typed.callees(expr).iter().map(|callee| callee.method.class)),
+            );
+        }
+        let mut seen = FxHashSet::default();
+        while let Some(class) = work.pop() {
+            let declared = program.class(class);
+            if declared.origin != Origin::Jdk && seen.insert(class) {
+                if declared.origin == Origin::ClassPath && self.may_have(class) {
+                    return true;
+                }
+                work.extend(declared.superclass.iter().chain(&declared.interfaces));
+            }
+        }
+        false
     }
 
     pub fn at(&self, file: FileId, on: Annotated, kind: Kind) -> Option<Arc<Text>> {
@@ -108,7 +161,7 @@ impl<'p> Written<'p> {
             let declaration = param.map_or(Declaration::Method(method), |index| Declaration::Param(method, index));
             self.on(declaration, Kind::Unique).is_some()
         };
-        is_marked(method) || self.program.overridden(method).into_iter().any(is_marked)
+        self.is_in_use() && (is_marked(method) || self.program.overridden(method).into_iter().any(is_marked))
     }
 
     pub fn is_unshared(&self, field: FieldId) -> bool {
@@ -139,6 +192,7 @@ impl<'p> Written<'p> {
             };
             let text = Arc::new(Text { kind, value, place: Some((file, annotation.span)) });
             self.in_sources.entry((file, annotation.on)).or_default().push(text.clone());
+            self.kinds.insert(kind);
             self.all.push((file, annotation.on, text));
         }
     }
