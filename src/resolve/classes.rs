@@ -14,7 +14,7 @@ use super::program::Program;
 use super::ty::Ty;
 use crate::source::FileId;
 use crate::syntax::{ClassIx, ClassKind, ExprKind, Member, Modifiers, Name, Node, TypeIx, TypeKind};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
