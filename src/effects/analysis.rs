@@ -5,6 +5,7 @@ use super::call_graph::Solver;
 use super::infer::{self, Callees, Depth};
 use super::initialisers::Initialiser;
 use super::marks::Marks;
+use super::numeric::Invariants;
 use super::sharing::Sharing;
 use super::summary::Summary;
 use crate::resolve::{ClassId, MethodId, Program};
@@ -19,6 +20,7 @@ pub struct Effects<'p> {
     pub sharing: Arc<Sharing<'p>>,
     annotations: Arc<annotations::Known>,
     pub(super) reading: Reading,
+    pub(super) invariants: Invariants<'p>,
     marks: Vec<OnceLock<Marks>>,
     pub(super) methods: RwLock<FxHashMap<MethodId, Arc<Summary>>>,
     pub(super) initialisers: RwLock<FxHashMap<ClassId, Arc<Initialiser>>>,
@@ -87,7 +89,7 @@ impl<'p> Effects<'p> {
 
     fn with(program: &'p Program, sharing: Arc<Sharing<'p>>, annotations: Arc<annotations::Known>, reading: Reading) -> Self {
         let marks = program.files().iter().map(|_| OnceLock::new()).collect();
-        Effects { program, sharing, annotations, reading, marks, methods: RwLock::default(), initialisers: RwLock::default() }
+        Effects { program, sharing, annotations, reading, invariants: Invariants::new(program), marks, methods: RwLock::default(), initialisers: RwLock::default() }
     }
 
     pub fn marks(&self, file: FileId) -> &Marks {

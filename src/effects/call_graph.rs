@@ -42,7 +42,7 @@ impl<'e, 'p> Solver<'e, 'p> {
         }
         let members = self.stack.split_off(position);
         members.iter().for_each(|member| drop(self.positions.remove(member)));
-        let solved = if self.lowest == position { Component::solve(effects, members) } else { vec![(method, Arc::new(summary))] };
+        let solved = if self.lowest == position { Component::solve(effects, members) } else { vec![(method, Arc::new(effects.invariants.refine(method, summary)))] };
         self.lowest = outer;
         let mut published = effects.methods.write().unwrap_or_else(PoisonError::into_inner);
         solved.into_iter().for_each(|(method, summary)| drop(published.entry(method).or_insert(summary)));

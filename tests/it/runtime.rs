@@ -45,6 +45,18 @@ fn only_forks_that_pay_are_admitted() {
 }
 
 #[test]
+fn tasks_keep_results_and_the_first_exception() {
+    for schedule in SCHEDULES {
+        java(&[schedule, "plait.runtime.Tasks"]);
+    }
+}
+
+#[test]
+fn only_tasks_that_run_long_are_shared() {
+    java(&["-Dplait.threads=2", "plait.runtime.TaskPricing"]);
+}
+
+#[test]
 fn guards_say_what_is_so() {
     java(&["plait.runtime.GuardFacts"]);
 }

@@ -13,9 +13,11 @@ use super::linear::{Budget, Kind, Linear, Symbol};
 use super::machine::{Event, Frame, Goal, Machine, superclasses};
 use super::state::{Object, Slot, State, Val};
 use super::statements::Jump;
+use crate::effects::path::Root;
+use crate::effects::summary::{Access, Hazard, Part, Summary};
 use crate::resolve::{self, Body, ClassId, FieldId, Meaning, MethodId, Program, Type, Typed};
 use crate::source::FileId;
-use crate::syntax::{ClassIx, ClassKind, ExprId, ExprKind, Member, MethodIx, Modifiers, Node, StmtId, StmtKind, Unit};
+use crate::syntax::{ClassIx, ClassKind, ExprId, ExprKind, Member, MethodIx, Modifiers, Name, Node, StmtId, StmtKind, Unit};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -71,7 +73,7 @@ struct Uses {
     calls: Vec<(MethodId, Option<MethodIx>)>,
     foreign_writes: FxHashSet<FieldId>,
     /// By name, so that a call that did not resolve counts too.
-    foreign_calls: FxHashSet<crate::syntax::Name>,
+    foreign_calls: FxHashSet<Name>,
 }
 
 impl<'p> Invariants<'p> {
@@ -79,8 +81,28 @@ impl<'p> Invariants<'p> {
         Invariants { program, classes: Mutex::default() }
     }
 
-    /// Whether the invariant of its class shows that this method's own body throws nothing, whatever its arguments.
-    pub fn cannot_throw(&self, method: MethodId) -> bool {
+    /// Takes from the summary of a method the doubts that the invariant of its class settles.
+    pub fn refine(&self, method: MethodId, mut summary: Summary) -> Summary {
+        let doubts = [Hazard::Throws, Hazard::LoopMayNotEnd, Hazard::CallMayNotEnd];
+        let is_own_array = |access: &Access| access.object.root == Root::This && matches!(access.part, Part::Elements(..));
+        let is_candidate = (summary.hazard(Hazard::Throws).is_some() || !summary.checks.is_empty())
+            && summary.hazards.iter().all(|hazard| doubts.contains(&hazard.0))
+            && summary.open_calls.is_empty()
+            && summary.accesses.iter().any(is_own_array)
+            && summary.writes().next().is_some();
+        if !is_candidate || !self.is_total(method) {
+            return summary;
+        }
+        if !summary.assumptions.is_empty() {
+            summary = summary.without_arithmetic();
+        }
+        summary.hazards.clear();
+        summary.checks.clear();
+        summary
+    }
+
+    /// Whether the invariant of its class shows that this method's own body returns, whatever its arguments.
+    pub fn is_total(&self, method: MethodId) -> bool {
         let declared = self.program.method(method);
         if declared.name == "<init>" || declared.modifiers.contains(Modifiers::STATIC) {
             return false;
@@ -92,8 +114,8 @@ impl<'p> Invariants<'p> {
         let budget = Budget::new(METHOD_STEPS);
         let mut machine = Machine::new(self.program, &budget, Goal::Fields(invariant));
         invariant.run_method(&mut machine, method);
-        let throws = machine.events.iter().any(|event| matches!(event, Event::Throws(_)));
-        !invariant.is_helper(method) && !machine.has_given_up() && !throws
+        let may_fail = machine.events.iter().any(|event| matches!(event, Event::Throws(_) | Event::MayNotEnd));
+        !invariant.is_helper(method) && !machine.has_given_up() && !may_fail
     }
 }
 
