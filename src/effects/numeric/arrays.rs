@@ -30,7 +30,7 @@ impl Machine<'_> {
 
     /// An array of exactly this type. A length that no array has is an error of the virtual machine.
     pub fn allocate(&mut self, state: State, ty: Type, length: Linear) -> Outcomes {
-        let holds_anything = self.element_class_is(ty, |class| self.program.is_jdk_class(class, "java.lang.Object"));
+        let holds_anything = self.is_object_array(ty);
         let limit = &-&length + LENGTH_MAX;
         let array = Val::Object(Object { holds_anything, ..Object::new(Origin::Fresh, length.clone()) });
         self.provided(state.assuming(length), limit).map(|state| (state, array)).into_iter().collect()
@@ -88,6 +88,10 @@ impl Machine<'_> {
         array.holds_anything
             || (ty.dims > 0 && Type { dims: 0, ..ty }.primitive().is_some())
             || self.element_class_is(ty, |class| self.program.has_no_subclass(class))
+    }
+
+    pub fn is_object_array(&self, ty: Type) -> bool {
+        self.element_class_is(ty, |class| self.program.is_jdk_class(class, "java.lang.Object"))
     }
 
     /// Records an access to a whole range.

@@ -32,7 +32,9 @@ impl Machine<'_> {
             None => self.eval_variable_expression(state, expr, ty),
         };
         if self.typed().has_hidden_cast(expr) && ty.class().is_none_or(|c| self.program.class(c).superclass.is_some()) {
-            outcomes.iter().for_each(|outcome| self.may_throw(&outcome.0));
+            let is_object_array = |value: &Val| value.object().is_some_and(|array| array.holds_anything) && self.is_object_array(ty);
+            let failing: Vec<_> = outcomes.iter().filter(|outcome| !is_object_array(&outcome.1)).collect();
+            failing.into_iter().for_each(|outcome| self.may_throw(&outcome.0));
         }
         if outcomes.len() > MAX_OUTCOMES { self.give_up() } else { outcomes }
     }
