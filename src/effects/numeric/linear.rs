@@ -92,8 +92,8 @@ impl Linear {
         }
     }
 
-    pub fn without_constant(&self) -> Linear {
-        Linear { terms: self.terms.clone(), constant: 0 }
+    pub fn mentions(&self, symbol: Symbol) -> bool {
+        self.factor(symbol) != 0
     }
 
     /// Small enough that sums and small multiples of it cannot overflow.
@@ -197,7 +197,7 @@ impl Facts {
     }
 
     /// The bound that a single fact, or the types, give.
-    pub fn stated_minimum(&self, form: &Linear) -> i128 {
+    fn stated_minimum(&self, form: &Linear) -> i128 {
         let alike = self.rows.iter().filter(|row| row.terms == form.terms);
         alike.map(|row| form.constant - row.constant).fold(form.least(), i128::max)
     }
@@ -205,12 +205,13 @@ impl Facts {
     /// The facts that are linked to `form` by shared symbols, and the ranges that may matter.
     fn rows_about(&self, form: &Linear) -> Vec<Linear> {
         let mut symbols: Vec<Symbol> = form.terms.iter().map(|term| term.0).collect();
+        let is_large = form.constant.abs() >= LARGE;
         let mut unlinked: Vec<&Linear> = self.rows.iter().map(Rc::as_ref).collect();
         let mut rows = Vec::new();
         let mut next = 0;
         while let Some(&symbol) = symbols.get(next) {
             next += 1;
-            for row in unlinked.extract_if(.., |row| row.factor(symbol) != 0) {
+            for row in unlinked.extract_if(.., |row| row.mentions(symbol)) {
                 for term in &row.terms {
                     if !symbols.contains(&term.0) {
                         symbols.push(term.0);
@@ -219,7 +220,7 @@ impl Facts {
                 rows.push(row.clone());
             }
         }
-        for symbol in symbols.into_iter().filter(|each| each.kind == Kind::Length || form.constant.abs() >= LARGE) {
+        for symbol in symbols.into_iter().filter(|each| each.kind == Kind::Length || is_large) {
             let (lo, hi) = symbol.kind.range();
             rows.push(&Linear::symbol(symbol) - lo);
             rows.push(&-&Linear::symbol(symbol) + hi);
@@ -264,7 +265,7 @@ fn cheapest_symbol(rows: &[Linear], goal: Symbol) -> Option<Symbol> {
 
 fn eliminate(rows: &mut Vec<Linear>, symbol: Symbol) {
     let (lower, upper): (Vec<_>, Vec<_>) =
-        rows.extract_if(.., |row| row.factor(symbol) != 0).partition(|row| row.factor(symbol) > 0);
+        rows.extract_if(.., |row| row.mentions(symbol)).partition(|row| row.factor(symbol) > 0);
     let cancel = |low: &Linear, high: &Linear| low.combine(-high.factor(symbol), high, low.factor(symbol)).tightened();
     let pairs = || lower.iter().flat_map(|low| upper.iter().map(move |high| (low, high)));
     // An equation makes all other pairs redundant.

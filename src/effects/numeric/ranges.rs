@@ -9,7 +9,7 @@ use super::loops::has_scan;
 use super::machine::{Event, Frame, Goal, Machine, Oracle, SelfCall, Touch};
 use super::state::{Object, Origin, Slot, State, Val};
 use crate::resolve::{Body, FieldId, Meaning, MethodId, Program, Type};
-use crate::syntax::{ExprId, ExprKind, Modifiers, Node};
+use crate::syntax::{BinaryOp, ExprId, ExprKind, Literal, Modifiers, Node};
 
 /// Below this, a sum of a few subscripts cannot wrap.
 pub const MAX_END: i128 = 1 << 29;
@@ -63,13 +63,16 @@ pub enum Holder {
 pub fn range_contract(program: &Program, method: MethodId, harmless: Oracle) -> Option<RangeContract> {
     let (arrays, tracks_cells) = survey(program, method);
     let mut best = None;
-    for extent in extents(&program.method(method).params).into_iter().filter(|_| !arrays.is_empty()) {
+    for extent in extents(program, method).into_iter().filter(|_| !arrays.is_empty()) {
         let attempt = Attempt { program, method, harmless, extent, min_length: 0, tracks_cells };
         for min_length in [0, 1] {
             match (Attempt { min_length, ..attempt }).contract(arrays.clone()) {
                 Some(contract) if !contract.may_throw => return Some(contract),
                 contract => best = best.or(contract),
             }
+        }
+        if best.is_some() {
+            break;
         }
     }
     best
@@ -249,13 +252,38 @@ fn run(machine: &mut Machine, method: MethodId, state: State, args: Vec<Val>) {
     machine.enter(state, Frame { file, method, this }, decl, args);
 }
 
-fn extents(params: &[Type]) -> Vec<Extent> {
+/// The likeliest first: calls that pass `mid + 1` or `p - 1` suggest an inclusive range.
+fn extents(program: &Program, method: MethodId) -> Vec<Extent> {
+    let params = &program.method(method).params;
     let ints: Vec<usize> = (0..params.len()).filter(|&at| params[at] == Type::INT).take(MAX_INT_PARAMS).collect();
     let pairs = ints.iter().flat_map(|&start| ints.iter().filter(move |&&at| at > start).map(move |&at| (start, at)));
     let forms = |(start, at)| {
         [Extent::Exclusive { start, end: at }, Extent::Inclusive { start, last: at }, Extent::Counted { start, length: at }]
     };
-    pairs.flat_map(forms).collect()
+    let mut extents: Vec<Extent> = pairs.flat_map(forms).collect();
+    if passes_neighbour(program, method) {
+        extents.sort_by_key(|extent| !matches!(extent, Extent::Inclusive { .. }));
+    }
+    extents
+}
+
+fn passes_neighbour(program: &Program, method: MethodId) -> bool {
+    let Body::Source(file, decl) = program.method(method).body else { return false };
+    let (unit, typed) = (program.unit(file), program.typed(file));
+    let is_neighbour = |&arg: &ExprId| {
+        matches!(unit[arg].kind, ExprKind::Binary { op: BinaryOp::Add | BinaryOp::Sub, right, .. }
+            if typed.constant(right) == Some(Literal::Int(1)))
+    };
+    let mut found = false;
+    unit.walk(Node::Method(decl), &mut |node| {
+        if let Node::Expr(expr) = node
+            && let ExprKind::Call(call) = &unit[expr].kind
+        {
+            found |= typed.callees(expr).iter().any(|callee| callee.method == method) && call.args.iter().any(is_neighbour);
+        }
+        !found
+    });
+    found
 }
 
 /// The arrays that a method has as parameters, or that it and its helpers name as fields of its class; and whether

@@ -36,8 +36,8 @@ pub enum Fit {
 struct Bound {
     form: Linear,
     least: i128,
-    /// It is kept at its first bound or not at all.
-    is_distance: bool,
+    /// Below this it is dropped.
+    weakest: i128,
 }
 
 /// A cell that is not less than (`true`), or not greater than (`false`), some values.
@@ -102,7 +102,7 @@ impl Shape {
                 return true;
             }
             (fit, bound.least) = (Fit::Weakened, least);
-            !bound.is_distance && least >= WEAKEST
+            least >= bound.weakest
         });
         self.sentinels.retain_mut(|sentinel| {
             let index = sentinel.cell.index.substitute(&values);
@@ -173,9 +173,14 @@ impl Shape {
     }
 
     fn propose_bounds(&mut self, ancestor: &State, anchors: &[Linear]) {
-        let moved = |(slot, symbol)| Some(&Linear::symbol(symbol) - ancestor.slots.get(&slot)?.int()?);
-        let distances = signed_sums(&self.numbers().filter_map(moved).collect::<Vec<_>>());
-        let fixed = self.base.slots.iter().filter(|each| !self.is_varying(*each.0)).filter_map(|each| each.1.number());
+        let (varying, fixed): (Vec<_>, Vec<_>) = self.base.slots.iter().partition(|each| self.is_varying(*each.0));
+        let moved = |(slot, value): &(&Slot, &Val)| Some(value.int()? - ancestor.slots.get(slot)?.int()?);
+        let moves: Vec<Linear> = varying.iter().chain(&fixed).filter_map(moved).filter(|by| by.as_constant().is_none()).collect();
+        let mut distances = signed_sums(&moves);
+        distances.retain(|sum| self.varying.iter().any(|each| sum.mentions(each.1)));
+        // A contract bounds subscripts by its range, and that by the lengths.
+        let is_listed = |value: &Val| value.object().is_some_and(|array| matches!(array.origin, Origin::Listed(_)));
+        let fixed = fixed.iter().filter(|each| !is_listed(each.1)).filter_map(|each| each.1.number());
         let cells = ancestor.cells.iter().map(|cell| &cell.index);
         let mut others: Vec<Linear> = fixed.chain(cells).chain(anchors).cloned().chain([Linear::default()]).collect();
         others.sort();
@@ -185,8 +190,8 @@ impl Shape {
             differences.extend(others.iter().flat_map(|other| [&number - other, other - &number]));
             others.push(number);
         }
-        let distances = distances.into_iter().map(|form| Bound { form, least: 0, is_distance: true });
-        let differences = differences.into_iter().map(|form| Bound { form, least: STRONGEST, is_distance: false });
+        let distances = distances.into_iter().map(|form| Bound { form, least: STRONGEST, weakest: 0 });
+        let differences = differences.into_iter().map(|form| Bound { form, least: STRONGEST, weakest: WEAKEST });
         self.bounds = distances.chain(differences).collect();
     }
 
