@@ -46,7 +46,7 @@ impl Machine<'_> {
         let Some(array) = self.cells_of(element) else { return vec![(state, value)] };
         let cells: Vec<Cell> = state.cells.iter().filter(|cell| cell.array == array).cloned().collect();
         let same = cells.iter().find(|cell| state.facts.proves_zero(&(&cell.index - &element.index), self.budget));
-        let mut outcomes = Vec::new();
+        let (mut outcomes, is_new) = (Vec::new(), same.is_none());
         match same {
             Some(cell) => outcomes.push((state, cell.value.clone())),
             None => {
@@ -60,7 +60,7 @@ impl Machine<'_> {
                 outcomes.extend(others.into_iter().map(|state| (state, value.clone())));
             }
         }
-        for (state, value) in outcomes.iter_mut().filter(|_| is_scanned) {
+        for (state, value) in outcomes.iter_mut().filter(|_| is_scanned || is_new) {
             remember(state, Cell { array, index: element.index.clone(), value: value.clone(), is_stored: false });
         }
         outcomes
