@@ -6,7 +6,7 @@
 use super::arrays::Element;
 use super::linear::{Kind, Linear};
 use super::machine::{Event, Machine};
-use super::shape::{Fit, Shape};
+use super::shape::{Fit, Hints, Shape};
 use super::state::{Slot, State};
 use super::statements::{Flow, Jump};
 use crate::resolve::Meaning;
@@ -93,30 +93,31 @@ impl Machine<'_> {
     /// Runs the loop from the states that first reach its body.
     fn iterate(&mut self, before: &State, parts: &Loop, first: Round) -> Flow {
         let Round { mut out, again: mut samples } = first;
-        let anchors = self.anchors(before, parts.stmt);
+        let renews_sentinels = self.tracks_cells && has_scan(self.unit(), parts.body);
+        let hints = Hints { anchors: self.anchors(before, parts.stmt), renews_sentinels };
         // A partition's first pass is stopped by the pivot, and later ones by what it swapped.
-        if self.tracks_cells && has_scan(self.unit(), parts.body) {
+        if renews_sentinels {
             let peeled = self.rounds(samples, parts);
             out.add(peeled.out);
             samples = peeled.again;
         }
         if !samples.is_empty() {
-            out.add(self.settle(before, parts, samples, &anchors));
+            out.add(self.settle(before, parts, samples, &hints));
         }
         out.land(Jump::Break(parts.stmt));
-        out.normal = self.join(before, std::mem::take(&mut out.normal), &anchors);
+        out.normal = self.join(before, std::mem::take(&mut out.normal), &hints);
         out
     }
 
     /// Finds an invariant that covers the samples, and returns the ways out of the loop under it.
-    fn settle(&mut self, before: &State, parts: &Loop, mut samples: Vec<State>, anchors: &[Linear]) -> Flow {
+    fn settle(&mut self, before: &State, parts: &Loop, mut samples: Vec<State>, hints: &Hints) -> Flow {
         let known_events = self.events.len();
         let scouted = self.rounds(samples.clone(), parts);
         if scouted.again.is_empty() {
             return scouted.out;
         }
         samples.extend(scouted.again);
-        let mut shape = Shape::covering(self, before, &samples, anchors);
+        let mut shape = Shape::covering(self, before, &samples, hints);
         for _ in 0..MAX_ROUNDS {
             self.events.truncate(known_events);
             let heads = self.under_condition(shape.state(self), parts);
@@ -131,7 +132,7 @@ impl Machine<'_> {
                 Fit::Weakened => {}
                 Fit::Misses => {
                     samples.extend(round.again);
-                    shape = Shape::covering(self, before, &samples, anchors);
+                    shape = Shape::covering(self, before, &samples, hints);
                 }
             }
         }

@@ -14,7 +14,7 @@ use crate::syntax::{BinaryOp, ExprId, ExprKind, Literal, Modifiers, Node};
 /// Below this, a sum of a few subscripts cannot wrap.
 pub const MAX_END: i128 = 1 << 29;
 
-const STEPS_FOR_AN_ATTEMPT: usize = 3_000_000;
+const STEPS_FOR_A_CONTRACT: usize = 4_000_000;
 const STEPS_FOR_TERMINATION: usize = 500_000;
 const MAX_INT_PARAMS: usize = 4;
 const MAX_HELPERS: usize = 12;
@@ -62,11 +62,11 @@ pub enum Holder {
 /// The best contract of a method that calls itself: one that rules out a throw, if there is one.
 pub fn range_contract(program: &Program, method: MethodId, harmless: Oracle) -> Option<RangeContract> {
     let (arrays, tracks_cells) = survey(program, method);
-    let mut best = None;
+    let (mut best, budget) = (None, Budget::new(STEPS_FOR_A_CONTRACT));
     for extent in extents(program, method).into_iter().filter(|_| !arrays.is_empty()) {
         let attempt = Attempt { program, method, harmless, extent, min_length: 0, tracks_cells };
         for min_length in [0, 1] {
-            match (Attempt { min_length, ..attempt }).contract(arrays.clone()) {
+            match (Attempt { min_length, ..attempt }).contract(arrays.clone(), &budget) {
                 Some(contract) if !contract.may_throw => return Some(contract),
                 contract => best = best.or(contract),
             }
@@ -124,14 +124,13 @@ struct Findings<'a> {
 
 impl Attempt<'_> {
     /// Runs again with a weaker precondition for as long as some array turns out unused, or read beyond the range.
-    fn contract(self, mut arrays: Vec<ArrayUse>) -> Option<RangeContract> {
-        let budget = Budget::new(STEPS_FOR_AN_ATTEMPT);
+    fn contract(self, mut arrays: Vec<ArrayUse>, budget: &Budget) -> Option<RangeContract> {
         loop {
             let goal = Goal::Recursion { method: self.method, extent: Some(self.extent), harmless: self.harmless };
-            let mut machine = Machine::new(self.program, &budget, goal);
+            let mut machine = Machine::new(self.program, budget, goal);
             machine.tracks_cells = self.tracks_cells;
             let (state, args) = self.precondition(&mut machine, &arrays)?;
-            let mut findings = Findings::new(self, &budget, self.extent.of(&args)?, &arrays);
+            let mut findings = Findings::new(self, budget, self.extent.of(&args)?, &arrays);
             run(&mut machine, self.method, state, args);
             machine.events.iter().try_for_each(|event| findings.note(event))?;
             if machine.has_given_up() {

@@ -24,6 +24,15 @@ pub struct Shape {
     sentinels: Vec<Sentinel>,
 }
 
+/// What the code suggests as candidates.
+#[derive(Default)]
+pub struct Hints {
+    /// Further numbers to compare with.
+    pub anchors: Vec<Linear>,
+    /// The loop makes new sentinels in each iteration, so only those beside a varying slot matter.
+    pub renews_sentinels: bool,
+}
+
 /// How a shape covers one more state.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fit {
@@ -48,7 +57,7 @@ struct Sentinel {
 
 impl Machine<'_> {
     /// Covers the states, which all descend from `ancestor`, with one for each set of slots.
-    pub fn join(&mut self, ancestor: &State, mut states: Vec<State>, anchors: &[Linear]) -> Vec<State> {
+    pub fn join(&mut self, ancestor: &State, mut states: Vec<State>, hints: &Hints) -> Vec<State> {
         let mut joined = Vec::new();
         while let Some(first) = states.first() {
             let slots: Vec<Slot> = first.slots.keys().copied().collect();
@@ -56,7 +65,7 @@ impl Machine<'_> {
             if alike.len() == 1 {
                 joined.extend(alike);
             } else {
-                joined.push(Shape::covering(self, ancestor, &alike, anchors).state(self));
+                joined.push(Shape::covering(self, ancestor, &alike, hints).state(self));
             }
         }
         joined
@@ -64,8 +73,8 @@ impl Machine<'_> {
 }
 
 impl Shape {
-    /// The strongest shape of the samples, of which there is at least one. `anchors` are further numbers to compare with.
-    pub fn covering(machine: &mut Machine, ancestor: &State, samples: &[State], anchors: &[Linear]) -> Shape {
+    /// The strongest shape of the samples, of which there is at least one.
+    pub fn covering(machine: &mut Machine, ancestor: &State, samples: &[State], hints: &Hints) -> Shape {
         let mut shape = Shape { base: samples[0].clone(), varying: Vec::new(), bounds: Vec::new(), sentinels: Vec::new() };
         shape.base.cells.clear();
         for sample in &samples[1..] {
@@ -82,8 +91,8 @@ impl Shape {
                 shape.varying.push((*slot, symbol));
             }
         }
-        shape.propose_bounds(ancestor, anchors);
-        shape.propose_sentinels(machine, &samples[0]);
+        shape.propose_bounds(ancestor, &hints.anchors);
+        shape.propose_sentinels(machine, &samples[0], hints);
         for sample in samples {
             shape.cover(machine, sample);
         }
@@ -195,7 +204,7 @@ impl Shape {
         self.bounds = distances.chain(differences).collect();
     }
 
-    fn propose_sentinels(&mut self, machine: &mut Machine, sample: &State) {
+    fn propose_sentinels(&mut self, machine: &mut Machine, sample: &State, hints: &Hints) {
         let fixed = self.base.slots.iter().filter(|each| !self.is_varying(*each.0));
         let pivots: Vec<Symbol> = fixed.filter_map(|each| each.1.identity()).collect();
         for cell in &sample.cells {
@@ -205,7 +214,8 @@ impl Shape {
             let near = |(symbol, held): (Symbol, Linear)| {
                 Some(&Linear::symbol(symbol) + (&cell.index - &held).as_constant().filter(|gap| gap.abs() <= 1)?)
             };
-            for index in self.values_in(sample).into_iter().filter_map(near).chain([cell.index.clone()]) {
+            let same = (!hints.renews_sentinels).then(|| cell.index.clone());
+            for index in self.values_in(sample).into_iter().filter_map(near).chain(same) {
                 let is_known = |each: &Sentinel| each.cell.index == index && each.order == order;
                 if !order.is_empty() && !self.sentinels.iter().any(is_known) {
                     let value = widened(&[&cell.value], machine.symbol(value.kind));

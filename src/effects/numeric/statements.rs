@@ -1,6 +1,7 @@
 //! Running statements.
 
 use super::machine::Machine;
+use super::shape::Hints;
 use super::state::{Slot, State};
 use crate::syntax::{ExprId, Node, StmtId, StmtKind, VarId};
 
@@ -106,7 +107,7 @@ impl Machine<'_> {
                 distinct.push(state);
             }
         }
-        if distinct.len() > MAX_PATHS { self.join(ancestor, distinct, &[]) } else { distinct }
+        if distinct.len() > MAX_PATHS { self.join(ancestor, distinct, &Hints::default()) } else { distinct }
     }
 
     fn declare(&mut self, state: State, var: VarId) -> Vec<State> {
