@@ -52,7 +52,8 @@ impl Machine<'_> {
             None => {
                 let mut others = vec![state];
                 for cell in cells.iter().filter(|_| is_scanned) {
-                    let split = self.then(others, |machine, state| machine.is_zero(state, &(&cell.index - &element.index)));
+                    let split =
+                        self.then(others, |machine, state| machine.is_zero(state, &(&cell.index - &element.index)));
                     let (equal, unequal): (Vec<_>, Vec<_>) = split.into_iter().partition(|outcome| outcome.1);
                     outcomes.extend(equal.into_iter().map(|outcome| (outcome.0, cell.value.clone())));
                     others = unequal.into_iter().map(|outcome| outcome.0).collect();
@@ -69,7 +70,8 @@ impl Machine<'_> {
     pub fn store(&mut self, state: State, element: &Element, value: &Val) -> Vec<State> {
         let Some(state) = self.access(state, element, true) else { return vec![] };
         if let Val::Object(object) = value {
-            let came_from_it = matches!(object.element_of, Some(from @ Origin::Listed(_)) if from == element.array.origin);
+            let came_from_it =
+                matches!(object.element_of, Some(from @ Origin::Listed(_)) if from == element.array.origin);
             if !came_from_it && !self.accepts_its_elements(&element.array, element.ty) {
                 self.may_throw(&state);
             }

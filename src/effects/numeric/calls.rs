@@ -56,7 +56,8 @@ impl Machine<'_> {
         state.slots.extend(decl.params.iter().map(|&param| self.local(param)).zip(args));
         let mut flow = self.exec(state.clone(), body);
         flow.land(Jump::Return);
-        flow.states().for_each(|state| state.slots.retain(|slot, _| !matches!(*slot, Slot::Local(at, _) if at == depth)));
+        flow.states()
+            .for_each(|state| state.slots.retain(|slot, _| !matches!(*slot, Slot::Local(at, _) if at == depth)));
         let ends = if depth == 1 { flow.normal } else { self.fewer(&state, flow.normal) };
         self.frames.pop();
         let returned = |mut state: State| {
@@ -138,7 +139,14 @@ impl Machine<'_> {
             && self.frames.iter().all(|frame| frame.method != method)
     }
 
-    fn inline(&mut self, state: State, call: &Invocation, method: MethodId, file: FileId, decl: &MethodDecl) -> Outcomes {
+    fn inline(
+        &mut self,
+        state: State,
+        call: &Invocation,
+        method: MethodId,
+        file: FileId,
+        decl: &MethodDecl,
+    ) -> Outcomes {
         let this = call.receiver.as_ref().map(|receiver| receiver.0.clone());
         if let (Goal::Fields(invariant), Some(_)) = (self.goal, &this) {
             // Another reference may be `this` as well, and then the callee's writes would be missed.
@@ -167,7 +175,12 @@ impl Machine<'_> {
     fn self_call(&mut self, mut state: State, call: &Invocation) -> Outcomes {
         let args: Vec<Val> = call.args.iter().map(|arg| arg.0.clone()).collect();
         let is_on_this = self.frames.len() == 1 && (call.receiver.is_none() || call.is_on_this());
-        self.events.push(Event::Recurses(SelfCall { state: state.clone(), call: call.expr, args: args.clone(), is_on_this }));
+        self.events.push(Event::Recurses(SelfCall {
+            state: state.clone(),
+            call: call.expr,
+            args: args.clone(),
+            is_on_this,
+        }));
         if let Goal::Recursion { extent: Some(extent), .. } = self.goal {
             let Some((start, end)) = extent.of(&args) else { return self.give_up() };
             state.slots.insert(Slot::CallStart(call.expr), Val::Int(start));
@@ -197,7 +210,10 @@ impl Machine<'_> {
             let class = call.subject(*subject).and_then(|each| each.1.class());
             class.is_some_and(|class| library::is_immutable(self.program, class) && self.program.has_no_subclass(class))
         };
-        if entry.behaviour != Behaviour::Plain || call.is_on_this() || !entry.exact.iter().chain(&entry.plain).all(is_plain) {
+        if entry.behaviour != Behaviour::Plain
+            || call.is_on_this()
+            || !entry.exact.iter().chain(&entry.plain).all(is_plain)
+        {
             return self.unknown_call(state, call);
         }
         let is_met = |machine: &mut Self, need: &Need| {

@@ -32,7 +32,8 @@ impl Machine<'_> {
             None => self.eval_variable_expression(state, expr, ty),
         };
         if self.typed().has_hidden_cast(expr) && ty.class().is_none_or(|c| self.program.class(c).superclass.is_some()) {
-            let is_object_array = |value: &Val| value.object().is_some_and(|array| array.holds_anything) && self.is_object_array(ty);
+            let is_object_array =
+                |value: &Val| value.object().is_some_and(|array| array.holds_anything) && self.is_object_array(ty);
             let failing: Vec<_> = outcomes.iter().filter(|outcome| !is_object_array(&outcome.1)).collect();
             failing.into_iter().for_each(|outcome| self.may_throw(&outcome.0));
         }
@@ -73,7 +74,9 @@ impl Machine<'_> {
             ExprKind::Binary { op, left, right } if op >= BinaryOp::Eq => self.comparison(state, op, left, right),
             _ => {
                 let outcomes = self.eval_as(state, condition, BOOLEAN);
-                self.then(outcomes, |machine, (state, value)| machine.compare(state, BinaryOp::Gt, &value, &Val::constant(0)))
+                self.then(outcomes, |machine, (state, value)| {
+                    machine.compare(state, BinaryOp::Gt, &value, &Val::constant(0))
+                })
             }
         }
     }
@@ -105,7 +108,9 @@ impl Machine<'_> {
             ExprKind::Assign { op, target, value } => self.assign(state, *op, *target, *value),
             ExprKind::Conditional { condition, then, otherwise } => {
                 let outcomes = self.test(state, *condition);
-                self.then(outcomes, |machine, (state, holds)| machine.eval_as(state, *if holds { then } else { otherwise }, ty))
+                self.then(outcomes, |machine, (state, holds)| {
+                    machine.eval_as(state, *if holds { then } else { otherwise }, ty)
+                })
             }
             ExprKind::Cast { operand, .. } => self.cast(state, *operand, ty),
             ExprKind::InstanceOf { operand, pattern: None, .. } => {
@@ -193,7 +198,9 @@ impl Machine<'_> {
     }
 
     fn variable(&mut self, state: State, expr: ExprId, ty: Type) -> Outcomes {
-        if let (Meaning::ArrayLength, ExprKind::Field { target, .. }) = (self.typed().meaning(expr), &self.unit()[expr].kind) {
+        if let (Meaning::ArrayLength, ExprKind::Field { target, .. }) =
+            (self.typed().meaning(expr), &self.unit()[expr].kind)
+        {
             let arrays = self.eval(state, *target);
             return self.then(arrays, |machine, (state, array)| {
                 let Some(length) = array.number() else { return machine.give_up() };
@@ -211,7 +218,8 @@ impl Machine<'_> {
         self.then(places, |machine, (state, place)| {
             let olds = machine.read(state, &place, ty, false);
             machine.then(olds, |machine, (state, old)| {
-                let news = machine.combine(state, BinaryOp::Add, (old.clone(), ty), (Val::constant(by.into()), Type::INT));
+                let news =
+                    machine.combine(state, BinaryOp::Add, (old.clone(), ty), (Val::constant(by.into()), Type::INT));
                 let written = machine.then(news, |machine, (state, new)| machine.write(state, &place, new));
                 written.into_iter().map(|(state, new)| (state, if is_prefix { new } else { old.clone() })).collect()
             })
@@ -241,7 +249,8 @@ impl Machine<'_> {
     /// The value that a compound assignment stores.
     fn combine(&mut self, state: State, op: BinaryOp, old: (Val, Type), right: (Val, Type)) -> Outcomes {
         let promoted = self.promoted(old.1, if is_shift(op) { old.1 } else { right.1 });
-        let Some((ty, right_type)) = promoted.and_then(|ty| Some((ty, self.right_operand_type(op, ty, right.1)?))) else {
+        let Some((ty, right_type)) = promoted.and_then(|ty| Some((ty, self.right_operand_type(op, ty, right.1)?)))
+        else {
             return self.give_up();
         };
         let lefts = self.convert(state, old.0, old.1, ty);

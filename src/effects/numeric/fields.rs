@@ -17,7 +17,9 @@ use crate::effects::path::Root;
 use crate::effects::summary::{Access, Hazard, Part, Summary};
 use crate::resolve::{self, Body, ClassId, FieldId, Meaning, MethodId, Program, Type, Typed};
 use crate::source::FileId;
-use crate::syntax::{ClassIx, ClassKind, ExprId, ExprKind, Member, MethodIx, Modifiers, Name, Node, StmtId, StmtKind, Unit};
+use crate::syntax::{
+    ClassIx, ClassKind, ExprId, ExprKind, Member, MethodIx, Modifiers, Name, Node, StmtId, StmtKind, Unit,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -84,7 +86,8 @@ impl<'p> Invariants<'p> {
     /// Takes from the summary of a method the doubts that the invariant of its class settles.
     pub fn refine(&self, method: MethodId, mut summary: Summary) -> Summary {
         let doubts = [Hazard::Throws, Hazard::LoopMayNotEnd, Hazard::CallMayNotEnd];
-        let is_own_array = |access: &Access| access.object.root == Root::This && matches!(access.part, Part::Elements(..));
+        let is_own_array =
+            |access: &Access| access.object.root == Root::This && matches!(access.part, Part::Elements(..));
         let is_candidate = (summary.hazard(Hazard::Throws).is_some() || !summary.checks.is_empty())
             && summary.hazards.iter().all(|hazard| doubts.contains(&hazard.0))
             && summary.open_calls.is_empty()
@@ -169,7 +172,9 @@ impl Invariant {
                 *least = found.min(*least);
                 *least >= WEAKEST
             });
-            let holds = |field: &FieldId| state.slots.get(&Slot::Field(*field)).and_then(Val::object).is_some_and(|a| a.holds_anything);
+            let holds = |field: &FieldId| {
+                state.slots.get(&Slot::Field(*field)).and_then(Val::object).is_some_and(|a| a.holds_anything)
+            };
             changed |= !self.holding_anything.iter().all(holds);
             self.holding_anything.retain(holds);
         }
@@ -195,7 +200,9 @@ impl Invariant {
         let mut state = State { is_unpublished: true, ..State::default() };
         for &(field, _) in &self.fields {
             let is_array = source.program.field(field).ty.dims > 0;
-            state.slots.insert(Slot::Field(field), if is_array { Val::Object(Object::null()) } else { Val::constant(0) });
+            state
+                .slots
+                .insert(Slot::Field(field), if is_array { Val::Object(Object::null()) } else { Val::constant(0) });
         }
         let mut body: &[StmtId] = &[];
         if let Some((_, decl)) = machine.source_of(constructor) {
@@ -225,11 +232,14 @@ impl Invariant {
 
     fn run_initialisers(&self, machine: &mut Machine, source: Source, state: State) -> Vec<State> {
         source.unit[source.decl].members.iter().fold(vec![state], |states, member| match *member {
-            Member::Initialiser { is_static: false, body } => machine.then(states, |m, state| m.exec(state, body).normal),
+            Member::Initialiser { is_static: false, body } => {
+                machine.then(states, |m, state| m.exec(state, body).normal)
+            }
             Member::Field(decl) => {
                 let field = source.typed.field(decl);
                 let declared = source.program.field(field);
-                let Some(init) = source.unit[decl].init.filter(|_| !declared.modifiers.contains(Modifiers::STATIC)) else {
+                let Some(init) = source.unit[decl].init.filter(|_| !declared.modifiers.contains(Modifiers::STATIC))
+                else {
                     return states;
                 };
                 let assigned = |(mut state, value): (State, Val)| {
@@ -297,7 +307,8 @@ impl<'p> Source<'p> {
         let tracked = |field: FieldId| {
             let declared = self.program.field(field);
             let is_final = declared.modifiers.contains(Modifiers::FINAL);
-            let is_own = is_final || declared.modifiers.contains(Modifiers::PRIVATE) && !uses.foreign_writes.contains(&field);
+            let is_own =
+                is_final || declared.modifiers.contains(Modifiers::PRIVATE) && !uses.foreign_writes.contains(&field);
             let is_plain = !declared.modifiers.intersects(Modifiers::STATIC | Modifiers::VOLATILE);
             (is_own && is_plain && (declared.ty == Type::INT || declared.ty.dims > 0)).then_some((field, is_final))
         };
@@ -359,7 +370,8 @@ impl<'p> Source<'p> {
             (Meaning::Field { field, .. }, Some(writer)) => uses.writes.push((field, writer)),
             (Meaning::Field { field, .. }, None) => drop(uses.foreign_writes.insert(field)),
             (Meaning::Unknown, _) => {
-                let namesakes = self.program.fields_of(self.class).filter(|&field| self.program.field(field).name == name);
+                let namesakes =
+                    self.program.fields_of(self.class).filter(|&field| self.program.field(field).name == name);
                 uses.foreign_writes.extend(namesakes);
             }
             _ => {}
@@ -387,7 +399,9 @@ impl<'p> Source<'p> {
     fn constructor_call(self, stmt: StmtId) -> Option<Delegation> {
         let StmtKind::Expr(expr) = self.unit[stmt].kind else { return None };
         match self.unit[expr].kind {
-            ExprKind::ConstructorCall { is_super, .. } => Some(if is_super { Delegation::Super } else { Delegation::This }),
+            ExprKind::ConstructorCall { is_super, .. } => {
+                Some(if is_super { Delegation::Super } else { Delegation::This })
+            }
             _ => None,
         }
     }

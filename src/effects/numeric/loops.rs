@@ -32,7 +32,8 @@ struct Round {
 /// Whether the node is an element that a loop's whole condition compares by `<` or `>`.
 pub fn scanned_element(unit: &Unit, node: Node) -> bool {
     let mut outer = unit.ancestors(node);
-    let (Node::Expr(element), Some(Node::Expr(comparison)), Some(Node::Stmt(stmt))) = (node, outer.next(), outer.next())
+    let (Node::Expr(element), Some(Node::Expr(comparison)), Some(Node::Stmt(stmt))) =
+        (node, outer.next(), outer.next())
     else {
         return false;
     };
@@ -208,7 +209,11 @@ impl Machine<'_> {
                 && op >= BinaryOp::Eq
             {
                 let is_compound = |&side: &ExprId| !matches!(unit[side].kind, ExprKind::Name(_));
-                operands.extend([left, right].into_iter().filter(|side| is_compound(side) || self.typed().constant(*side).is_some()));
+                operands.extend(
+                    [left, right]
+                        .into_iter()
+                        .filter(|side| is_compound(side) || self.typed().constant(*side).is_some()),
+                );
             }
             true
         });

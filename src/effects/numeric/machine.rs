@@ -202,7 +202,8 @@ impl<'a> Machine<'a> {
     /// The states after a use of `class` that may start its initialiser.
     pub fn initialise(&mut self, state: State, class: ClassId) -> Vec<State> {
         let program = self.program;
-        let has_begun = |each| self.frames.iter().any(|frame| superclasses(program, frame.method.class).any(|c| c == each));
+        let has_begun =
+            |each| self.frames.iter().any(|frame| superclasses(program, frame.method.class).any(|c| c == each));
         let runs_code = |each| program.class(each).has_static_initialiser || program.class(each).is_incomplete;
         if superclasses(program, class).any(|each| runs_code(each) && !has_begun(each)) {
             return self.call_out(state, Type::INT).into_iter().map(|outcome| outcome.0).collect();

@@ -149,7 +149,8 @@ impl Attempt<'_> {
     }
 
     fn precondition(self, machine: &mut Machine, arrays: &[ArrayUse]) -> Option<(State, Vec<Val>)> {
-        let mut args: Vec<Val> = self.program.method(self.method).params.iter().map(|&ty| machine.unknown(ty)).collect();
+        let mut args: Vec<Val> =
+            self.program.method(self.method).params.iter().map(|&ty| machine.unknown(ty)).collect();
         let (start, end) = self.extent.of(&args)?;
         let length = &(&end - &start) - i128::from(self.min_length);
         let mut state = State::default().assuming(start).assuming(length).assuming(&-&end + MAX_END);
@@ -169,7 +170,15 @@ impl Attempt<'_> {
 impl<'a> Findings<'a> {
     fn new(attempt: Attempt<'a>, budget: &'a Budget, range: (Linear, Linear), arrays: &[ArrayUse]) -> Findings<'a> {
         let is_touched = vec![false; arrays.len()];
-        Findings { attempt, budget, range, arrays: arrays.to_vec(), is_touched, unlisted_reads: vec![], overlapping: vec![] }
+        Findings {
+            attempt,
+            budget,
+            range,
+            arrays: arrays.to_vec(),
+            is_touched,
+            unlisted_reads: vec![],
+            overlapping: vec![],
+        }
     }
 
     /// Returns `None` if the event breaks the contract.
@@ -231,7 +240,8 @@ impl<'a> Findings<'a> {
         }
         let unranged = || self.arrays.iter().enumerate().filter(|each| !each.1.is_ranged);
         let pairs = written().flat_map(|first| unranged().map(move |second| (first, second)));
-        let distinct = pairs.filter(|(a, b)| program.may_be_same_object(a.1.ty, b.1.ty)).map(|(a, b)| (a.0, b.0)).collect();
+        let distinct =
+            pairs.filter(|(a, b)| program.may_be_same_object(a.1.ty, b.1.ty)).map(|(a, b)| (a.0, b.0)).collect();
         Some(RangeContract {
             extent: self.attempt.extent,
             min_length: self.attempt.min_length,
@@ -257,7 +267,11 @@ fn extents(program: &Program, method: MethodId) -> Vec<Extent> {
     let ints: Vec<usize> = (0..params.len()).filter(|&at| params[at] == Type::INT).take(MAX_INT_PARAMS).collect();
     let pairs = ints.iter().flat_map(|&start| ints.iter().filter(move |&&at| at > start).map(move |&at| (start, at)));
     let forms = |(start, at)| {
-        [Extent::Exclusive { start, end: at }, Extent::Inclusive { start, last: at }, Extent::Counted { start, length: at }]
+        [
+            Extent::Exclusive { start, end: at },
+            Extent::Inclusive { start, last: at },
+            Extent::Counted { start, length: at },
+        ]
     };
     let mut extents: Vec<Extent> = pairs.flat_map(forms).collect();
     if passes_neighbour(program, method) {
@@ -278,7 +292,8 @@ fn passes_neighbour(program: &Program, method: MethodId) -> bool {
         if let Node::Expr(expr) = node
             && let ExprKind::Call(call) = &unit[expr].kind
         {
-            found |= typed.callees(expr).iter().any(|callee| callee.method == method) && call.args.iter().any(is_neighbour);
+            found |=
+                typed.callees(expr).iter().any(|callee| callee.method == method) && call.args.iter().any(is_neighbour);
         }
         !found
     });
@@ -304,7 +319,8 @@ fn survey(program: &Program, method: MethodId) -> (Vec<ArrayUse>, bool) {
                 && field.class == method.class
                 && !program.field(field).modifiers.contains(Modifiers::VOLATILE)
             {
-                holders.extend(Some((Holder::Field(field), program.field(field).ty)).filter(|new| !holders.contains(new)));
+                holders
+                    .extend(Some((Holder::Field(field), program.field(field).ty)).filter(|new| !holders.contains(new)));
             }
             true
         });

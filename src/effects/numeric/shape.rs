@@ -75,7 +75,8 @@ impl Machine<'_> {
 impl Shape {
     /// The strongest shape of the samples, of which there is at least one.
     pub fn covering(machine: &mut Machine, ancestor: &State, samples: &[State], hints: &Hints) -> Shape {
-        let mut shape = Shape { base: samples[0].clone(), varying: Vec::new(), bounds: Vec::new(), sentinels: Vec::new() };
+        let mut shape =
+            Shape { base: samples[0].clone(), varying: Vec::new(), bounds: Vec::new(), sentinels: Vec::new() };
         shape.base.cells.clear();
         for sample in &samples[1..] {
             shape.base.facts.keep_common(&sample.facts);
@@ -118,7 +119,8 @@ impl Shape {
             let is_there = |cell: &&Cell| {
                 cell.array == sentinel.cell.array && state.facts.proves_zero(&(&cell.index - &index), machine.budget)
             };
-            let found: Vec<Symbol> = state.cells.iter().filter(is_there).filter_map(|cell| cell.value.identity()).collect();
+            let found: Vec<Symbol> =
+                state.cells.iter().filter(is_there).filter_map(|cell| cell.value.identity()).collect();
             let before = sentinel.order.len();
             sentinel.order.retain(|&order| found.iter().any(|&value| is_ordered(state, value, order)));
             if sentinel.order.len() < before {
@@ -152,7 +154,10 @@ impl Shape {
         let counters = self.numbers().filter(|each| each.1.kind == Kind::Int).map(|each| Linear::symbol(each.1));
         let values: Vec<_> = states.iter().map(|state| self.values_in(state)).collect();
         let grows = |sum: &Linear| {
-            states.iter().zip(&values).all(|(state, values)| machine.proves(state, &(&(&sum.substitute(values) - sum) - 1)))
+            states
+                .iter()
+                .zip(&values)
+                .all(|(state, values)| machine.proves(state, &(&(&sum.substitute(values) - sum) - 1)))
         };
         states.is_empty() || signed_sums(&counters.collect::<Vec<_>>()).iter().any(grows)
     }
@@ -184,7 +189,8 @@ impl Shape {
     fn propose_bounds(&mut self, ancestor: &State, anchors: &[Linear]) {
         let (varying, fixed): (Vec<_>, Vec<_>) = self.base.slots.iter().partition(|each| self.is_varying(*each.0));
         let moved = |(slot, value): &(&Slot, &Val)| Some(value.int()? - ancestor.slots.get(slot)?.int()?);
-        let moves: Vec<Linear> = varying.iter().chain(&fixed).filter_map(moved).filter(|by| by.as_constant().is_none()).collect();
+        let moves: Vec<Linear> =
+            varying.iter().chain(&fixed).filter_map(moved).filter(|by| by.as_constant().is_none()).collect();
         let mut distances = signed_sums(&moves);
         distances.retain(|sum| self.varying.iter().any(|each| sum.mentions(each.1)));
         // A contract bounds subscripts by its range, and that by the lengths.
@@ -236,7 +242,8 @@ fn signed_sums(forms: &[Linear]) -> Vec<Linear> {
     let mut sums = vec![(0, Linear::default())];
     for form in forms.iter().take(MAX_MOVING) {
         let short = sums.iter().filter(|each| each.0 < 3);
-        let longer: Vec<_> = short.flat_map(|(count, sum)| [(count + 1, sum + form), (count + 1, sum - form)]).collect();
+        let longer: Vec<_> =
+            short.flat_map(|(count, sum)| [(count + 1, sum + form), (count + 1, sum - form)]).collect();
         sums.extend(longer);
     }
     sums.sort_by_key(|each| each.0);

@@ -53,9 +53,9 @@ impl Machine<'_> {
                 let flow = self.exec_all(state, stmts);
                 self.leave_scope(flow, stmt)
             }
-            StmtKind::Local(vars) => {
-                Flow::of(vars.iter().fold(vec![state], |states, &var| self.then(states, |m, state| m.declare(state, var))))
-            }
+            StmtKind::Local(vars) => Flow::of(
+                vars.iter().fold(vec![state], |states, &var| self.then(states, |m, state| m.declare(state, var))),
+            ),
             StmtKind::Expr(expr) => Flow::of(self.discard(state, *expr)),
             StmtKind::If { condition, then, otherwise } => self.branch(state, *condition, *then, *otherwise),
             StmtKind::While { .. } | StmtKind::DoWhile { .. } | StmtKind::For { .. } | StmtKind::ForEach { .. } => {
@@ -125,9 +125,7 @@ impl Machine<'_> {
 
     fn leave_scope(&self, mut flow: Flow, scope: StmtId) -> Flow {
         let (unit, depth) = (self.unit(), self.frames.len());
-        let is_inside = |slot: &Slot| {
-            matches!(*slot, Slot::Local(at, var) if at == depth && unit[scope].span.contains(unit[var].name_span))
-        };
+        let is_inside = |slot: &Slot| matches!(*slot, Slot::Local(at, var) if at == depth && unit[scope].span.contains(unit[var].name_span));
         flow.states().for_each(|state| state.slots.retain(|slot, _| !is_inside(slot)));
         flow
     }

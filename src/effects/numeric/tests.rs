@@ -7,8 +7,7 @@ use crate::source::SourceFile;
 const SWAP: &str = "static void swap(int[] a, int i, int j) { int t = a[i]; a[i] = a[j]; a[j] = t; }";
 const HALVES: &str = "static void f(int[] a, int[] b, int lo, int hi) {
     if (lo >= hi) return; int mid = (lo + hi) / 2; f(a, b, lo, mid); f(a, b, mid + 1, hi); merge(a, b, lo, mid, hi); }";
-const AROUND_PIVOT: &str =
-    "static void f(int[] a, int lo, int hi) { if (lo < hi) { int p = split(a, lo, hi); f(a, lo, p - 1); f(a, p + 1, hi); } }";
+const AROUND_PIVOT: &str = "static void f(int[] a, int lo, int hi) { if (lo < hi) { int p = split(a, lo, hi); f(a, lo, p - 1); f(a, p + 1, hi); } }";
 const GROWING: &str = "private int[] items = new int[4]; private int size;
     public void f(int x) { if (size == items.length) grow(); items[size++] = x; }
     private void grow() { items = Arrays.copyOf(items, (int) Math.min(2L * size, Integer.MAX_VALUE)); }";
@@ -56,12 +55,15 @@ fn merge_sort_with_the_merge_inline() {
 
 #[test]
 fn merge_sort_with_three_loops() {
-    let contract = assert_forks(&[HALVES, "static void merge(int[] a, int[] b, int lo, int mid, int hi) {
+    let contract = assert_forks(&[
+        HALVES,
+        "static void merge(int[] a, int[] b, int lo, int mid, int hi) {
         int i = lo, j = mid + 1, k = lo;
         while (i <= mid && j <= hi) b[k++] = a[i] <= a[j] ? a[i++] : a[j++];
         while (i <= mid) b[k++] = a[i++];
         while (j <= hi) b[k++] = a[j++];
-        for (k = lo; k <= hi; k++) a[k] = b[k]; }"]);
+        for (k = lo; k <= hi; k++) a[k] = b[k]; }",
+    ]);
     assert_eq!(contract.extent, Extent::Inclusive { start: 2, last: 3 });
 }
 
@@ -107,28 +109,39 @@ fn merge_sort_that_swaps_its_arrays() {
 
 #[test]
 fn a_buffer_used_from_its_start_is_shared() {
-    assert_does_not_fork(&[HALVES, "static void merge(int[] a, int[] b, int lo, int mid, int hi) {
-        for (int k = lo; k <= hi; k++) b[k - lo] = a[k]; }"]);
+    assert_does_not_fork(&[
+        HALVES,
+        "static void merge(int[] a, int[] b, int lo, int mid, int hi) {
+        for (int k = lo; k <= hi; k++) b[k - lo] = a[k]; }",
+    ]);
 }
 
 #[test]
 fn quicksort_after_lomuto() {
-    assert_forks(&[AROUND_PIVOT, SWAP, "static int split(int[] a, int lo, int hi) {
+    assert_forks(&[
+        AROUND_PIVOT,
+        SWAP,
+        "static int split(int[] a, int lo, int hi) {
         int pivot = a[hi], i = lo - 1;
         for (int j = lo; j <= hi - 1; j++) if (a[j] < pivot) swap(a, ++i, j);
-        swap(a, i + 1, hi); return i + 1; }"]);
+        swap(a, i + 1, hi); return i + 1; }",
+    ]);
 }
 
 #[test]
 fn quicksort_with_bounded_scans() {
-    assert_forks(&[AROUND_PIVOT, SWAP, "static int split(int[] a, int lo, int hi) {
+    assert_forks(&[
+        AROUND_PIVOT,
+        SWAP,
+        "static int split(int[] a, int lo, int hi) {
         int i = lo, j = hi + 1, v = a[lo];
         while (true) {
             while (a[++i] < v) if (i == hi) break;
             while (v < a[--j]) if (j == lo) break;
             if (i >= j) break;
             swap(a, i, j); }
-        swap(a, lo, j); return j; }"]);
+        swap(a, lo, j); return j; }",
+    ]);
 }
 
 const HOARE: &str = "static void f(int[] a, int lo, int hi) {
@@ -165,11 +178,14 @@ fn a_scan_with_no_sentinel_may_leave_the_range() {
 
 #[test]
 fn quicksort_in_three_ways() {
-    assert_forks(&[SWAP, "static void f(int[] a, int lo, int hi) {
+    assert_forks(&[
+        SWAP,
+        "static void f(int[] a, int lo, int hi) {
         if (hi <= lo) return;
         int lt = lo, gt = hi, i = lo + 1, v = a[lo];
         while (i <= gt) { if (a[i] < v) swap(a, lt++, i++); else if (a[i] > v) swap(a, i, gt--); else i++; }
-        f(a, lo, lt - 1); f(a, gt + 1, hi); }"]);
+        f(a, lo, lt - 1); f(a, gt + 1, hi); }",
+    ]);
 }
 
 #[test]
@@ -218,9 +234,16 @@ fn a_loop_ends_only_if_a_counter_cannot_wrap() {
 #[test]
 fn a_growable_container_can_always_add() {
     assert!(is_total("final class C", &[GROWING]));
-    assert!(is_total("class C", &[GROWING, "void clear() { size = 0; } int pop() { if (size == 0) throw new IllegalStateException(); return items[--size]; }"]));
+    assert!(is_total(
+        "class C",
+        &[
+            GROWING,
+            "void clear() { size = 0; } int pop() { if (size == 0) throw new IllegalStateException(); return items[--size]; }"
+        ]
+    ));
     assert!(is_total("class C<T>", &[&GROWING.replace("int[", "Object[").replace("int x", "T x")]));
-    let sized = "C(int n) { if (n < 1) throw new IllegalArgumentException(\"n\" + n); items = new int[n]; } C() { this(8); }";
+    let sized =
+        "C(int n) { if (n < 1) throw new IllegalArgumentException(\"n\" + n); items = new int[n]; } C() { this(8); }";
     assert!(is_total("class C", &[&GROWING.replace(" = new int[4]", ""), sized]));
 }
 
