@@ -248,7 +248,7 @@ impl Atom {
 }
 
 impl Op {
-    fn apply(self, a: i32, b: i32) -> i32 {
+    pub fn apply(self, a: i32, b: i32) -> i32 {
         match self {
             Op::Div => a.checked_div(b).unwrap_or(a),
             Op::Rem => a.checked_rem(b).unwrap_or(0),

@@ -1,1 +1,17 @@
 //! Rewritten code as text.
+//!
+//! A pass describes its result as [`Code`]: new text mixed with spans of the original. Edits nest, and the whole file is
+//! printed once, so text that no edit covers is never touched and comments travel with their statement.
+
+mod code;
+mod guard;
+mod names;
+mod render;
+mod spans;
+
+pub use code::{Code, Overrides};
+pub(crate) use code::code;
+pub use guard::GuardPrinter;
+pub use names::Names;
+pub use render::{Edit, Layout, render};
+pub use spans::{comments_in, extent, inside_braces};

@@ -1,0 +1,48 @@
+//! Whether code can throw, and what it would leave behind for a handler to see.
+
+use super::alias;
+use super::hazards::guard_of;
+use super::scope::Scope;
+use super::space::Space;
+use super::guard::Guard;
+use super::Refusal;
+use crate::effects::summary::{Cause, Hazard, Summary};
+use crate::report::Reason;
+use crate::syntax::Node;
+
+/// A guard under which the code throws nothing, or what may throw whatever the guard.
+pub fn no_throw(scope: &Scope, summary: &Summary, space: Option<&Space>) -> Result<Guard, Cause> {
+    match summary.hazard(Hazard::Throws) {
+        Some(cause) => Err(cause.clone()),
+        None => guard_of(scope, &summary.checks, space).map_err(|check| check.cause.clone()),
+    }
+}
+
+/// A write of the code at `node` that a handler or caller could see after a throw from the region.
+pub fn visible_write(scope: &Scope, summary: &Summary, node: Node) -> Option<Cause> {
+    if scope.is_relaxed {
+        return None;
+    }
+    let in_heap = summary.writes().find(|access| !alias::dies_with_a_throw(scope, &access.object));
+    in_heap.map(|access| access.cause.clone()).or_else(|| {
+        let mut mentions = scope.view.outer_mentions(node).into_iter();
+        let seen = mentions.find(|mention| mention.assignment.is_some() && scope.outlives_a_throw(mention.var))?;
+        Some(scope.cause(Node::Expr(seen.at)))
+    })
+}
+
+/// `thrower` may throw, and the rewrite would change whether `write` has happened by then.
+pub fn state_would_differ(scope: &Scope, thrower: &Cause, write: &Cause) -> Refusal {
+    let message = format!(
+        "{} may throw, and a handler could then see a different value at {}; --exceptions relaxed accepts that",
+        scope.describe(thrower),
+        scope.describe(write)
+    );
+    Refusal::new(Reason::MayThrow, message).noting(thrower, "this may throw").noting(write, "this writes")
+}
+
+/// `endless` would start although `thrower` has ended the original.
+pub fn might_hang(scope: &Scope, thrower: &Cause, endless: &Cause) -> Refusal {
+    let message = format!("{} may throw, and {} may never end", scope.describe(thrower), scope.describe(endless));
+    Refusal::new(Reason::MayNotEnd, message).noting(thrower, "this may throw").noting(endless, "this may never end")
+}

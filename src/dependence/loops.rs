@@ -1,0 +1,156 @@
+//! A counted loop with its range and the effects of one iteration.
+
+use super::conflict::{self, Order};
+use super::guard::{Guard, Test};
+use super::hazards;
+use super::scope::{Scope, Source};
+use super::shape::{Form, Shape};
+use super::space::Space;
+use super::{Refusal, Verdict, exceptions};
+use crate::effects::path::Path;
+use crate::effects::poly::{Atom, Poly};
+use crate::effects::summary::{Fact, Summary, Value};
+use crate::effects::{Piece, Speculation};
+use crate::report::Reason;
+use crate::syntax::{ExprId, Node, StmtId};
+
+/// A start or bound that costs more simple operations than this is not evaluated again for a guard.
+const MAX_HEADER_COST: i128 = 80;
+
+pub struct Loop {
+    pub shape: Shape,
+    pub space: Space,
+    /// One iteration.
+    pub summary: Summary,
+    /// The start and the bound.
+    pub header: Summary,
+    /// What an enhanced `for` walks.
+    pub container: Option<Path>,
+    /// `space` and `summary` are true when this holds.
+    pub guard: Guard,
+    /// The header throws nothing when this holds.
+    pub header_guard: Guard,
+}
+
+/// Analyses loops that will be interleaved with each other and with the statements `others`.
+pub fn analyse(scope: &mut Scope, shapes: &[Shape], others: &[StmtId], speculation: Speculation) -> Result<Vec<Loop>, Refusal> {
+    let own = shapes.iter().flat_map(|shape| shape.header().into_iter().map(Piece::Expr).chain([Piece::Iteration(shape.stmt)]));
+    let pieces: Vec<_> = own.chain(others.iter().map(|&stmt| Piece::Stmt(stmt))).collect();
+    let mut summaries = scope.effects.of_pieces(scope.view.file, &pieces, speculation).into_iter();
+    let analyse_one = |shape: &Shape| {
+        let header: Vec<_> = shape.header().into_iter().zip(summaries.by_ref()).collect();
+        Loop::new(scope, shape, header, summaries.next().unwrap_or_default())
+    };
+    let loops: Vec<Loop> = shapes.iter().map(analyse_one).collect::<Result<_, _>>()?;
+    loops.iter().try_for_each(|each| refuse_moving_bound(scope, each, shapes))?;
+    Ok(loops)
+}
+
+impl Loop {
+    fn new(scope: &mut Scope, shape: &Shape, parts: Vec<(ExprId, Summary)>, mut summary: Summary) -> Result<Loop, Refusal> {
+        let (mut header, mut guard, mut header_guard) = (Summary::default(), Guard::default(), Guard::default());
+        let mut values = Vec::new();
+        for (expr, mut part) in parts {
+            let assumed = hazards::understand(scope, &mut part, None)?;
+            let needs = assumed.clone().and(no_surprises(scope, expr, &part)?);
+            values.push(header_value(scope, shape, expr, &part, &needs)?);
+            header.merge(&part);
+            guard.add(assumed);
+            header_guard.add(needs);
+        }
+        let (space, container) = match (shape.form, values.as_slice()) {
+            (Form::Counted(counted), [start @ .., Value::Int(bound)]) => {
+                let first = match start {
+                    [Value::Int(first)] => first.clone(),
+                    _ => Poly::atom(Atom::Value(Path::local(counted.var))),
+                };
+                let limit = bound - if counted.counter.is_inclusive { 0 } else { counted.step.signum().into() };
+                let space = Space { index: shape.index.clone(), first, limit, step: counted.step };
+                let [above_min, below_max] = (&space.limit + i128::from(space.step)).fit_conditions();
+                let reach = if space.step.abs() > 1 { space.reach() } else { Poly::default() };
+                let wraps = [&space.first, bound, &reach].into_iter().flat_map(Poly::fit_conditions);
+                guard.add(Guard::non_negative(wraps.chain([if space.step > 0 { below_max } else { above_min }])));
+                (space, None)
+            }
+            (_, [Value::Reference(source)]) => {
+                let path = source.definite().cloned();
+                let length = source.length.clone().or_else(|| Some(Poly::atom(Atom::Length(path.clone()?))));
+                header_guard.tests.extend(path.clone().filter(|_| !source.is_non_null).map(|path| Test::Holds(Fact::NonNull(path))));
+                let space = Space { index: shape.index.clone(), first: Poly::default(), limit: &length.unwrap_or_default() - 1, step: 1 };
+                (space, path)
+            }
+            _ => return Err(Refusal::new(Reason::NotCounted, "the loop's range is not known")),
+        };
+        guard.add(hazards::understand(scope, &mut summary, Some(&space))?);
+        if !scope.can_test(&guard) || !scope.can_test(&header_guard) || !scope.can_compute(&space.reach()) {
+            return Err(Refusal::new(Reason::NotCounted, "the loop's range cannot be computed before it starts"));
+        }
+        Ok(Loop { shape: shape.clone(), space, summary, header, container, guard, header_guard })
+    }
+
+    /// What all iterations together read and write, and the guard under which that is true.
+    pub fn whole(&self) -> (Summary, Guard) {
+        let mut assumed = Vec::new();
+        let mut whole = Summary { assumptions: self.summary.assumptions.clone(), ..Summary::default() };
+        self.summary.accesses.iter().for_each(|access| whole.add_access(self.space.whole_access(access, &mut assumed)));
+        (whole, Guard::non_negative(assumed))
+    }
+
+    /// Whether the iterations of `writer` leave this loop's start and bound alone.
+    pub fn range_survives(&self, scope: &Scope, writer: &Loop) -> Verdict {
+        if self.header.accesses.is_empty() {
+            return Ok(Guard::default());
+        }
+        let (whole, assumed) = writer.whole();
+        let guard = conflict::independent(scope, &whole, &self.header, Order::Any)?;
+        Ok(if guard.is_empty() { guard } else { guard.and(assumed) })
+    }
+}
+
+/// A guard under which a header expression throws nothing, provided that it is cheap and writes nothing.
+fn no_surprises(scope: &Scope, expr: ExprId, part: &Summary) -> Verdict {
+    let text = scope.quote(scope.view.file, scope.view.unit[expr].span);
+    let is_cheap = part.cost.operations.as_constant().is_some_and(|cost| cost <= MAX_HEADER_COST) && part.endless().is_none();
+    if part.writes().next().is_some() || !is_cheap || part.initialisations.iter().any(|each| !each.has_begun) {
+        return Err(Refusal::new(Reason::NotCounted, format!("{text}, in the loop's header, is costly or has effects")));
+    }
+    exceptions::no_throw(scope, part, None).map_err(|cause| {
+        Refusal::new(Reason::NotCounted, format!("{}, in the loop's header, may throw", scope.describe(&cause))).noting(&cause, "this may throw")
+    })
+}
+
+/// The value of a header expression. One that has no formula here gets an atom, which a guard evaluates anew.
+fn header_value(scope: &mut Scope, shape: &Shape, expr: ExprId, part: &Summary, needs: &Guard) -> Result<Value, Refusal> {
+    let view = scope.view;
+    let text = scope.quote(view.file, view.unit[expr].span);
+    let mentions = view.outer_mentions(Node::Expr(expr));
+    let is_in_scope = mentions.iter().all(|mention| scope.is_in_scope(mention.var));
+    let atom = match (&part.result, shape.form) {
+        (Value::Reference(source), Form::Each { .. }) if source.definite().is_some() => return Ok(part.result.clone()),
+        (_, Form::Each { .. }) => return Err(Refusal::new(Reason::NotCounted, format!("{text} is not held in a variable or field that the loop leaves alone"))),
+        (Value::Int(value), _) if scope.can_compute(value) => return Ok(part.result.clone()),
+        _ if !is_in_scope => return Err(Refusal::new(Reason::NotCounted, format!("{text} cannot be computed before the first loop"))),
+        (Value::Int(value), _) if value.as_atom().is_some() => value.as_atom().cloned(),
+        _ => None,
+    };
+    let vars = |expr| view.outer_mentions(Node::Expr(expr)).iter().map(|mention| mention.var).collect::<Vec<_>>();
+    let is_same = |source: &&Source| view.text(view.unit[source.expr].span) == view.text(view.unit[expr].span) && vars(source.expr) == vars(expr);
+    let atom = atom.or_else(|| scope.sources.iter().find(is_same).map(|source| source.atom.clone())).unwrap_or(Atom::Source(expr));
+    scope.sources.push(Source { atom: atom.clone(), expr, needs: needs.clone() });
+    Ok(Value::Int(Poly::atom(atom)))
+}
+
+/// Refuses a loop whose header reads a local that one of the loops assigns.
+fn refuse_moving_bound(scope: &Scope, each: &Loop, shapes: &[Shape]) -> Result<(), Refusal> {
+    let view = scope.view;
+    let mut assigned: Vec<_> = shapes.iter().flat_map(|shape| view.assigned_in(Node::Stmt(shape.stmt))).collect();
+    assigned.push(each.shape.var());
+    let mut read = each.shape.header().into_iter().flat_map(|expr| view.outer_mentions(Node::Expr(expr)));
+    match read.find(|mention| assigned.contains(&mention.var)) {
+        Some(mention) => {
+            let message = format!("the range depends on `{}`, which a loop assigns", view.unit[mention.var].name);
+            Err(Refusal::new(Reason::NotCounted, message).noting(&scope.cause(Node::Expr(mention.at)), "this changes"))
+        }
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,90 @@
+//! Names for new variables, and for the run-time support.
+
+use crate::effects::locals::View;
+use crate::resolve::{ClassId, Program};
+use crate::syntax::{ExprKind, StmtKind};
+use rustc_hash::FxHashSet;
+use std::cell::{Cell, OnceCell, RefCell};
+
+pub struct Names<'p> {
+    program: &'p Program,
+    view: View<'p>,
+    runtime_package: String,
+    /// Every variable, method, label and simple name in the file.
+    identifiers: OnceCell<FxHashSet<&'static str>>,
+    given: RefCell<FxHashSet<String>>,
+    uses_runtime: Cell<bool>,
+}
+
+impl<'p> Names<'p> {
+    /// In a named module the support gets a package of its own, as two modules may not share one.
+    pub fn new(program: &'p Program, view: View<'p>, chosen_package: Option<&str>) -> Names<'p> {
+        let of_module = || program.module_of(view.file).map(|module| format!("plait.runtime.{module}"));
+        let runtime_package = chosen_package.map(str::to_owned).or_else(of_module).unwrap_or_else(|| "plait.runtime".to_owned());
+        Names { program, view, runtime_package, identifiers: OnceCell::new(), given: RefCell::default(), uses_runtime: Cell::new(false) }
+    }
+
+    /// `base`, with a number if it takes one to differ from every name in the file and every one given in this member.
+    pub fn fresh(&self, base: &str) -> String {
+        let mut given = self.given.borrow_mut();
+        let numbered = (2..).map(|n| format!("{base}{n}"));
+        let is_free = |name: &String| !self.identifiers().contains(name.as_str()) && !given.contains(name);
+        let name = std::iter::once(base.to_owned()).chain(numbered).find(is_free).unwrap_or_default();
+        given.insert(name.clone());
+        name
+    }
+
+    /// Lets the names of locals be used again, in another member of a top-level or member class.
+    pub fn forget_given(&self) {
+        self.given.borrow_mut().clear();
+    }
+
+    /// A support class, where a type is expected.
+    pub fn runtime_type(&self, class: &str) -> String {
+        self.uses_runtime.set(true);
+        format!("{}.{class}", self.runtime_package)
+    }
+
+    /// A support class, to call a static method on. A variable named like the package would hide it there, but not in
+    /// a cast.
+    pub fn runtime(&self, class: &str) -> String {
+        let (ty, first) = (self.runtime_type(class), self.runtime_package.split('.').next().unwrap_or_default());
+        if self.is_variable(first) { format!("(({ty}) null)") } else { ty }
+    }
+
+    /// The package of the support, once any code has mentioned it.
+    pub fn used_runtime(&self) -> Option<String> {
+        self.uses_runtime.get().then(|| self.runtime_package.clone())
+    }
+
+    fn is_variable(&self, name: &str) -> bool {
+        let unit = self.view.unit;
+        let is_imported = || unit.imports.iter().any(|import| import.path.last().is_some_and(|last| last == name));
+        unit.vars.values().any(|var| var.name == name)
+            || is_imported()
+            || unit.classes.iter().any(|(class, _)| self.has_field(self.view.typed.class(class), name, 0))
+    }
+
+    fn has_field(&self, class: ClassId, name: &str, depth: u32) -> bool {
+        let info = self.program.class(class);
+        self.program.fields_of(class).any(|field| self.program.field(field).name == name)
+            || (depth < 12 && info.superclass.iter().chain(&info.interfaces).any(|&parent| self.has_field(parent, name, depth + 1)))
+    }
+
+    fn identifiers(&self) -> &FxHashSet<&'static str> {
+        self.identifiers.get_or_init(|| {
+            let unit = self.view.unit;
+            let used = unit.exprs.values().filter_map(|expr| match &expr.kind {
+                ExprKind::Name(name) => Some(*name),
+                ExprKind::Call(call) => Some(call.name),
+                _ => None,
+            });
+            let labels = unit.stmts.values().filter_map(|stmt| match stmt.kind {
+                StmtKind::Labeled { label, .. } => Some(label),
+                _ => None,
+            });
+            let members = unit.fields.values().map(|field| field.name).chain(unit.methods.values().map(|method| method.name));
+            unit.vars.values().map(|var| var.name).chain(used).chain(labels).chain(members).map(|name| name.as_str()).collect()
+        })
+    }
+}
