@@ -63,6 +63,27 @@ impl Guard {
         })
     }
 
+    /// The kinds of test that it makes, for a report.
+    pub fn in_words(&self) -> String {
+        let mut kinds: Vec<&str> = Vec::new();
+        for test in &self.tests {
+            let kind = match test {
+                Test::Holds(Fact::NonNull(_)) => "nothing used is null",
+                Test::Holds(Fact::Exact(..) | Fact::Instance(..)) => "the objects have the expected classes",
+                Test::Holds(Fact::NonZero(_)) => "no divisor is zero",
+                Test::Holds(Fact::NonNegative(_) | Fact::MinLength(..)) => "the bounds and lengths fit",
+                Test::Distinct(..) | Test::DistinctElements(_) => "the arrays and objects are distinct",
+                Test::Either(..) => "the ranges do not overlap",
+            };
+            kinds.extend((!kinds.contains(&kind)).then_some(kind));
+        }
+        match kinds.split_last() {
+            None => "its bounds can be read".to_owned(),
+            Some((only, [])) => (*only).to_owned(),
+            Some((last, rest)) => format!("{} and {last}", rest.join(", ")),
+        }
+    }
+
     pub fn scans(&self) -> bool {
         self.tests.iter().any(Test::scans)
     }

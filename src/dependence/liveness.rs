@@ -42,7 +42,7 @@ pub fn is_live_after(view: View, stmt: StmtId, var: VarId) -> bool {
             }
             return true;
         };
-        let later = children(view, outer).into_iter().skip_while(|&child| child != inner).skip(1);
+        let later: Vec<_> = children(view, outer).into_iter().skip_while(|&child| child != inner).skip(1).collect();
         match unit[parent].kind {
             StmtKind::Block(_) => {
                 for next in later {
@@ -62,7 +62,7 @@ pub fn is_live_after(view: View, stmt: StmtId, var: VarId) -> bool {
                 }
             }
             StmtKind::While { .. } | StmtKind::DoWhile { .. } | StmtKind::ForEach { .. } if children(view, outer).into_iter().any(reads) => return true,
-            StmtKind::Try(_) | StmtKind::Switch(_) if later.into_iter().any(reads) => return true,
+            StmtKind::Try(_) | StmtKind::Switch(_) if later.iter().copied().any(reads) => return true,
             _ => {}
         }
         if view.is_declared_in(var, unit[parent].span) {

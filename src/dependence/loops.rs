@@ -7,12 +7,13 @@ use super::scope::{Scope, Source};
 use super::shape::{Form, Shape};
 use super::space::Space;
 use super::{Refusal, Verdict, exceptions};
-use crate::effects::path::Path;
-use crate::effects::poly::{Atom, Poly};
+use crate::effects::path::{Path, Range};
+use crate::effects::poly::{Atom, Monomial, Poly};
 use crate::effects::summary::{Fact, Summary, Value};
 use crate::effects::{Piece, Speculation};
 use crate::report::Reason;
 use crate::syntax::{ExprId, Node, StmtId};
+use std::sync::Arc;
 
 /// A start or bound that costs more simple operations than this is not evaluated again for a guard.
 const MAX_HEADER_COST: i128 = 80;
@@ -32,7 +33,7 @@ pub struct Loop {
     pub header_guard: Guard,
 }
 
-/// Analyses loops that will be interleaved with each other and with the statements `others`.
+/// Analyses loops that will be interleaved with each other and with the statements `others`. They share one index atom.
 pub fn analyse(scope: &mut Scope, shapes: &[Shape], others: &[StmtId], speculation: Speculation) -> Result<Vec<Loop>, Refusal> {
     let own = shapes.iter().flat_map(|shape| shape.header().into_iter().map(Piece::Expr).chain([Piece::Iteration(shape.stmt)]));
     let pieces: Vec<_> = own.chain(others.iter().map(|&stmt| Piece::Stmt(stmt))).collect();
@@ -41,9 +42,20 @@ pub fn analyse(scope: &mut Scope, shapes: &[Shape], others: &[StmtId], speculati
         let header: Vec<_> = shape.header().into_iter().zip(summaries.by_ref()).collect();
         Loop::new(scope, shape, header, summaries.next().unwrap_or_default())
     };
-    let loops: Vec<Loop> = shapes.iter().map(analyse_one).collect::<Result<_, _>>()?;
+    let mut loops: Vec<Loop> = shapes.iter().map(analyse_one).collect::<Result<_, _>>()?;
     loops.iter().try_for_each(|each| refuse_moving_bound(scope, each, shapes))?;
+    if let [first, _, ..] = shapes {
+        let common = Atom::Index(first.var(), i32::MIN, i32::MAX);
+        loops.iter_mut().for_each(|each| each.rename_index(&common));
+    }
     Ok(loops)
+}
+
+/// The loop's range as it is when the loop starts, with nothing known of its body.
+pub fn analyse_header(scope: &mut Scope, shape: &Shape, speculation: Speculation) -> Result<Loop, Refusal> {
+    let pieces: Vec<_> = shape.header().into_iter().map(Piece::Expr).collect();
+    let summaries = scope.effects.of_pieces(scope.view.file, &pieces, speculation);
+    Loop::new(scope, shape, shape.header().into_iter().zip(summaries).collect(), Summary::default())
 }
 
 impl Loop {
@@ -88,6 +100,29 @@ impl Loop {
         Ok(Loop { shape: shape.clone(), space, summary, header, container, guard, header_guard })
     }
 
+    fn rename_index(&mut self, index: &Atom) {
+        let rename = |poly: &Poly| with_index(poly, index);
+        let rename_range = &mut |range: &Range| Some(Range { lo: rename(&range.lo), hi: rename(&range.hi) });
+        let summary = &mut self.summary;
+        summary.accesses.iter_mut().for_each(|access| *access = access.map_ranges(rename_range));
+        for check in summary.checks.iter_mut().chain(&mut summary.assumptions) {
+            if let Fact::NonNegative(amount) | Fact::NonZero(amount) | Fact::MinLength(_, amount) = &mut check.fact {
+                *amount = rename(amount);
+            }
+            if let Some(path) = check.fact.path() {
+                check.fact = check.fact.with_path(path.map_ranges(rename_range));
+            }
+        }
+        summary.cost.operations = rename(&summary.cost.operations);
+        self.space.index = index.clone();
+    }
+
+    /// Whether the header throws unless the test holds.
+    pub fn tests_itself(&self, test: &Test) -> bool {
+        let Test::Holds(fact @ Fact::NonNull(path)) = test else { return false };
+        self.container.as_ref() == Some(path) || self.header.checks.iter().any(|check| check.is_certain && check.fact == *fact)
+    }
+
     /// What all iterations together read and write, and the guard under which that is true.
     pub fn whole(&self) -> (Summary, Guard) {
         let mut assumed = Vec::new();
@@ -105,6 +140,23 @@ impl Loop {
         let guard = conflict::independent(scope, &whole, &self.header, Order::Any)?;
         Ok(if guard.is_empty() { guard } else { guard.and(assumed) })
     }
+}
+
+fn with_index(poly: &Poly, index: &Atom) -> Poly {
+    let in_path = |path: &Path| path.map_ranges(&mut |range| Some(Range { lo: with_index(&range.lo, index), hi: with_index(&range.hi, index) }));
+    let in_atom = |atom: &Atom| match atom {
+        Atom::Index(..) => index.clone(),
+        Atom::Value(path) => Atom::Value(in_path(path)),
+        Atom::Length(path) => Atom::Length(in_path(path)),
+        Atom::Op(op) => Atom::Op(Arc::new((op.0, with_index(&op.1, index), with_index(&op.2, index)))),
+        Atom::Source(_) | Atom::Bound(_) => atom.clone(),
+    };
+    let in_term = |(monomial, factor): &(Monomial, i128)| {
+        let mut monomial: Monomial = monomial.iter().map(in_atom).collect();
+        monomial.sort();
+        (monomial, *factor)
+    };
+    Poly::from_terms(poly.terms().iter().map(in_term).collect())
 }
 
 /// A guard under which a header expression throws nothing, provided that it is cheap and writes nothing.

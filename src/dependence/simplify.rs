@@ -69,9 +69,9 @@ fn is_implied(goal: &Poly, givens: &[&Poly]) -> bool {
     let holds = |amount: &Poly| amount.interval_with(&|atom| narrowed(atom, &limits)).lo >= 0;
     holds(goal)
         || givens.iter().enumerate().any(|(n, first)| {
-            let rest = goal - first;
+            let rest = goal - *first;
             let is_related = first.atoms().any(|atom| goal.atoms().any(|other| other == atom));
-            is_related && (holds(&rest) || (givens.len() <= MAX_FOR_PAIRS && givens.iter().enumerate().any(|(m, second)| m != n && holds(&(&rest - second)))))
+            is_related && (holds(&rest) || (givens.len() <= MAX_FOR_PAIRS && givens.iter().enumerate().any(|(m, second)| m != n && holds(&(&rest - *second)))))
         })
 }
 

@@ -54,7 +54,6 @@ pub fn data_independent(scope: &Scope, first: &Step, second: &Step) -> Verdict {
 fn pass_inert(scope: &Scope, first: &Step, second: &Step) -> Result<Option<Guard>, Refusal> {
     for (inert, other) in [(first, second), (second, first)] {
         let is_inert = inert.summary.accesses.is_empty()
-            && inert.summary.initialisations.iter().all(|each| each.has_begun)
             && inert.summary.endless().is_none()
             && visible_write(scope, &inert.summary, inert.node).is_none()
             && other.summary.hazard(Hazard::Synchronises).is_none()
@@ -69,7 +68,7 @@ fn pass_inert(scope: &Scope, first: &Step, second: &Step) -> Result<Option<Guard
     Ok(None)
 }
 
-fn assigns_final(step: &Step) -> bool {
+pub fn assigns_final(step: &Step) -> bool {
     step.understood.as_ref().is_err_and(|refusal| refusal.reason == Reason::Unsupported)
 }
 

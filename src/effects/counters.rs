@@ -167,7 +167,7 @@ fn initial_value(view: View, stmt: StmtId, var: VarId) -> Option<ExprId> {
 }
 
 /// Whether each run of `body` that reaches its end evaluates `expr` exactly once.
-fn runs_once(view: View, expr: ExprId, body: StmtId) -> bool {
+pub fn runs_once(view: View, expr: ExprId, body: StmtId) -> bool {
     for node in view.unit.ancestors(Node::Expr(expr)) {
         let is_straight = match node {
             Node::Stmt(stmt) => matches!(view.unit[stmt].kind, StmtKind::Block(_) | StmtKind::Expr(_) | StmtKind::Local(_)),

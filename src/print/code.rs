@@ -23,7 +23,8 @@ pub(super) enum Bit {
 /// Changes to the original text, wherever it is printed inside some code.
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
-    pub renames: Vec<(VarId, String)>,
+    /// No variable may lead back to itself.
+    pub renames: Vec<(VarId, Code)>,
     /// Each replaces a whole statement or expression.
     pub patches: Vec<(Span, Code)>,
 }
@@ -41,7 +42,7 @@ pub(crate) use code;
 impl Code {
     /// The original text, with no other edit applied inside it.
     pub fn original(span: Span) -> Code {
-        Bit::Source { span, with_edits: false }.into()
+        if span.start == span.end { Code::default() } else { Bit::Source { span, with_edits: false }.into() }
     }
 
     /// The id of the site with this position in its file's list.
@@ -86,6 +87,11 @@ impl Code {
 
     pub fn with(self, overrides: Overrides) -> Code {
         if self.is_empty() { self } else { Bit::With(Box::new(overrides), self).into() }
+    }
+
+    /// Whether it is just this variable.
+    pub fn is_local(&self, var: VarId) -> bool {
+        matches!(self.bits.as_slice(), [Bit::Local(own)] if *own == var)
     }
 
     pub fn is_empty(&self) -> bool {

@@ -151,8 +151,10 @@ impl<'a, 'p> Writer<'a, 'p> {
     }
 
     fn name(&mut self, var: VarId) {
-        let renamed = self.overrides.iter().rev().flat_map(|each| &each.renames).find(|rename| rename.0 == var);
-        self.out.push_str(renamed.map_or_else(|| self.view.text(self.view.unit[var].name_span), |rename| &rename.1));
+        match self.overrides.iter().copied().rev().flat_map(|each| &each.renames).find(|rename| rename.0 == var) {
+            Some((_, name)) => self.code(name),
+            None => self.out.push_str(self.view.text(self.view.unit[var].name_span)),
+        }
     }
 
     fn new_line(&mut self, indent: &str) {

@@ -6,7 +6,7 @@ use super::heap::holds_references;
 use crate::effects::library::{self, Amount, Behaviour, Entry, Need, Quantity, Returns, Subject, Target};
 use crate::effects::path::{Path, Range};
 use crate::effects::poly::{Op, Poly};
-use crate::effects::summary::{Cause, Hazard, Part, Reference, Value};
+use crate::effects::summary::{Cause, Fact, Hazard, Part, Reference, Value};
 use crate::resolve::{ClassId, Type};
 
 /// A call, with the class of its receiver.
@@ -33,24 +33,27 @@ impl Walker<'_, '_> {
         if !entry.is_total && !(entry.is_total_on_like_arrays && self.has_like_arrays(&site)) {
             self.hazard(Hazard::Throws, &site.cause);
         }
-        // A call may return although a need fails, so nothing is learnt from its return.
-        let known = self.state.non_null.clone();
-        self.doubt += 1;
-        for need in &entry.needs {
-            match need {
-                Need::NonNull(subject) => self.require_non_null(&self.subject(*subject, &site).0, &site.cause),
-                Need::NonNegative(amount) => {
-                    let amount = self.amount(amount, &site);
-                    self.require_non_negative(&amount, &site.cause);
-                }
-            }
-        }
-        self.doubt -= 1;
-        self.state.non_null = known;
+        // A need is enough for the call to return, but the call may return without it.
+        self.perhaps(|walker| entry.needs.iter().for_each(|need| walker.need(need, &site)));
         entry.reads.iter().for_each(|target| self.touch(target, false, &site));
         let result = self.library_result(&entry.returns, &site);
         entry.writes.iter().for_each(|target| self.touch(target, true, &site));
         result
+    }
+
+    fn need(&mut self, need: &Need, site: &Site) {
+        match need {
+            Need::NonNull(subject) => {
+                let object = self.subject(*subject, site).0;
+                if !self.is_non_null(&object) {
+                    self.require_of_each(&object, &Fact::NonNull(Path::ANY), &site.cause);
+                }
+            }
+            Need::NonNegative(amount) => {
+                let amount = self.amount(amount, site);
+                self.require_non_negative(&amount, &site.cause);
+            }
+        }
     }
 
     /// Whether the arguments whose methods it calls are known to be the JDK's own.

@@ -1,0 +1,158 @@
+//! Fuses loops over one range into one loop.
+//!
+//! ```text
+//! for (int i = 0; i < n; i++) b[i] = a[i] * 3;        if (a != null && a.length >= n && ...) {
+//! long sum = 0;                                           for (int i = 0; i < n; i++) { b[i] = a[i] * 3; sum += b[i]; }
+//! for (int j = 0; j < n; j++) sum += b[j];            } else { /* the original loops */ }
+//! ```
+//!
+//! Fusion moves iteration `i` of a later loop before the iterations after `i` of an earlier one, and changes nothing
+//! else. That is sound when:
+//!
+//! - the loops count in the same steps over ranges that are equal or a constant apart, and no body changes a range;
+//! - no such pair of iterations touches the same place or local, one of them writing (`legality`);
+//! - whichever iteration throws first in the original still does, and leaves the same visible state (`throws`);
+//! - each statement between the loops can move above the first or below the last (`schedule`).
+
+mod legality;
+mod profit;
+mod rewrite;
+mod schedule;
+mod temporaries;
+mod throws;
+
+pub use rewrite::{finish, move_only};
+
+use super::block::Block;
+use super::copying;
+use super::group::Group;
+use super::plan::Plan;
+use crate::dependence::Refusal;
+use crate::dependence::guard::Guard;
+use crate::dependence::scope::Scope;
+use crate::dependence::shape::{Shape, loop_in};
+use crate::dependence::loops;
+use crate::effects::Speculation;
+use crate::options::Pass;
+use crate::print::Code;
+use crate::report::Reason;
+use crate::source::Span;
+use crate::syntax::{Node, StmtId};
+use schedule::Schedule;
+
+/// The most loops in one fusion, and the most statements from its first loop to its last.
+const MAX_LOOPS: usize = 8;
+const MAX_WINDOW: usize = 24;
+/// How many loops ahead a partner is looked for.
+const MAX_PARTNERS: usize = 3;
+
+pub struct Fusion<'e, 'p> {
+    pub scope: Scope<'e, 'p>,
+    /// Positions in the block.
+    pub members: Vec<usize>,
+    pub group: Group,
+    pub schedule: Schedule,
+    /// Simplified.
+    pub guard: Guard,
+    /// The fused loop may throw.
+    pub may_throw: bool,
+    /// When the last body throws, the other loops run to their end before the exception goes on.
+    pub catches_up: bool,
+    /// The `reorder` site that takes the credit for the statements that move.
+    pub reorder_site: Option<usize>,
+    /// Where the fused loop is also forked: the statement that tries that, and the label to leave by.
+    pub fork: Option<(Code, String)>,
+}
+
+#[derive(Default)]
+pub struct Candidates<'e, 'p> {
+    pub fusions: Vec<Fusion<'e, 'p>>,
+    /// The first and last position of each pair that was turned down.
+    declined: Vec<(usize, usize, Refusal)>,
+}
+
+pub fn run<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &mut Block<'e, 'p>) {
+    let candidates = block.candidates.take().unwrap_or_else(|| find(plan, block));
+    for (first, last, refusal) in candidates.declined {
+        plan.decline(Pass::FuseLoops, place(plan, block, first, last), refusal);
+    }
+    block.fusions = candidates.fusions;
+}
+
+/// Grows a chain from each loop in turn, for as long as that stays legal and pays.
+pub fn find<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &Block) -> Candidates<'e, 'p> {
+    let view = plan.view;
+    let positions: Vec<usize> = (0..block.stmts.len()).filter(|&n| loop_in(view, block.stmts[n]).is_some()).collect();
+    let mut candidates = Candidates::default();
+    let mut free_from = 0;
+    for (rank, &first) in positions.iter().enumerate() {
+        if first < free_from {
+            continue;
+        }
+        let mut best: Option<Fusion> = None;
+        let mut misses = 0;
+        for &next in positions[rank + 1..].iter().take_while(|&&next| next - first < MAX_WINDOW) {
+            let mut members = best.as_ref().map_or_else(|| vec![first], |fusion| fusion.members.clone());
+            members.push(next);
+            match attempt(plan, block, &members, free_from) {
+                Ok(fusion) => (best, misses) = (Some(fusion), 0),
+                Err(refusal) => {
+                    if misses == 0 {
+                        candidates.declined.push((members[members.len() - 2], next, refusal));
+                    }
+                    misses += 1;
+                }
+            }
+            if misses == MAX_PARTNERS || members.len() == MAX_LOOPS {
+                break;
+            }
+        }
+        let Some(fusion) = best else { continue };
+        let last = fusion.members[fusion.members.len() - 1];
+        match copying::grow(plan, Node::Stmt(block.stmts[first]), rewrite::growth(&fusion)) {
+            Ok(()) => {
+                candidates.declined.retain(|declined| !(first..last).contains(&declined.0));
+                candidates.fusions.push(fusion);
+            }
+            Err(refusal) => candidates.declined.push((first, last, refusal)),
+        }
+        free_from = last + 1;
+    }
+    candidates
+}
+
+fn attempt<'e, 'p>(plan: &Plan<'e, 'p>, block: &Block, members: &[usize], free_from: usize) -> Result<Fusion<'e, 'p>, Refusal> {
+    let (first, last) = (members[0], members[members.len() - 1]);
+    let shapes: Vec<Shape> = members.iter().map(|&n| Shape::of(plan.view, block.stmts[n])).collect::<Result<_, _>>()?;
+    legality::refuse_by_form(plan, &shapes)?;
+    let window = &block.stmts[first..=last];
+    if window.iter().any(|stmt| block.pinned.contains(stmt)) {
+        return Err(Refusal::new(Reason::Unprofitable, "`reorder` has already rewritten a statement here, for a larger gain"));
+    }
+    let mut scope = plan.scope(window.iter().map(|&stmt| Node::Stmt(stmt)).collect());
+    let mut schedule = Schedule::of(plan, &scope, block, members)?;
+    scope.hoisted = schedule.hoisted_locals(plan.view, block);
+    let between: Vec<StmtId> = (first..last).filter(|n| !members.contains(n)).map(|n| block.stmts[n]).collect();
+    let loops = loops::analyse(&mut scope, &shapes, &between, Speculation::LikelyClasses)?;
+
+    let (space, mut guard) = legality::common_space(&scope, &loops, &between)?;
+    let mut group = Group { space, loops, temporaries: Vec::new(), comments: rewrite::loose_comments(plan, block, members) };
+    guard.add(legality::independence(&scope, &group)?);
+    let throws = throws::plan(&scope, &mut group)?;
+    guard.add(throws.guard);
+    guard.add(schedule.guard.clone());
+    if !throws.may_throw {
+        temporaries::remove(&scope, block, &mut group, &mut schedule, (free_from, first), &mut guard);
+    }
+    if plan.options.cost_model {
+        guard.add(profit::size_test(plan, &group, &guard)?);
+    }
+    let guard = legality::finished_guard(&scope, &group, guard)?;
+    let members = members.to_vec();
+    Ok(Fusion { scope, members, group, schedule, guard, may_throw: throws.may_throw, catches_up: throws.catches_up, reorder_site: None, fork: None })
+}
+
+pub fn place(plan: &Plan, block: &Block, first: usize, last: usize) -> (Node, Span) {
+    let unit = plan.view.unit;
+    (Node::Stmt(block.stmts[first]), unit[block.stmts[first]].span.to(unit[block.stmts[last]].span))
+}

@@ -1,0 +1,186 @@
+//! Writing a fusion out.
+
+use super::legality::walks_elements;
+use super::schedule::declared;
+use super::{Fusion, place};
+use crate::dependence::guard::Guard;
+use crate::dependence::shape::{Form, loop_in};
+use crate::effects::counters;
+use crate::options::Pass;
+use crate::passes::block::Block;
+use crate::passes::copying::{size, type_of};
+use crate::passes::cost;
+use crate::passes::group::{Driver, operand, within_limit};
+use crate::passes::plan::Plan;
+use crate::print::{Code, GuardPrinter, Overrides, code, comments_in};
+use crate::source::Span;
+use crate::resolve::Type;
+
+/// Makes the edits for the block's fusions.
+pub fn finish<'e, 'p>(plan: &mut Plan<'e, 'p>, block: Block<'e, 'p>) {
+    block.fusions.iter().for_each(|fusion| write(plan, &block, fusion));
+}
+
+/// Moves the statements from between the loops, none of which needs a guard, and leaves the loops as they are.
+pub fn move_only(plan: &mut Plan, block: &Block, fusion: &Fusion, count: Code) {
+    let (schedule, view) = (&fusion.schedule, plan.view);
+    let span = region(plan, block, fusion);
+    let clipped = |&n: &usize| {
+        let extent = block.extent(view, n);
+        code![Span::new(extent.start.max(span.start), extent.end.min(span.end))]
+    };
+    let parts = [count, moved(plan, block, &schedule.before), Code::lines(fusion.members.iter().map(clipped)), moved(plan, block, &schedule.after)];
+    plan.edit(span, ended(plan, block, schedule.after.last(), Code::lines(parts)));
+}
+
+/// Roughly the bytecode that the fusion adds.
+pub fn growth(fusion: &Fusion) -> usize {
+    let copies = usize::from(!fusion.guard.is_empty()) + usize::from(fusion.catches_up);
+    let bytes: usize = fusion.scope.nodes.iter().map(|&node| size(fusion.scope.view, node)).sum();
+    bytes * copies + fusion.guard.tests.len() * cost::TEST_BYTES
+}
+
+/// For each loop after the first, the comments before its body. Those of the first stay with its header.
+pub fn loose_comments(plan: &Plan, block: &Block, members: &[usize]) -> Vec<Vec<Span>> {
+    let view = plan.view;
+    let of_member = |(rank, &n): (usize, &usize)| {
+        let body = loop_in(view, block.stmts[n]).and_then(|stmt| counters::parts(view, stmt)).map(|parts| parts.body);
+        let trailing_of_previous = members[..rank].last().map(|&before| Span::new(view.unit[block.stmts[before]].span.end, block.extent(view, before).end));
+        let own = body.filter(|_| rank > 0).map(|body| Span::new(block.extent(view, n).start, view.unit[body].span.start));
+        let comments = trailing_of_previous.into_iter().chain(own).flat_map(|span| comments_in(view, span));
+        comments.copied().filter(|&comment| !view.text(comment).starts_with("/*@")).collect()
+    };
+    members.iter().enumerate().map(of_member).collect()
+}
+
+fn region(plan: &Plan, block: &Block, fusion: &Fusion) -> Span {
+    place(plan, block, fusion.members[0], fusion.members[fusion.members.len() - 1]).1
+}
+
+fn write(plan: &mut Plan, block: &Block, fusion: &Fusion) {
+    let (view, schedule) = (plan.view, &fusion.schedule);
+    let mut printer = GuardPrinter::new(&fusion.scope, &plan.names, &Guard::default());
+    printer.guard(&fusion.guard);
+    let mut fused = fused_loop(plan, fusion, &mut printer);
+    let condition = printer.take();
+    if let Some((attempt, label)) = &fusion.fork {
+        fused = code![label, ": ", Code::lines([attempt.clone(), fused]).block()];
+    }
+    let span = region(plan, block, fusion);
+    let site = plan.accept(Pass::FuseLoops, (fusion.scope.nodes[0], span), condition.is_some(), describe(plan, fusion, condition.is_some()));
+    let sites = [Some(site), fusion.reorder_site].into_iter().flatten();
+    let middle = match condition {
+        None => {
+            let counts = sites.map(|site| plan.count(site, true));
+            Code::lines(counts.chain([moved(plan, block, &schedule.up), counter_starts(plan, fusion), Plan::generated(fused), moved(plan, block, &schedule.down)]))
+        }
+        Some(condition) => guarded(plan, block, fusion, sites.fold(condition, |condition, site| plan.counted(site, condition)), fused),
+    };
+    let parts = Code::lines([moved(plan, block, &schedule.before), middle, moved(plan, block, &schedule.after)]);
+    plan.edit(span, ended(plan, block, schedule.after.last(), parts));
+    for &n in &schedule.dropped {
+        let next = if n + 1 == fusion.members[0] { span.start } else { view.unit[block.stmts[n + 1]].span.start };
+        let own = view.unit[block.stmts[n]].span;
+        let following = comments_in(view, Span::new(own.end, next)).first().map_or(next, |comment| comment.start);
+        plan.edit(Span::new(own.start, following), Code::default());
+    }
+}
+
+fn guarded(plan: &Plan, block: &Block, fusion: &Fusion, condition: Code, fused: Code) -> Code {
+    let (view, schedule) = (plan.view, &fusion.schedule);
+    let mut declarations = Vec::new();
+    let mut assignments = Overrides::default();
+    for &n in schedule.up.iter().chain(&schedule.down).filter(|&&n| !declared(view, block, n).is_empty()) {
+        let vars = declared(view, block, n);
+        declarations.extend(vars.iter().map(|&var| code![if view.unit[var].is_final { "final " } else { "" }, type_of(plan, var).unwrap_or_default(), " ", var, ";"]));
+        let assigned = vars.iter().filter_map(|&var| Some(code![var, " = ", view.unit[view.unit[var].init?].span, ";"]));
+        assignments.patches.push((view.unit[block.stmts[n]].span, Code::lines(assigned)));
+    }
+    let fast = Code::lines([moved(plan, block, &schedule.up), counter_starts(plan, fusion), fused, moved(plan, block, &schedule.down)]);
+    let span = region(plan, block, fusion);
+    let staying = (fusion.members[0]..=fusion.members[fusion.members.len() - 1]).filter(|n| !schedule.before.contains(n) && !schedule.after.contains(n));
+    let clipped = staying.map(|n| block.extent(view, n)).map(|extent| code![Span::new(extent.start.max(span.start), extent.end.min(span.end))]);
+    let dropped = schedule.dropped.iter().map(|&n| Code::original(view.unit[block.stmts[n]].span).unanchored());
+    let fallback = Code::lines(dropped.chain(clipped));
+    // Stack traces keep their lines in the copy that is likelier to throw.
+    let fast = if fusion.may_throw { fast } else { fast.unanchored() };
+    let choice = code!["if (", condition, ") ", fast.block(), " else ", fallback.block()];
+    Code::lines(declarations.into_iter().chain([Plan::generated(choice.with(assignments))]))
+}
+
+fn moved(plan: &Plan, block: &Block, positions: &[usize]) -> Code {
+    Code::lines(positions.iter().map(|&n| code![block.extent(plan.view, n)].unanchored()))
+}
+
+/// Ends the line if the last statement brought a line comment with it.
+fn ended(plan: &Plan, block: &Block, last: Option<&usize>, code: Code) -> Code {
+    let ends_in_comment = last.is_some_and(|&n| block.extent(plan.view, n).end != plan.view.unit[block.stmts[n]].span.end);
+    if ends_in_comment { code![code, Code::line()] } else { code }
+}
+
+/// The starts of the counters that keep stepping beside the first.
+fn counter_starts(plan: &Plan, fusion: &Fusion) -> Code {
+    let view = plan.view;
+    let kept = fusion.group.loops.iter().enumerate().filter(|(position, _)| fusion.group.keeps_counter(view, *position));
+    let inits = kept.filter_map(|(_, each)| counters::parts(view, each.shape.stmt)?.init.first().copied());
+    Code::lines(inits.map(|init| code![Code::original(view.unit[init].span).unanchored(), ";"]))
+}
+
+fn fused_loop(plan: &Plan, fusion: &Fusion, printer: &mut GuardPrinter) -> Code {
+    let (view, group, scope) = (plan.view, &fusion.group, &fusion.scope);
+    let shape = &group.first().shape;
+    let own_header = Span::new(view.unit[shape.stmt].span.start, shape.header_span(view).end);
+    let own_header = comments_in(view, own_header).last().filter(|comment| comment.end == own_header.end).map_or(Some(own_header), |_| None);
+    if let Some(header) = own_header.filter(|_| walks_elements(scope, group) && !fusion.catches_up) {
+        return code![Code::original(header), " ", group.iteration(plan, &Driver::Element, printer).block()];
+    }
+    let counter = group.own_counter(scope);
+    let index = counter.map_or_else(|| code![plan.names.fresh("index")], |var| code![var]);
+    let renames = Vec::from_iter(shape.counted().filter(|_| counter.is_none()).map(|counted| (counted.var, index.clone())));
+    let copy = |span| Code::original(span).unanchored().with(Overrides { renames: renames.clone(), ..Overrides::default() });
+    let parts = counters::parts(view, shape.stmt);
+    let (init, condition) = match (shape.form, parts) {
+        (Form::Counted(_), Some(parts)) if group.space == group.first().space => {
+            let init = parts.init.first().map_or_else(Code::default, |&init| copy(view.unit[init].span));
+            (init, parts.condition.map_or_else(Code::default, |condition| copy(view.unit[condition].span)))
+        }
+        (Form::Each { iterable, .. }, _) if group.space == group.first().space => {
+            let size = if view.typed.type_of(iterable).dims > 0 { ".length" } else { ".size()" };
+            (code!["int ", &index, " = 0"], code![&index, " < ", operand(view, iterable), size])
+        }
+        _ => {
+            let declaration = if shape.counted().is_some_and(|counted| !counted.is_declared_here) { "" } else { "int " };
+            (code![declaration, &index, " = ", printer.int(&group.space.first)], within_limit(&index, &group.space, printer))
+        }
+    };
+    let (update, driver) = (group.update(view, &index), Driver::Index(index));
+    let body = match fusion.catches_up {
+        true => catching_up(plan, fusion, &driver, code!["for (", &update, "; ", &condition, "; ", &update, ") "], printer),
+        false => group.iteration(plan, &driver, printer),
+    };
+    code!["for (", init, "; ", condition, "; ", update, ") ", body.block()]
+}
+
+/// An iteration in which a throw from the last body first runs the rest of the other loops, under the header `rest`.
+fn catching_up(plan: &Plan, fusion: &Fusion, driver: &Driver, rest: Code, printer: &mut GuardPrinter) -> Code {
+    let group = &fusion.group;
+    let last = group.loops.len() - 1;
+    let earlier = Code::lines((0..last).map(|position| group.body(plan, position, false, driver, printer)).collect::<Vec<_>>());
+    let throwable = plan.program.find_class("java.lang.Throwable").map(|class| printer.type_name(Type::of_class(class)));
+    let thrown = plan.names.fresh("thrown");
+    let handler = Code::lines([code![rest, earlier.clone().block()], code!["throw ", &thrown, ";"]]).unanchored();
+    let attempt = code!["try ", group.body(plan, last, true, driver, printer).block(), " catch (", throwable.unwrap_or_else(|| "java.lang.Throwable".to_owned()), " ", thrown, ") ", handler.block()];
+    Code::lines([earlier, attempt])
+}
+
+fn describe(plan: &Plan, fusion: &Fusion, is_guarded: bool) -> String {
+    let mut message = format!("fused {} loops", fusion.group.loops.len());
+    if fusion.schedule.moved() > 0 {
+        let moved = fusion.schedule.moved();
+        message += &format!(", moving {moved} statement{} from between them", if moved == 1 { "" } else { "s" });
+    }
+    for temporary in &fusion.group.temporaries {
+        message += &format!(", without the array `{}`", plan.view.unit[temporary.array].name);
+    }
+    if is_guarded { message + &format!(", when {}", fusion.guard.in_words()) } else { message }
+}

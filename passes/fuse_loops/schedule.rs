@@ -1,0 +1,115 @@
+//! Moving the statements from between the loops, by the dependence graph.
+
+use crate::dependence::graph::Graph;
+use crate::dependence::guard::Guard;
+use crate::dependence::scope::Scope;
+use crate::dependence::statements::{self, Step};
+use crate::dependence::Refusal;
+use crate::effects::locals::View;
+use crate::effects::{Piece, Speculation};
+use crate::passes::block::Block;
+use crate::passes::copying::refuse_uncopyable;
+use crate::passes::plan::Plan;
+use crate::report::Reason;
+use crate::syntax::{Annotated, ExprKind, Node, StmtKind, VarId};
+
+/// Where each statement goes, as positions in the block. The four lists are in the order in which they will run.
+#[derive(Default)]
+pub struct Schedule {
+    /// Above the guard.
+    pub before: Vec<usize>,
+    /// Above the fused loop, where the guard holds.
+    pub up: Vec<usize>,
+    pub down: Vec<usize>,
+    pub after: Vec<usize>,
+    /// Declarations of temporary arrays, which only the fallback keeps.
+    pub dropped: Vec<usize>,
+    pub guard: Guard,
+}
+
+impl Schedule {
+    pub fn of(plan: &Plan, scope: &Scope, block: &Block, members: &[usize]) -> Result<Schedule, Refusal> {
+        let (first, last) = (members[0], members[members.len() - 1]);
+        let mut schedule = Schedule::default();
+        if last - first < members.len() {
+            return Ok(schedule);
+        }
+        let is_member = |n: usize| members.contains(&(first + n));
+        let pieces: Vec<_> = block.stmts[first..=last].iter().map(|&stmt| Piece::Stmt(stmt)).collect();
+        let steps = statements::analyse(scope, &pieces, Speculation::LikelyClasses);
+        let graph = Graph::with(steps, |a, b| !(is_member(a) && is_member(b)), |a: &Step, b: &Step| statements::commute(scope, a, b));
+        let mut staying: Vec<usize> = Vec::new();
+        let mut guarded = vec![false; pieces.len()];
+        for n in 0..pieces.len() {
+            if is_member(n) {
+                for &lower in staying.iter().filter(|&&lower| !is_member(lower)) {
+                    let guard = graph.verdict(lower, n).map_err(|refusal| stuck(scope, &graph, lower, &staying, refusal))?;
+                    guarded[lower] |= !guard.is_empty();
+                    schedule.guard.add(guard);
+                }
+                staying.push(n);
+            } else if let Ok(guard) = graph.passes(staying.iter().copied(), n) {
+                let ups = schedule.up.iter().map(|&up| up - first);
+                let is_free = guard.is_empty() && graph.passes(ups, n).is_ok_and(|guard| guard.is_empty());
+                if is_free { &mut schedule.before } else { &mut schedule.up }.push(first + n);
+                schedule.guard.add(guard);
+            } else {
+                staying.push(n);
+            }
+        }
+        // A statement can leave the guarded region only if all that will follow it can, and it passes no moved one.
+        let lower: Vec<usize> = staying.into_iter().filter(|&n| !is_member(n)).collect();
+        let passes_up = |n: usize| schedule.up.iter().any(|&up| up - first > n && !graph.verdict(n, up - first).is_ok_and(|guard| guard.is_empty()));
+        let free = lower.iter().rev().take_while(|&&n| !guarded[n] && !passes_up(n)).count();
+        schedule.down = lower[..lower.len() - free].iter().map(|n| first + n).collect();
+        schedule.after = lower[lower.len() - free..].iter().map(|n| first + n).collect();
+        schedule.refuse_unwritable(plan, scope, block)?;
+        Ok(schedule)
+    }
+
+    pub fn moved(&self) -> usize {
+        self.before.len() + self.up.len() + self.down.len() + self.after.len()
+    }
+
+    pub fn hoisted_locals(&self, view: View, block: &Block) -> Vec<VarId> {
+        self.before.iter().flat_map(|&n| declared(view, block, n)).copied().collect()
+    }
+
+    /// A statement that moves only under the guard stands in both branches, and its declarations before them.
+    fn refuse_unwritable(&self, plan: &Plan, scope: &Scope, block: &Block) -> Result<(), Refusal> {
+        let view = plan.view;
+        for &n in self.up.iter().chain(&self.down) {
+            refuse_uncopyable(plan, Node::Stmt(block.stmts[n]))?;
+            let is_splittable = |&var: &VarId| {
+                let is_ordinary = |init| view.typed.constant(init).is_none() && !matches!(view.unit[init].kind, ExprKind::ArrayInit(_));
+                let is_annotated = view.unit.annotations.iter().any(|annotation| annotation.on == Annotated::Var(var));
+                view.unit[var].ty.is_some() && view.unit[var].init.is_none_or(|init| is_ordinary(init) || !view.unit[var].is_final && view.typed.constant(init).is_some()) && !is_annotated
+            };
+            if !declared(view, block, n).iter().all(is_splittable) {
+                let text = scope.quote(view.file, view.unit[block.stmts[n]].span);
+                return Err(Refusal::new(Reason::StatementBetween, format!("{text} can move only under a guard, which its form of declaration does not allow")));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub fn declared<'p>(view: View<'p>, block: &Block, position: usize) -> &'p [VarId] {
+    match &view.unit[block.stmts[position]].kind {
+        StmtKind::Local(vars) => vars,
+        _ => &[],
+    }
+}
+
+/// Why the statement at `position` can move neither way.
+fn stuck(scope: &Scope, graph: &Graph, position: usize, staying: &[usize], downwards: Refusal) -> Refusal {
+    let upwards = graph.passes(staying.iter().copied().filter(|&n| n < position), position).err();
+    let text = scope.describe(&scope.cause(graph.step(position).node));
+    let above = upwards.as_ref().map_or("", |refusal| &refusal.message);
+    let message = match above == downwards.message {
+        true => format!("{text} stands between the loops, and {above}"),
+        false => format!("{text} cannot move up, as {above}, nor down, as {}", downwards.message),
+    };
+    let notes = upwards.into_iter().flat_map(|refusal| refusal.notes).chain(downwards.notes).collect();
+    Refusal { reason: Reason::StatementBetween, message, notes }
+}

@@ -1,0 +1,186 @@
+//! The sites and edits of one file.
+
+use super::Rewritten;
+use crate::dependence::Refusal;
+use crate::dependence::scope::Scope;
+use crate::effects::Effects;
+use crate::effects::locals::View;
+use crate::effects::marks::{GENERATED, Marks};
+use crate::options::{Options, Pass};
+use crate::print::{Code, Edit, Layout, Names, code, render};
+use crate::report::{Diagnostic, Note, Reason, Severity, Site, Status};
+use crate::resolve::Program;
+use crate::source::{FileId, Span};
+use crate::syntax::{MethodKind, Node};
+use rustc_hash::FxHashMap;
+
+pub struct Plan<'e, 'p> {
+    pub effects: &'e Effects<'p>,
+    pub program: &'p Program,
+    pub options: &'e Options,
+    pub view: View<'p>,
+    pub marks: &'e Marks,
+    pub names: Names<'p>,
+    /// Code that runs in the tasks of a fork.
+    pub forked: Vec<Span>,
+    /// For each method or initialiser that has been asked about, roughly its bytecode before and after.
+    pub(super) sizes: FxHashMap<Node, (usize, usize)>,
+    planned: Planned,
+}
+
+/// A file's plan, ready to print once its sites have ids.
+pub struct Planned {
+    file: FileId,
+    edits: Vec<Edit>,
+    sites: Vec<Site>,
+    warnings: Vec<Diagnostic>,
+    runtime_package: Option<String>,
+}
+
+impl<'e, 'p> Plan<'e, 'p> {
+    pub(super) fn new(effects: &'e Effects<'p>, file: FileId, options: &'e Options) -> Self {
+        let (program, view) = (effects.program, View::of(effects.program, file));
+        Plan {
+            effects,
+            program,
+            options,
+            view,
+            marks: effects.marks(file),
+            names: Names::new(program, view, options.runtime_package.as_deref()),
+            forked: Vec::new(),
+            sizes: FxHashMap::default(),
+            planned: Planned { file, edits: Vec::new(), sites: Vec::new(), warnings: Vec::new(), runtime_package: None },
+        }
+    }
+
+    pub fn runs(&self, pass: Pass) -> bool {
+        self.options.passes.contains(&pass)
+    }
+
+    pub fn scope(&self, nodes: Vec<Node>) -> Scope<'e, 'p> {
+        Scope::new(self.effects, self.view.file, nodes, self.options.relaxed_exceptions)
+    }
+
+    pub fn edit(&mut self, span: Span, code: Code) {
+        self.planned.edits.push(Edit { span, code });
+    }
+
+    /// Records a rewrite of `span`, which starts at `at`, and returns the site's number for [`Plan::counted`].
+    pub fn accept(&mut self, pass: Pass, (at, span): (Node, Span), is_guarded: bool, message: String) -> usize {
+        self.site(pass, (at, span), if is_guarded { Status::Guarded } else { Status::Applied }, message, Vec::new())
+    }
+
+    pub fn decline(&mut self, pass: Pass, (at, span): (Node, Span), refusal: Refusal) {
+        let remedy = refusal.reason.remedy();
+        let message = match refusal.reason {
+            Reason::InsideFork | Reason::MayThrow => refusal.message,
+            _ => format!("{}; to unlock it, {remedy}", refusal.message),
+        };
+        self.site(pass, (at, span), Status::Declined(refusal.reason), message, refusal.notes);
+    }
+
+    pub fn warn(&mut self, code: &'static str, span: Span, message: String, notes: Vec<Note>) {
+        self.planned.warnings.push(Diagnostic { severity: Severity::Warning, code, file: self.view.file, span, message, notes });
+    }
+
+    pub fn is_inside_fork(&self, span: Span) -> bool {
+        self.forked.iter().any(|forked| forked.contains(span))
+    }
+
+    /// The condition, counted for the site under `--trace`.
+    pub fn counted(&self, site: usize, condition: Code) -> Code {
+        if !self.options.trace {
+            return condition;
+        }
+        code![self.names.runtime("Trace"), ".hit(\"", Code::site_id(site), "\", ", condition, ")"]
+    }
+
+    /// Under `--trace`, a statement that counts the fast path or the fallback; otherwise nothing.
+    pub fn count(&self, site: usize, is_fast: bool) -> Code {
+        if self.options.trace { code![self.counted(site, code![is_fast.to_string()]), ";"] } else { Code::default() }
+    }
+
+    /// Marks a statement or member as Plait's own, so that a second run leaves it alone.
+    pub fn generated(code: Code) -> Code {
+        code![GENERATED, Code::line(), code]
+    }
+
+    /// A number for the place, which a site's timings go by at run time.
+    pub fn site_hash(&self, at: Node) -> i32 {
+        let class = self.program.class(self.view.enclosing_class(at)).binary_name;
+        let start = self.view.unit.span(at).start;
+        let numbers = class.bytes().map(u32::from).chain([self.view.source.line(start), self.view.source.column(start)]);
+        numbers.fold(0x811c_9dc5_u32, |hash, number| (hash ^ number).wrapping_mul(0x0100_0193)) as i32 & i32::MAX
+    }
+
+    fn site(&mut self, pass: Pass, (at, span): (Node, Span), status: Status, message: String, notes: Vec<Note>) -> usize {
+        let unit = self.view.unit;
+        let around = || std::iter::once(at).chain(unit.ancestors(at));
+        let named = around().find_map(|node| match node {
+            Node::Class(class) if !unit[class].name.is_empty() => Some(class),
+            _ => None,
+        });
+        let class = self.program.class(named.map_or_else(|| self.view.enclosing_class(at), |class| self.view.typed.class(class)));
+        let method = around().find_map(|node| match node {
+            Node::Method(method) if unit[method].kind == MethodKind::Method => Some(unit[method].name),
+            Node::Method(method) => Some(unit[unit[method].class].name),
+            _ => None,
+        });
+        self.planned.sites.push(Site {
+            id: String::new(),
+            pass,
+            file: self.view.file,
+            span,
+            class: class.binary_name.replace('$', "."),
+            method: method.unwrap_or(class.simple_name).to_string(),
+            status,
+            message,
+            notes,
+            rewritten: None,
+        });
+        self.planned.sites.len() - 1
+    }
+
+    pub(super) fn finish(self) -> Planned {
+        let runtime_package = self.names.used_runtime().filter(|_| !self.planned.edits.is_empty());
+        Planned { runtime_package, ..self.planned }
+    }
+}
+
+impl Planned {
+    pub fn site_count(&self) -> usize {
+        self.sites.len()
+    }
+
+    /// Numbers the sites from `first_id`, in the order of the source, and prints the edits.
+    pub fn print(mut self, program: &Program, first_id: usize, keep_lines: bool) -> Rewritten {
+        let mut order: Vec<usize> = (0..self.sites.len()).collect();
+        order.sort_by_key(|&n| (self.sites[n].span.start, self.sites[n].pass));
+        order.iter().enumerate().for_each(|(rank, &n)| self.sites[n].id = format!("s{}", first_id + rank));
+        let site_ids: Vec<String> = self.sites.iter().map(|site| site.id.clone()).collect();
+        let edits = match self.edits.is_empty() {
+            true => Vec::new(),
+            false => render(View::of(program, self.file), self.edits, &Layout { keep_lines, site_ids: &site_ids }),
+        };
+        for site in self.sites.iter_mut().filter(|site| !matches!(site.status, Status::Declined(_))) {
+            site.rewritten = around(program, site, &edits);
+        }
+        self.sites.sort_by_key(|site| (site.span.start, site.pass));
+        let is_called = |package: &String| edits.iter().any(|edit| edit.1.contains(package.as_str()));
+        Rewritten { runtime_package: self.runtime_package.filter(is_called), edits, sites: self.sites, warnings: self.warnings }
+    }
+}
+
+/// The stretch of the edits that touch the site, and its new text.
+fn around(program: &Program, site: &Site, edits: &[(Span, String)]) -> Option<(Span, String)> {
+    let from = edits.partition_point(|edit| edit.0.end <= site.span.start);
+    let touching = &edits[from..from + edits[from..].partition_point(|edit| edit.0.start < site.span.end)];
+    let span = touching.first()?.0.to(touching.last()?.0);
+    let mut text = String::new();
+    let mut at = span.start;
+    for (place, new) in touching {
+        text.extend([program.file(site.file).slice(Span::new(at, place.start)), new]);
+        at = place.end;
+    }
+    Some((span, text))
+}
