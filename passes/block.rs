@@ -24,7 +24,15 @@ pub struct Block<'e, 'p> {
 
 impl Block<'_, '_> {
     pub fn new(parent: Node, stmts: Vec<StmtId>, is_list: bool) -> Self {
-        Block { parent, stmts, is_list, pinned: Vec::new(), lightened: Vec::new(), candidates: None, fusions: Vec::new() }
+        Block {
+            parent,
+            stmts,
+            is_list,
+            pinned: Vec::new(),
+            lightened: Vec::new(),
+            candidates: None,
+            fusions: Vec::new(),
+        }
     }
 
     /// Whether it is a block in braces, outside which its declarations mean nothing.

@@ -21,10 +21,14 @@ pub fn refuse_uncopyable(plan: &Plan, node: Node) -> Result<(), Refusal> {
             Node::Class(_) => unsupported("declares a class"),
             Node::Stmt(stmt) if plan.marks.is_kept(Annotated::Stmt(stmt)) => Some((Reason::Kept, "is marked @Keep")),
             Node::Expr(expr) => match unit[expr].kind {
-                ExprKind::Lambda { .. } | ExprKind::MethodRef { .. } if is_serialisable(plan, plan.view.typed.type_of(expr), each) => {
+                ExprKind::Lambda { .. } | ExprKind::MethodRef { .. }
+                    if is_serialisable(plan, plan.view.typed.type_of(expr), each) =>
+                {
                     unsupported("may be a serialisable lambda")
                 }
-                ExprKind::Literal(Literal::String) if plan.options.keep_lines && plan.view.text(unit[expr].span).contains(['\n', '\r']) => {
+                ExprKind::Literal(Literal::String)
+                    if plan.options.keep_lines && plan.view.text(unit[expr].span).contains(['\n', '\r']) =>
+                {
                     unsupported("is a text block, whose copy would shift the lines")
                 }
                 _ => None,
@@ -35,7 +39,9 @@ pub fn refuse_uncopyable(plan: &Plan, node: Node) -> Result<(), Refusal> {
         found.is_none()
     });
     match found {
-        Some((at, (reason, what))) => Err(Refusal::new(reason, format!("the code on line {} {what}", plan.view.source.line(unit.span(at).start)))),
+        Some((at, (reason, what))) => {
+            Err(Refusal::new(reason, format!("the code on line {} {what}", plan.view.source.line(unit.span(at).start))))
+        }
         None => Ok(()),
     }
 }
@@ -85,7 +91,10 @@ pub fn grow(plan: &mut Plan, at: Node, bytes: usize) -> Result<(), Refusal> {
     let after = *now + bytes * copies;
     let leaves_the_jit = plan.options.cost_model && *before < cost::JIT_METHOD_BYTES && after >= cost::JIT_METHOD_BYTES;
     if leaves_the_jit || after >= cost::JVM_METHOD_BYTES {
-        return Err(Refusal::new(Reason::MethodTooLarge, format!("the method would grow from about {before} to about {after} bytes")));
+        return Err(Refusal::new(
+            Reason::MethodTooLarge,
+            format!("the method would grow from about {before} to about {after} bytes"),
+        ));
     }
     *now = after;
     Ok(())
@@ -94,22 +103,31 @@ pub fn grow(plan: &mut Plan, at: Node, bytes: usize) -> Result<(), Refusal> {
 /// Whether control can reach the end of the statement, as javac reckons it, erring towards no.
 pub fn completes(view: View, stmt: StmtId) -> bool {
     let is_forever = |condition: Option<_>| condition.is_none_or(|condition| view.typed.constant(condition).is_some());
-    let is_broken = |body| view.jumps_out_of(Node::Stmt(body)).iter().any(|&(jump, target)| {
-        matches!(view.unit[jump].kind, StmtKind::Break(None)) && target == Some(Node::Stmt(stmt))
-    });
+    let is_broken = |body| {
+        view.jumps_out_of(Node::Stmt(body)).iter().any(|&(jump, target)| {
+            matches!(view.unit[jump].kind, StmtKind::Break(None)) && target == Some(Node::Stmt(stmt))
+        })
+    };
     match &view.unit[stmt].kind {
-        StmtKind::Throw(_) | StmtKind::Return(_) | StmtKind::Break(_) | StmtKind::Continue(_) | StmtKind::Yield(_) => false,
+        StmtKind::Throw(_) | StmtKind::Return(_) | StmtKind::Break(_) | StmtKind::Continue(_) | StmtKind::Yield(_) => {
+            false
+        }
         StmtKind::Block(stmts) => stmts.last().is_none_or(|&last| completes(view, last)),
         &StmtKind::If { then, otherwise: Some(otherwise), .. } => completes(view, then) || completes(view, otherwise),
         &StmtKind::While { condition, body } => !is_forever(Some(condition)) || is_broken(body),
-        &StmtKind::DoWhile { condition, body } => (!is_forever(Some(condition)) && completes(view, body)) || is_broken(body),
+        &StmtKind::DoWhile { condition, body } => {
+            (!is_forever(Some(condition)) && completes(view, body)) || is_broken(body)
+        }
         &StmtKind::For { condition, body, .. } => !is_forever(condition) || is_broken(body),
         &StmtKind::Labeled { body, .. } | &StmtKind::Synchronized { body, .. } => completes(view, body),
-        StmtKind::Try(attempt) => completes(view, attempt.body) && attempt.finally.is_none_or(|finally| completes(view, finally)),
+        StmtKind::Try(attempt) => {
+            completes(view, attempt.body) && attempt.finally.is_none_or(|finally| completes(view, finally))
+        }
         StmtKind::Switch(switch) => {
             let is_left = |stmt: &StmtId| is_broken(*stmt);
             let ends = |arm: &Arm| arm.body.last().is_none_or(|&last| completes(view, last));
-            switch.arms.last().is_none_or(ends) || switch.arms.iter().any(|arm| arm.body.iter().any(is_left) || (arm.is_arrow && ends(arm)))
+            switch.arms.last().is_none_or(ends)
+                || switch.arms.iter().any(|arm| arm.body.iter().any(is_left) || (arm.is_arrow && ends(arm)))
         }
         _ => true,
     }
@@ -120,9 +138,10 @@ pub fn type_of(plan: &Plan, var: VarId) -> Option<Code> {
     let view = plan.view;
     let ty = view.typed.var_type(var);
     match view.unit[var].ty {
-        Some(written) if !matches!(view.unit[written].kind, TypeKind::Union(_)) => {
-            Some(code![Code::original(view.unit[written].span).unanchored(), "[]".repeat(view.unit[written].dims.into())])
-        }
+        Some(written) if !matches!(view.unit[written].kind, TypeKind::Union(_)) => Some(code![
+            Code::original(view.unit[written].span).unanchored(),
+            "[]".repeat(view.unit[written].dims.into())
+        ]),
         _ if Type { dims: 0, ..ty }.primitive().is_some() => plan.program.source_name(ty).map(Code::from),
         _ => None,
     }

@@ -45,7 +45,8 @@ pub fn light_cost(each: &Loop) -> Option<i128> {
 
 /// Whether the loop adds up floating-point values, which the JIT must do one at a time.
 pub fn has_floating_chain(view: View, each: &Loop) -> bool {
-    let is_floating = |&var: &_| matches!(view.typed.var_type(var).primitive(), Some(Primitive::Float | Primitive::Double));
+    let is_floating =
+        |&var: &_| matches!(view.typed.var_type(var).primitive(), Some(Primitive::Float | Primitive::Double));
     view.assigned_in(Node::Stmt(each.shape.body)).iter().any(is_floating)
 }
 
@@ -54,11 +55,16 @@ pub fn is_vectorisable(view: View, each: &Loop) -> bool {
     let mut is_straight = true;
     view.walk_executed(Node::Stmt(each.shape.body), &mut |node| {
         is_straight &= match node {
-            Node::Stmt(stmt) => matches!(view.unit[stmt].kind, StmtKind::Block(_) | StmtKind::Expr(_) | StmtKind::Local(_)),
+            Node::Stmt(stmt) => {
+                matches!(view.unit[stmt].kind, StmtKind::Block(_) | StmtKind::Expr(_) | StmtKind::Local(_))
+            }
             Node::Expr(expr) => match &view.unit[expr].kind {
-                ExprKind::Conditional { .. } | ExprKind::New(_) | ExprKind::NewArray { .. } | ExprKind::Switch(_) => false,
+                ExprKind::Conditional { .. } | ExprKind::New(_) | ExprKind::NewArray { .. } | ExprKind::Switch(_) => {
+                    false
+                }
                 ExprKind::Binary { op, .. } | ExprKind::Assign { op: Some(op), .. } => {
-                    let is_floating = matches!(view.typed.type_of(expr).primitive(), Some(Primitive::Float | Primitive::Double));
+                    let is_floating =
+                        matches!(view.typed.type_of(expr).primitive(), Some(Primitive::Float | Primitive::Double));
                     *op < BinaryOp::And && *op != BinaryOp::Rem && (*op != BinaryOp::Div || is_floating)
                 }
                 _ => true,
@@ -67,8 +73,12 @@ pub fn is_vectorisable(view: View, each: &Loop) -> bool {
         };
     });
     let is_contiguous = |part: &Part| match part {
-        Part::Elements(ty, Some(range)) if range.is_point() && ty.element().is_some_and(|element| element.primitive().is_some()) => {
-            range.lo.linear_in(&each.space.index).is_some_and(|(factor, rest)| matches!(factor.as_constant(), Some(0 | 1)) && !rest.mentions(&Atom::is_index))
+        Part::Elements(ty, Some(range))
+            if range.is_point() && ty.element().is_some_and(|element| element.primitive().is_some()) =>
+        {
+            range.lo.linear_in(&each.space.index).is_some_and(|(factor, rest)| {
+                matches!(factor.as_constant(), Some(0 | 1)) && !rest.mentions(&Atom::is_index)
+            })
         }
         Part::Elements(_, Some(range)) => !range.mentions(&Atom::is_index),
         Part::Field(_) => true,
@@ -77,6 +87,10 @@ pub fn is_vectorisable(view: View, each: &Loop) -> bool {
     is_straight
         && each.space.step == 1
         && each.summary.cost.operations.as_constant().is_some_and(|cost| cost < COSTLY_CALL)
-        && each.summary.accesses.iter().all(|access| is_contiguous(&access.part) && !(access.is_write && matches!(access.part, Part::Field(_))))
+        && each
+            .summary
+            .accesses
+            .iter()
+            .all(|access| is_contiguous(&access.part) && !(access.is_write && matches!(access.part, Part::Field(_))))
         && !has_floating_chain(view, each)
 }

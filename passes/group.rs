@@ -64,7 +64,11 @@ impl Group {
     pub fn keeps_counter(&self, view: View, position: usize) -> bool {
         let shape = &self.loops[position].shape;
         let is_other = position > 0 && shape.var() != self.first().shape.var();
-        is_other && shape.counted().is_some_and(|counted| !counted.is_declared_here && is_live_after(view, self.loops[self.loops.len() - 1].shape.whole, counted.var))
+        is_other
+            && shape.counted().is_some_and(|counted| {
+                !counted.is_declared_here
+                    && is_live_after(view, self.loops[self.loops.len() - 1].shape.whole, counted.var)
+            })
     }
 
     /// The declarations that start an iteration, and the changes that they bring to every body.
@@ -83,12 +87,20 @@ impl Group {
     pub fn iteration(&self, plan: &Plan, driver: &Driver, printer: &mut GuardPrinter) -> Code {
         let (declarations, overrides) = self.scalars(plan);
         let last = self.loops.len() - 1;
-        let bodies: Vec<_> = (0..=last).map(|position| self.body(plan, position, position == last, driver, printer)).collect();
+        let bodies: Vec<_> =
+            (0..=last).map(|position| self.body(plan, position, position == last, driver, printer)).collect();
         Code::lines([declarations, Code::lines(bodies).with(overrides)])
     }
 
     /// One loop's share of an iteration. Only the last may keep its `continue` and leave its locals unbraced.
-    pub fn body(&self, plan: &Plan, position: usize, is_last: bool, driver: &Driver, printer: &mut GuardPrinter) -> Code {
+    pub fn body(
+        &self,
+        plan: &Plan,
+        position: usize,
+        is_last: bool,
+        driver: &Driver,
+        printer: &mut GuardPrinter,
+    ) -> Code {
         let view = plan.view;
         let each = &self.loops[position];
         let shape = &each.shape;
@@ -115,7 +127,9 @@ impl Group {
         let condition = self.condition(each, driver, printer);
         if !shape.continues.is_empty() && !(is_last && !keeps_counter && shape.continues.iter().all(is_plain)) {
             let label = plan.names.fresh("body");
-            overrides.patches.extend(shape.continues.iter().map(|&jump| (view.unit[jump].span, code!["break ", &label, ";"])));
+            overrides
+                .patches
+                .extend(shape.continues.iter().map(|&jump| (view.unit[jump].span, code!["break ", &label, ";"])));
             body = code![label, ": ", body.block()];
         } else if !is_last && !completes(view, shape.body) {
             body = code!["if (true) ", body.block()];
@@ -123,7 +137,8 @@ impl Group {
             body = body.block();
         }
         if let Some(counted) = shape.counted().filter(|_| keeps_counter) {
-            body = Code::lines([body, code![Code::original(view.unit[counted.counter.step.at].span).unanchored(), ";"]]);
+            body =
+                Code::lines([body, code![Code::original(view.unit[counted.counter.step.at].span).unanchored(), ";"]]);
         }
         if let Some(condition) = condition {
             body = code!["if (", condition, ") ", body.block()];
@@ -194,7 +209,12 @@ fn without_step(view: View, each: &Loop) -> Span {
     let Some(step) = trailing_step(view, each) else { return inside };
     let stmts = view.statements(each.shape.body);
     let before = stmts.len().checked_sub(2).map(|position| stmts[position]);
-    Span::new(inside.start, before.map_or(inside.start, |before| extent(view, before, view.unit[before].span.start, view.unit[step].span.start).end))
+    Span::new(
+        inside.start,
+        before.map_or(inside.start, |before| {
+            extent(view, before, view.unit[before].span.start, view.unit[step].span.start).end
+        }),
+    )
 }
 
 /// A declaration, or a statement that may leave a pattern variable in scope.
@@ -204,7 +224,8 @@ fn may_declare(view: View, stmt: StmtId) -> bool {
 
 fn bind_element(plan: &Plan, var: VarId, iterable: ExprId, index: &Code) -> Code {
     let view = plan.view;
-    let access = if view.typed.type_of(iterable).dims > 0 { code!["[", index, "]"] } else { code![".get(", index, ")"] };
+    let access =
+        if view.typed.type_of(iterable).dims > 0 { code!["[", index, "]"] } else { code![".get(", index, ")"] };
     let modifier = if view.unit[var].is_final { "final " } else { "" };
     code![modifier, type_for_copy(plan, var).unwrap_or_default(), " ", var, " = ", operand(view, iterable), access, ";"]
 }
@@ -213,16 +234,19 @@ fn bind_element(plan: &Plan, var: VarId, iterable: ExprId, index: &Code) -> Code
 pub fn operand(view: View, expr: ExprId) -> Code {
     use crate::syntax::ExprKind::{Call, Field, Index, Name, Parenthesised, This};
     let text = Code::original(view.unit[expr].span).unanchored();
-    if matches!(view.unit[expr].kind, Name(_) | This(_) | Field { .. } | Index { .. } | Call(_) | Parenthesised(_)) { text } else { code!["(", text, ")"] }
+    if matches!(view.unit[expr].kind, Name(_) | This(_) | Field { .. } | Index { .. } | Call(_) | Parenthesised(_)) {
+        text
+    } else {
+        code!["(", text, ")"]
+    }
 }
 
 /// Whether the element at a position can be fetched at once: from an array, or an `ArrayList` held as a `List`.
 pub fn is_indexable(scope: &Scope, each: &Loop) -> bool {
     let Form::Each { iterable, .. } = each.shape.form else { return true };
     let (program, ty) = (scope.program, scope.view.typed.type_of(iterable));
-    let is_linked = |access: &Access| {
-        matches!(access.part, Part::Elements(ty, _) if ty.class().is_some_and(|class| program.is_jdk_class(class, "java.util.LinkedList")))
-    };
-    let is_list = |class| ["java.util.List", "java.util.ArrayList"].iter().any(|name| program.is_jdk_class(class, name));
+    let is_linked = |access: &Access| matches!(access.part, Part::Elements(ty, _) if ty.class().is_some_and(|class| program.is_jdk_class(class, "java.util.LinkedList")));
+    let is_list =
+        |class| ["java.util.List", "java.util.ArrayList"].iter().any(|name| program.is_jdk_class(class, name));
     ty.dims > 0 || (ty.class().is_some_and(is_list) && !each.summary.accesses.iter().any(is_linked))
 }

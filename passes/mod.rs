@@ -23,7 +23,8 @@ use block::Block;
 
 type Run = for<'e, 'p> fn(&mut Plan<'e, 'p>, &mut Block<'e, 'p>);
 
-const PASSES: [(Pass, Run); 3] = [(Pass::Reorder, reorder::run), (Pass::FuseLoops, fuse_loops::run), (Pass::Fork, fork::run)];
+const PASSES: [(Pass, Run); 3] =
+    [(Pass::Reorder, reorder::run), (Pass::FuseLoops, fuse_loops::run), (Pass::Fork, fork::run)];
 
 /// What the passes made of one file.
 #[derive(Default)]
@@ -53,11 +54,14 @@ fn visit(plan: &mut Plan, node: Node) {
         Node::Stmt(stmt) => Annotated::Stmt(stmt),
         Node::Expr(_) => Annotated::Nothing,
     };
-    let is_rewritten_later = matches!(node, Node::Class(class) if plan.program.class(plan.view.typed.class(class)).is_generated_into);
+    let is_rewritten_later =
+        matches!(node, Node::Class(class) if plan.program.class(plan.view.typed.class(class)).is_generated_into);
     if is_rewritten_later || (kept != Annotated::Nothing && plan.marks.is_kept(kept)) {
         return;
     }
-    if matches!(unit.parent(node), Some(Node::Class(_))) && !unit.ancestors(node).any(|outer| matches!(outer, Node::Stmt(_) | Node::Expr(_))) {
+    if matches!(unit.parent(node), Some(Node::Class(_)))
+        && !unit.ancestors(node).any(|outer| matches!(outer, Node::Stmt(_) | Node::Expr(_)))
+    {
         plan.names.forget_given();
     }
     for (stmts, is_list) in statement_lists(plan, node) {
@@ -85,7 +89,10 @@ fn statement_lists(plan: &Plan, node: Node) -> Vec<(Vec<StmtId>, bool)> {
             StmtKind::Block(stmts) if !stmts.is_empty() => vec![(stmts.clone(), true)],
             StmtKind::Switch(switch) => arms(switch),
             StmtKind::If { then, otherwise, .. } => alone(&[std::slice::from_ref(then), otherwise.as_slice()].concat()),
-            StmtKind::For { body, .. } | StmtKind::ForEach { body, .. } | StmtKind::While { body, .. } | StmtKind::DoWhile { body, .. } => alone(&[*body]),
+            StmtKind::For { body, .. }
+            | StmtKind::ForEach { body, .. }
+            | StmtKind::While { body, .. }
+            | StmtKind::DoWhile { body, .. } => alone(&[*body]),
             _ => Vec::new(),
         },
         Node::Expr(expr) => match &unit[expr].kind {

@@ -49,7 +49,13 @@ impl<'e, 'p> Plan<'e, 'p> {
             names: Names::new(program, view, options.runtime_package.as_deref()),
             forked: Vec::new(),
             sizes: FxHashMap::default(),
-            planned: Planned { file, edits: Vec::new(), sites: Vec::new(), warnings: Vec::new(), runtime_package: None },
+            planned: Planned {
+                file,
+                edits: Vec::new(),
+                sites: Vec::new(),
+                warnings: Vec::new(),
+                runtime_package: None,
+            },
         }
     }
 
@@ -80,7 +86,14 @@ impl<'e, 'p> Plan<'e, 'p> {
     }
 
     pub fn warn(&mut self, code: &'static str, span: Span, message: String, notes: Vec<Note>) {
-        self.planned.warnings.push(Diagnostic { severity: Severity::Warning, code, file: self.view.file, span, message, notes });
+        self.planned.warnings.push(Diagnostic {
+            severity: Severity::Warning,
+            code,
+            file: self.view.file,
+            span,
+            message,
+            notes,
+        });
     }
 
     pub fn is_inside_fork(&self, span: Span) -> bool {
@@ -109,18 +122,28 @@ impl<'e, 'p> Plan<'e, 'p> {
     pub fn site_hash(&self, at: Node) -> i32 {
         let class = self.program.class(self.view.enclosing_class(at)).binary_name;
         let start = self.view.unit.span(at).start;
-        let numbers = class.bytes().map(u32::from).chain([self.view.source.line(start), self.view.source.column(start)]);
+        let numbers =
+            class.bytes().map(u32::from).chain([self.view.source.line(start), self.view.source.column(start)]);
         numbers.fold(0x811c_9dc5_u32, |hash, number| (hash ^ number).wrapping_mul(0x0100_0193)) as i32 & i32::MAX
     }
 
-    fn site(&mut self, pass: Pass, (at, span): (Node, Span), status: Status, message: String, notes: Vec<Note>) -> usize {
+    fn site(
+        &mut self,
+        pass: Pass,
+        (at, span): (Node, Span),
+        status: Status,
+        message: String,
+        notes: Vec<Note>,
+    ) -> usize {
         let unit = self.view.unit;
         let around = || std::iter::once(at).chain(unit.ancestors(at));
         let named = around().find_map(|node| match node {
             Node::Class(class) if !unit[class].name.is_empty() => Some(class),
             _ => None,
         });
-        let class = self.program.class(named.map_or_else(|| self.view.enclosing_class(at), |class| self.view.typed.class(class)));
+        let class = self
+            .program
+            .class(named.map_or_else(|| self.view.enclosing_class(at), |class| self.view.typed.class(class)));
         let method = around().find_map(|node| match node {
             Node::Method(method) if unit[method].kind == MethodKind::Method => Some(unit[method].name),
             Node::Method(method) => Some(unit[unit[method].class].name),
@@ -167,7 +190,12 @@ impl Planned {
         }
         self.sites.sort_by_key(|site| (site.span.start, site.pass));
         let is_called = |package: &String| edits.iter().any(|edit| edit.1.contains(package.as_str()));
-        Rewritten { runtime_package: self.runtime_package.filter(is_called), edits, sites: self.sites, warnings: self.warnings }
+        Rewritten {
+            runtime_package: self.runtime_package.filter(is_called),
+            edits,
+            sites: self.sites,
+            warnings: self.warnings,
+        }
     }
 }
 

@@ -1,10 +1,12 @@
 //! The analyses and passes, run over a whole program.
 
+use crate::effects::Effects;
 use crate::options::Options;
-use crate::passes::Rewritten;
+use crate::passes::{self, Planned, Rewritten};
 use crate::report::Diagnostic;
 use crate::resolve::Program;
 use crate::source::FileId;
+use rayon::prelude::*;
 
 /// Rewrites `files`, which all parsed, and calls `done` as each is finished. The results are in the order of `files`.
 /// A violated annotation anywhere in the program is an error.
@@ -14,5 +16,18 @@ pub fn rewrite(
     options: &Options,
     done: &(dyn Fn() + Sync),
 ) -> Result<Vec<Rewritten>, Vec<Diagnostic>> {
-    Ok(files.iter().map(|_| Rewritten::default()).collect())
+    let effects = Effects::new(program);
+    let plan = |&file: &FileId| {
+        let planned = passes::plan(&effects, file, options);
+        done();
+        planned
+    };
+    let plans: Vec<Planned> = files.par_iter().with_max_len(1).map(plan).collect();
+    let first_ids: Vec<usize> =
+        plans.iter().scan(1, |next, plan| Some(std::mem::replace(next, *next + plan.site_count()))).collect();
+    Ok(plans
+        .into_par_iter()
+        .zip(first_ids)
+        .map(|(plan, first_id)| plan.print(program, first_id, options.keep_lines))
+        .collect())
 }

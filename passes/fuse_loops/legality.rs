@@ -35,7 +35,10 @@ pub fn common_space(scope: &Scope, loops: &[Loop], between: &[StmtId]) -> Result
     let mut guard = Guard::default();
     for (position, each) in loops.iter().enumerate() {
         if !steps_last(scope.view, each) {
-            return Err(Refusal::new(Reason::NotCounted, "a loop's counter does not step last, or does not step alone"));
+            return Err(Refusal::new(
+                Reason::NotCounted,
+                "a loop's counter does not step last, or does not step alone",
+            ));
         }
         refuse_resumed(scope, each, &loops[..position], between)?;
         guard.add(each.guard.clone());
@@ -52,13 +55,26 @@ pub fn common_space(scope: &Scope, loops: &[Loop], between: &[StmtId]) -> Result
             space.limit = each.space.limit.clone();
         }
     }
-    let is_shorter = |each: &&Loop| [&each.space.first - &space.first, &each.space.limit - &space.limit].iter().any(|gap| gap.as_constant().is_some_and(|gap| gap != 0));
+    let is_shorter = |each: &&Loop| {
+        [&each.space.first - &space.first, &each.space.limit - &space.limit]
+            .iter()
+            .any(|gap| gap.as_constant().is_some_and(|gap| gap != 0))
+    };
     let last = loops[loops.len() - 1].shape.whole;
-    let is_read_later = |each: &Loop| each.shape.counted().is_some_and(|counted| !counted.is_declared_here && is_live_after(scope.view, last, counted.var));
+    let is_read_later = |each: &Loop| {
+        each.shape
+            .counted()
+            .is_some_and(|counted| !counted.is_declared_here && is_live_after(scope.view, last, counted.var))
+    };
     if loops.iter().any(|each| is_shorter(&each)) {
-        let has_formula = |each: &Loop| (&each.space.first - &space.first).as_constant().is_some() && (&each.space.limit - &space.limit).as_constant().is_some();
+        let has_formula = |each: &Loop| {
+            (&each.space.first - &space.first).as_constant().is_some()
+                && (&each.space.limit - &space.limit).as_constant().is_some()
+        };
         if loops.iter().any(is_read_later) || !loops.iter().all(has_formula) {
-            return Err(different("the ranges differ, and a counter's last value is read or a bound is known only at run time".to_owned()));
+            return Err(different(
+                "the ranges differ, and a counter's last value is read or a bound is known only at run time".to_owned(),
+            ));
         }
     }
     Ok((space, guard))
@@ -71,7 +87,11 @@ fn offset(scope: &Scope, each: &Loop, (own, first): (&Poly, &Poly), guard: &mut 
     match difference.as_constant() {
         Some(offset) if offset.abs() <= MAX_OFFSET => Ok(offset),
         // Only two plain quantities, such as two lengths, are likely to be equal.
-        None if difference.constant_term() == 0 && own.as_constant().is_none() && first.as_constant().is_none() && is_balanced(&difference) => {
+        None if difference.constant_term() == 0
+            && own.as_constant().is_none()
+            && first.as_constant().is_none()
+            && is_balanced(&difference) =>
+        {
             guard.add(Guard::non_negative([-&difference, difference]));
             Ok(0)
         }
@@ -95,13 +115,20 @@ fn is_length_against_constant(a: &Poly, b: &Poly) -> bool {
 /// Refuses a later loop that starts from a value which the code before it may change.
 fn refuse_resumed(scope: &Scope, each: &Loop, earlier: &[Loop], between: &[StmtId]) -> Result<(), Refusal> {
     let view = scope.view;
-    let Some(counted) = each.shape.counted().filter(|counted| !counted.is_declared_here && !earlier.is_empty()) else { return Ok(()) };
-    let has_own_start = counted.start.is_some_and(|start| view.unit[each.shape.stmt].span.contains(view.unit[start].span));
+    let Some(counted) = each.shape.counted().filter(|counted| !counted.is_declared_here && !earlier.is_empty()) else {
+        return Ok(());
+    };
+    let has_own_start =
+        counted.start.is_some_and(|start| view.unit[each.shape.stmt].span.contains(view.unit[start].span));
     let assigns = |stmt: StmtId| view.assigned_in(Node::Stmt(stmt)).contains(&counted.var);
     let is_shared = earlier.iter().any(|other| assigns(other.shape.stmt));
-    let is_set_between = between.iter().any(|&stmt| assigns(stmt) || view.is_declared_in(counted.var, view.unit[stmt].span));
+    let is_set_between =
+        between.iter().any(|&stmt| assigns(stmt) || view.is_declared_in(counted.var, view.unit[stmt].span));
     if !has_own_start && (is_shared || (counted.start.is_none() && is_set_between)) {
-        return Err(different(format!("`{}` starts from a value that the code before it sets", view.unit[counted.var].name)));
+        return Err(different(format!(
+            "`{}` starts from a value that the code before it sets",
+            view.unit[counted.var].name
+        )));
     }
     Ok(())
 }
@@ -111,14 +138,22 @@ pub fn independence(scope: &Scope, group: &Group) -> Verdict {
     for (position, later) in group.loops.iter().enumerate() {
         for earlier in &group.loops[..position] {
             locals_independent(scope, group, earlier, later)?;
-            guard.add(conflict::independent(scope, &earlier.summary, &later.summary, Order::Fusion(&earlier.space, &later.space))?);
+            guard.add(conflict::independent(
+                scope,
+                &earlier.summary,
+                &later.summary,
+                Order::Fusion(&earlier.space, &later.space),
+            )?);
         }
         for writer in &group.loops {
             guard.add(later.range_survives(scope, writer)?);
         }
     }
     if !walks_elements(scope, group) && !group.loops.iter().all(|each| is_indexable(scope, each)) {
-        return Err(Refusal::new(Reason::Unsupported, "only two plain walks of one collection that is no `ArrayList` can be fused"));
+        return Err(Refusal::new(
+            Reason::Unsupported,
+            "only two plain walks of one collection that is no `ArrayList` can be fused",
+        ));
     }
     Ok(guard)
 }
@@ -134,7 +169,8 @@ pub fn walks_elements(scope: &Scope, group: &Group) -> bool {
     };
     group.loops.iter().all(|each| {
         let var = each.shape.var();
-        let changes_elements = |part: &Part| matches!(*part, Part::Elements(ty, _) if scope.program.may_be_same_object(ty, container));
+        let changes_elements =
+            |part: &Part| matches!(*part, Part::Elements(ty, _) if scope.program.may_be_same_object(ty, container));
         let has_the_name = view.unit[var].name == name || !has_identifier(scope, Node::Stmt(each.shape.stmt), name);
         each.container.is_some()
             && each.container == first.container
@@ -149,7 +185,9 @@ pub fn walks_elements(scope: &Scope, group: &Group) -> bool {
 fn locals_independent(scope: &Scope, group: &Group, a: &Loop, b: &Loop) -> Result<(), Refusal> {
     let view = scope.view;
     let last = group.loops[group.loops.len() - 1].shape.whole;
-    let is_own = |each: &Loop, var| each.shape.var() == var || first_use(view, Node::Stmt(each.shape.body), var) != FirstUse::Reads;
+    let is_own = |each: &Loop, var| {
+        each.shape.var() == var || first_use(view, Node::Stmt(each.shape.body), var) != FirstUse::Reads
+    };
     let is_harmless = |var| match (a.shape.var() == var, b.shape.var() == var) {
         (true, true) => var == group.first().shape.var() || !is_live_after(view, last, var),
         (false, false) => is_own(a, var) && is_own(b, var) && !is_live_after(view, last, var),
@@ -158,10 +196,23 @@ fn locals_independent(scope: &Scope, group: &Group, a: &Loop, b: &Loop) -> Resul
     for (writer, other) in [(a, b), (b, a)] {
         let assigned = view.outer_mentions(Node::Stmt(writer.shape.stmt));
         for mention in view.outer_mentions(Node::Stmt(other.shape.stmt)) {
-            if let Some(write) = assigned.iter().find(|write| write.var == mention.var && write.assignment.is_some() && !is_harmless(write.var)) {
-                let (write, used) = (scope.cause(Node::Expr(write.assignment.unwrap_or(write.at))), scope.cause(Node::Expr(mention.at)));
-                let message = format!("{} in one loop changes `{}`, which the other uses on line {}", scope.describe(&write), view.unit[mention.var].name, view.source.line(used.span.start));
-                return Err(Refusal::new(Reason::CarriedVariable, message).noting(&write, "this assigns").noting(&used, "this uses it"));
+            if let Some(write) = assigned
+                .iter()
+                .find(|write| write.var == mention.var && write.assignment.is_some() && !is_harmless(write.var))
+            {
+                let (write, used) = (
+                    scope.cause(Node::Expr(write.assignment.unwrap_or(write.at))),
+                    scope.cause(Node::Expr(mention.at)),
+                );
+                let message = format!(
+                    "{} in one loop changes `{}`, which the other uses on line {}",
+                    scope.describe(&write),
+                    view.unit[mention.var].name,
+                    view.source.line(used.span.start)
+                );
+                return Err(Refusal::new(Reason::CarriedVariable, message)
+                    .noting(&write, "this assigns")
+                    .noting(&used, "this uses it"));
             }
         }
     }
@@ -172,15 +223,30 @@ fn locals_independent(scope: &Scope, group: &Group, a: &Loop, b: &Loop) -> Resul
 pub fn finished_guard(scope: &Scope, group: &Group, mut guard: Guard) -> Verdict {
     group.loops.iter().for_each(|each| guard.add(each.header_guard.clone()));
     let never = || Refusal::new(Reason::MayThrow, "the loops could be fused only under a guard that can never hold");
-    let tested = Guard { tests: group.first().header_guard.tests.iter().filter(|test| group.first().tests_itself(test)).cloned().collect() };
+    let tested = Guard {
+        tests: group
+            .first()
+            .header_guard
+            .tests
+            .iter()
+            .filter(|test| group.first().tests_itself(test))
+            .cloned()
+            .collect(),
+    };
     if group.space == group.first().space && guard.simplified(&tested).ok_or_else(never)?.is_empty() {
         return Ok(Guard::default());
     }
     let plain = guard.simplified(&Guard::default()).ok_or_else(never)?;
-    let when_not_empty = guard.and(Guard::non_negative([group.space.reach()])).simplified(&Guard::default()).ok_or_else(never)?;
-    let has_limits = |guard: &Guard| guard.tests.iter().flat_map(|test| test.amounts()).filter(|amount| amount.is_vague()).count();
+    let when_not_empty =
+        guard.and(Guard::non_negative([group.space.reach()])).simplified(&Guard::default()).ok_or_else(never)?;
+    let has_limits =
+        |guard: &Guard| guard.tests.iter().flat_map(|test| test.amounts()).filter(|amount| amount.is_vague()).count();
     let best = if has_limits(&when_not_empty) < has_limits(&plain) { when_not_empty } else { plain };
-    if scope.can_test(&best) { Ok(best) } else { Err(Refusal::new(Reason::Unsupported, "the guard would need a variable that is not in scope")) }
+    if scope.can_test(&best) {
+        Ok(best)
+    } else {
+        Err(Refusal::new(Reason::Unsupported, "the guard would need a variable that is not in scope"))
+    }
 }
 
 fn different(message: String) -> Refusal {

@@ -29,9 +29,9 @@ use super::group::Group;
 use super::plan::Plan;
 use crate::dependence::Refusal;
 use crate::dependence::guard::Guard;
+use crate::dependence::loops;
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::{Shape, loop_in};
-use crate::dependence::loops;
 use crate::effects::Speculation;
 use crate::options::Pass;
 use crate::print::Code;
@@ -121,13 +121,21 @@ pub fn find<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &Block) -> Candidates<'e, 'p
     candidates
 }
 
-fn attempt<'e, 'p>(plan: &Plan<'e, 'p>, block: &Block, members: &[usize], free_from: usize) -> Result<Fusion<'e, 'p>, Refusal> {
+fn attempt<'e, 'p>(
+    plan: &Plan<'e, 'p>,
+    block: &Block,
+    members: &[usize],
+    free_from: usize,
+) -> Result<Fusion<'e, 'p>, Refusal> {
     let (first, last) = (members[0], members[members.len() - 1]);
     let shapes: Vec<Shape> = members.iter().map(|&n| Shape::of(plan.view, block.stmts[n])).collect::<Result<_, _>>()?;
     legality::refuse_by_form(plan, &shapes)?;
     let window = &block.stmts[first..=last];
     if window.iter().any(|stmt| block.pinned.contains(stmt)) {
-        return Err(Refusal::new(Reason::Unprofitable, "`reorder` has already rewritten a statement here, for a larger gain"));
+        return Err(Refusal::new(
+            Reason::Unprofitable,
+            "`reorder` has already rewritten a statement here, for a larger gain",
+        ));
     }
     let mut scope = plan.scope(window.iter().map(|&stmt| Node::Stmt(stmt)).collect());
     let mut schedule = Schedule::of(plan, &scope, block, members)?;
@@ -136,7 +144,8 @@ fn attempt<'e, 'p>(plan: &Plan<'e, 'p>, block: &Block, members: &[usize], free_f
     let loops = loops::analyse(&mut scope, &shapes, &between, Speculation::LikelyClasses)?;
 
     let (space, mut guard) = legality::common_space(&scope, &loops, &between)?;
-    let mut group = Group { space, loops, temporaries: Vec::new(), comments: rewrite::loose_comments(plan, block, members) };
+    let mut group =
+        Group { space, loops, temporaries: Vec::new(), comments: rewrite::loose_comments(plan, block, members) };
     guard.add(legality::independence(&scope, &group)?);
     let throws = throws::plan(&scope, &mut group)?;
     guard.add(throws.guard);
@@ -149,7 +158,17 @@ fn attempt<'e, 'p>(plan: &Plan<'e, 'p>, block: &Block, members: &[usize], free_f
     }
     let guard = legality::finished_guard(&scope, &group, guard)?;
     let members = members.to_vec();
-    Ok(Fusion { scope, members, group, schedule, guard, may_throw: throws.may_throw, catches_up: throws.catches_up, reorder_site: None, fork: None })
+    Ok(Fusion {
+        scope,
+        members,
+        group,
+        schedule,
+        guard,
+        may_throw: throws.may_throw,
+        catches_up: throws.catches_up,
+        reorder_site: None,
+        fork: None,
+    })
 }
 
 pub fn place(plan: &Plan, block: &Block, first: usize, last: usize) -> (Node, Span) {

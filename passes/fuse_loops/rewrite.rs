@@ -13,8 +13,8 @@ use crate::passes::cost;
 use crate::passes::group::{Driver, operand, within_limit};
 use crate::passes::plan::Plan;
 use crate::print::{Code, GuardPrinter, Overrides, code, comments_in};
-use crate::source::Span;
 use crate::resolve::Type;
+use crate::source::Span;
 
 /// Makes the edits for the block's fusions.
 pub fn finish<'e, 'p>(plan: &mut Plan<'e, 'p>, block: Block<'e, 'p>) {
@@ -29,7 +29,12 @@ pub fn move_only(plan: &mut Plan, block: &Block, fusion: &Fusion, count: Code) {
         let extent = block.extent(view, n);
         code![Span::new(extent.start.max(span.start), extent.end.min(span.end))]
     };
-    let parts = [count, moved(plan, block, &schedule.before), Code::lines(fusion.members.iter().map(clipped)), moved(plan, block, &schedule.after)];
+    let parts = [
+        count,
+        moved(plan, block, &schedule.before),
+        Code::lines(fusion.members.iter().map(clipped)),
+        moved(plan, block, &schedule.after),
+    ];
     plan.edit(span, ended(plan, block, schedule.after.last(), Code::lines(parts)));
 }
 
@@ -45,8 +50,11 @@ pub fn loose_comments(plan: &Plan, block: &Block, members: &[usize]) -> Vec<Vec<
     let view = plan.view;
     let of_member = |(rank, &n): (usize, &usize)| {
         let body = loop_in(view, block.stmts[n]).and_then(|stmt| counters::parts(view, stmt)).map(|parts| parts.body);
-        let trailing_of_previous = members[..rank].last().map(|&before| Span::new(view.unit[block.stmts[before]].span.end, block.extent(view, before).end));
-        let own = body.filter(|_| rank > 0).map(|body| Span::new(block.extent(view, n).start, view.unit[body].span.start));
+        let trailing_of_previous = members[..rank]
+            .last()
+            .map(|&before| Span::new(view.unit[block.stmts[before]].span.end, block.extent(view, before).end));
+        let own =
+            body.filter(|_| rank > 0).map(|body| Span::new(block.extent(view, n).start, view.unit[body].span.start));
         let comments = trailing_of_previous.into_iter().chain(own).flat_map(|span| comments_in(view, span));
         comments.copied().filter(|&comment| !view.text(comment).starts_with("/*@")).collect()
     };
@@ -67,14 +75,26 @@ fn write(plan: &mut Plan, block: &Block, fusion: &Fusion) {
         fused = code![label, ": ", Code::lines([attempt.clone(), fused]).block()];
     }
     let span = region(plan, block, fusion);
-    let site = plan.accept(Pass::FuseLoops, (fusion.scope.nodes[0], span), condition.is_some(), describe(plan, fusion, condition.is_some()));
+    let site = plan.accept(
+        Pass::FuseLoops,
+        (fusion.scope.nodes[0], span),
+        condition.is_some(),
+        describe(plan, fusion, condition.is_some()),
+    );
     let sites = [Some(site), fusion.reorder_site].into_iter().flatten();
     let middle = match condition {
         None => {
             let counts = sites.map(|site| plan.count(site, true));
-            Code::lines(counts.chain([moved(plan, block, &schedule.up), counter_starts(plan, fusion), Plan::generated(fused), moved(plan, block, &schedule.down)]))
+            Code::lines(counts.chain([
+                moved(plan, block, &schedule.up),
+                counter_starts(plan, fusion),
+                Plan::generated(fused),
+                moved(plan, block, &schedule.down),
+            ]))
         }
-        Some(condition) => guarded(plan, block, fusion, sites.fold(condition, |condition, site| plan.counted(site, condition)), fused),
+        Some(condition) => {
+            guarded(plan, block, fusion, sites.fold(condition, |condition, site| plan.counted(site, condition)), fused)
+        }
     };
     let parts = Code::lines([moved(plan, block, &schedule.before), middle, moved(plan, block, &schedule.after)]);
     plan.edit(span, ended(plan, block, schedule.after.last(), parts));
@@ -92,14 +112,31 @@ fn guarded(plan: &Plan, block: &Block, fusion: &Fusion, condition: Code, fused: 
     let mut assignments = Overrides::default();
     for &n in schedule.up.iter().chain(&schedule.down).filter(|&&n| !declared(view, block, n).is_empty()) {
         let vars = declared(view, block, n);
-        declarations.extend(vars.iter().map(|&var| code![if view.unit[var].is_final { "final " } else { "" }, type_of(plan, var).unwrap_or_default(), " ", var, ";"]));
-        let assigned = vars.iter().filter_map(|&var| Some(code![var, " = ", view.unit[view.unit[var].init?].span, ";"]));
+        declarations.extend(vars.iter().map(|&var| {
+            code![
+                if view.unit[var].is_final { "final " } else { "" },
+                type_of(plan, var).unwrap_or_default(),
+                " ",
+                var,
+                ";"
+            ]
+        }));
+        let assigned =
+            vars.iter().filter_map(|&var| Some(code![var, " = ", view.unit[view.unit[var].init?].span, ";"]));
         assignments.patches.push((view.unit[block.stmts[n]].span, Code::lines(assigned)));
     }
-    let fast = Code::lines([moved(plan, block, &schedule.up), counter_starts(plan, fusion), fused, moved(plan, block, &schedule.down)]);
+    let fast = Code::lines([
+        moved(plan, block, &schedule.up),
+        counter_starts(plan, fusion),
+        fused,
+        moved(plan, block, &schedule.down),
+    ]);
     let span = region(plan, block, fusion);
-    let staying = (fusion.members[0]..=fusion.members[fusion.members.len() - 1]).filter(|n| !schedule.before.contains(n) && !schedule.after.contains(n));
-    let clipped = staying.map(|n| block.extent(view, n)).map(|extent| code![Span::new(extent.start.max(span.start), extent.end.min(span.end))]);
+    let staying = (fusion.members[0]..=fusion.members[fusion.members.len() - 1])
+        .filter(|n| !schedule.before.contains(n) && !schedule.after.contains(n));
+    let clipped = staying
+        .map(|n| block.extent(view, n))
+        .map(|extent| code![Span::new(extent.start.max(span.start), extent.end.min(span.end))]);
     let dropped = schedule.dropped.iter().map(|&n| Code::original(view.unit[block.stmts[n]].span).unanchored());
     let fallback = Code::lines(dropped.chain(clipped));
     // Stack traces keep their lines in the copy that is likelier to throw.
@@ -114,14 +151,16 @@ fn moved(plan: &Plan, block: &Block, positions: &[usize]) -> Code {
 
 /// Ends the line if the last statement brought a line comment with it.
 fn ended(plan: &Plan, block: &Block, last: Option<&usize>, code: Code) -> Code {
-    let ends_in_comment = last.is_some_and(|&n| block.extent(plan.view, n).end != plan.view.unit[block.stmts[n]].span.end);
+    let ends_in_comment =
+        last.is_some_and(|&n| block.extent(plan.view, n).end != plan.view.unit[block.stmts[n]].span.end);
     if ends_in_comment { code![code, Code::line()] } else { code }
 }
 
 /// The starts of the counters that keep stepping beside the first.
 fn counter_starts(plan: &Plan, fusion: &Fusion) -> Code {
     let view = plan.view;
-    let kept = fusion.group.loops.iter().enumerate().filter(|(position, _)| fusion.group.keeps_counter(view, *position));
+    let kept =
+        fusion.group.loops.iter().enumerate().filter(|(position, _)| fusion.group.keeps_counter(view, *position));
     let inits = kept.filter_map(|(_, each)| counters::parts(view, each.shape.stmt)?.init.first().copied());
     Code::lines(inits.map(|init| code![Code::original(view.unit[init].span).unanchored(), ";"]))
 }
@@ -130,14 +169,19 @@ fn fused_loop(plan: &Plan, fusion: &Fusion, printer: &mut GuardPrinter) -> Code 
     let (view, group, scope) = (plan.view, &fusion.group, &fusion.scope);
     let shape = &group.first().shape;
     let own_header = Span::new(view.unit[shape.stmt].span.start, shape.header_span(view).end);
-    let own_header = comments_in(view, own_header).last().filter(|comment| comment.end == own_header.end).map_or(Some(own_header), |_| None);
+    let own_header = comments_in(view, own_header)
+        .last()
+        .filter(|comment| comment.end == own_header.end)
+        .map_or(Some(own_header), |_| None);
     if let Some(header) = own_header.filter(|_| walks_elements(scope, group) && !fusion.catches_up) {
         return code![Code::original(header), " ", group.iteration(plan, &Driver::Element, printer).block()];
     }
     let counter = group.own_counter(scope);
     let index = counter.map_or_else(|| code![plan.names.fresh("index")], |var| code![var]);
-    let renames = Vec::from_iter(shape.counted().filter(|_| counter.is_none()).map(|counted| (counted.var, index.clone())));
-    let copy = |span| Code::original(span).unanchored().with(Overrides { renames: renames.clone(), ..Overrides::default() });
+    let renames =
+        Vec::from_iter(shape.counted().filter(|_| counter.is_none()).map(|counted| (counted.var, index.clone())));
+    let copy =
+        |span| Code::original(span).unanchored().with(Overrides { renames: renames.clone(), ..Overrides::default() });
     let parts = counters::parts(view, shape.stmt);
     let (init, condition) = match (shape.form, parts) {
         (Form::Counted(_), Some(parts)) if group.space == group.first().space => {
@@ -149,13 +193,19 @@ fn fused_loop(plan: &Plan, fusion: &Fusion, printer: &mut GuardPrinter) -> Code 
             (code!["int ", &index, " = 0"], code![&index, " < ", operand(view, iterable), size])
         }
         _ => {
-            let declaration = if shape.counted().is_some_and(|counted| !counted.is_declared_here) { "" } else { "int " };
-            (code![declaration, &index, " = ", printer.int(&group.space.first)], within_limit(&index, &group.space, printer))
+            let declaration =
+                if shape.counted().is_some_and(|counted| !counted.is_declared_here) { "" } else { "int " };
+            (
+                code![declaration, &index, " = ", printer.int(&group.space.first)],
+                within_limit(&index, &group.space, printer),
+            )
         }
     };
     let (update, driver) = (group.update(view, &index), Driver::Index(index));
     let body = match fusion.catches_up {
-        true => catching_up(plan, fusion, &driver, code!["for (", &update, "; ", &condition, "; ", &update, ") "], printer),
+        true => {
+            catching_up(plan, fusion, &driver, code!["for (", &update, "; ", &condition, "; ", &update, ") "], printer)
+        }
         false => group.iteration(plan, &driver, printer),
     };
     code!["for (", init, "; ", condition, "; ", update, ") ", body.block()]
@@ -165,11 +215,22 @@ fn fused_loop(plan: &Plan, fusion: &Fusion, printer: &mut GuardPrinter) -> Code 
 fn catching_up(plan: &Plan, fusion: &Fusion, driver: &Driver, rest: Code, printer: &mut GuardPrinter) -> Code {
     let group = &fusion.group;
     let last = group.loops.len() - 1;
-    let earlier = Code::lines((0..last).map(|position| group.body(plan, position, false, driver, printer)).collect::<Vec<_>>());
-    let throwable = plan.program.find_class("java.lang.Throwable").map(|class| printer.type_name(Type::of_class(class)));
+    let earlier =
+        Code::lines((0..last).map(|position| group.body(plan, position, false, driver, printer)).collect::<Vec<_>>());
+    let throwable =
+        plan.program.find_class("java.lang.Throwable").map(|class| printer.type_name(Type::of_class(class)));
     let thrown = plan.names.fresh("thrown");
     let handler = Code::lines([code![rest, earlier.clone().block()], code!["throw ", &thrown, ";"]]).unanchored();
-    let attempt = code!["try ", group.body(plan, last, true, driver, printer).block(), " catch (", throwable.unwrap_or_else(|| "java.lang.Throwable".to_owned()), " ", thrown, ") ", handler.block()];
+    let attempt = code![
+        "try ",
+        group.body(plan, last, true, driver, printer).block(),
+        " catch (",
+        throwable.unwrap_or_else(|| "java.lang.Throwable".to_owned()),
+        " ",
+        thrown,
+        ") ",
+        handler.block()
+    ];
     Code::lines([earlier, attempt])
 }
 

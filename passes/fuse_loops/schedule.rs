@@ -1,10 +1,10 @@
 //! Moving the statements from between the loops, by the dependence graph.
 
+use crate::dependence::Refusal;
 use crate::dependence::graph::Graph;
 use crate::dependence::guard::Guard;
 use crate::dependence::scope::Scope;
 use crate::dependence::statements::{self, Step};
-use crate::dependence::Refusal;
 use crate::effects::locals::View;
 use crate::effects::{Piece, Speculation};
 use crate::passes::block::Block;
@@ -37,13 +37,18 @@ impl Schedule {
         let is_member = |n: usize| members.contains(&(first + n));
         let pieces: Vec<_> = block.stmts[first..=last].iter().map(|&stmt| Piece::Stmt(stmt)).collect();
         let steps = statements::analyse(scope, &pieces, Speculation::LikelyClasses);
-        let graph = Graph::with(steps, |a, b| !(is_member(a) && is_member(b)), |a: &Step, b: &Step| statements::commute(scope, a, b));
+        let graph = Graph::with(
+            steps,
+            |a, b| !(is_member(a) && is_member(b)),
+            |a: &Step, b: &Step| statements::commute(scope, a, b),
+        );
         let mut staying: Vec<usize> = Vec::new();
         let mut guarded = vec![false; pieces.len()];
         for n in 0..pieces.len() {
             if is_member(n) {
                 for &lower in staying.iter().filter(|&&lower| !is_member(lower)) {
-                    let guard = graph.verdict(lower, n).map_err(|refusal| stuck(scope, &graph, lower, &staying, refusal))?;
+                    let guard =
+                        graph.verdict(lower, n).map_err(|refusal| stuck(scope, &graph, lower, &staying, refusal))?;
                     guarded[lower] |= !guard.is_empty();
                     schedule.guard.add(guard);
                 }
@@ -59,7 +64,12 @@ impl Schedule {
         }
         // A statement can leave the guarded region only if all that will follow it can, and it passes no moved one.
         let lower: Vec<usize> = staying.into_iter().filter(|&n| !is_member(n)).collect();
-        let passes_up = |n: usize| schedule.up.iter().any(|&up| up - first > n && !graph.verdict(n, up - first).is_ok_and(|guard| guard.is_empty()));
+        let passes_up = |n: usize| {
+            schedule
+                .up
+                .iter()
+                .any(|&up| up - first > n && !graph.verdict(n, up - first).is_ok_and(|guard| guard.is_empty()))
+        };
         let free = lower.iter().rev().take_while(|&&n| !guarded[n] && !passes_up(n)).count();
         schedule.down = lower[..lower.len() - free].iter().map(|n| first + n).collect();
         schedule.after = lower[lower.len() - free..].iter().map(|n| first + n).collect();
@@ -81,13 +91,22 @@ impl Schedule {
         for &n in self.up.iter().chain(&self.down) {
             refuse_uncopyable(plan, Node::Stmt(block.stmts[n]))?;
             let is_splittable = |&var: &VarId| {
-                let is_ordinary = |init| view.typed.constant(init).is_none() && !matches!(view.unit[init].kind, ExprKind::ArrayInit(_));
+                let is_ordinary = |init| {
+                    view.typed.constant(init).is_none() && !matches!(view.unit[init].kind, ExprKind::ArrayInit(_))
+                };
                 let is_annotated = view.unit.annotations.iter().any(|annotation| annotation.on == Annotated::Var(var));
-                view.unit[var].ty.is_some() && view.unit[var].init.is_none_or(|init| is_ordinary(init) || !view.unit[var].is_final && view.typed.constant(init).is_some()) && !is_annotated
+                view.unit[var].ty.is_some()
+                    && view.unit[var].init.is_none_or(|init| {
+                        is_ordinary(init) || !view.unit[var].is_final && view.typed.constant(init).is_some()
+                    })
+                    && !is_annotated
             };
             if !declared(view, block, n).iter().all(is_splittable) {
                 let text = scope.quote(view.file, view.unit[block.stmts[n]].span);
-                return Err(Refusal::new(Reason::StatementBetween, format!("{text} can move only under a guard, which its form of declaration does not allow")));
+                return Err(Refusal::new(
+                    Reason::StatementBetween,
+                    format!("{text} can move only under a guard, which its form of declaration does not allow"),
+                ));
             }
         }
         Ok(())

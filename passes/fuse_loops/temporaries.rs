@@ -19,21 +19,40 @@ use crate::syntax::{ExprId, ExprKind, Node, StmtKind, VarId};
 const MAX_ABOVE: usize = 8;
 
 /// Takes the temporary arrays out of the fast path. The fused loop must be unable to throw under `guard`.
-pub fn remove(scope: &Scope, block: &Block, group: &mut Group, schedule: &mut Schedule, (free_from, first): (usize, usize), guard: &mut Guard) {
+pub fn remove(
+    scope: &Scope,
+    block: &Block,
+    group: &mut Group,
+    schedule: &mut Schedule,
+    (free_from, first): (usize, usize),
+    guard: &mut Guard,
+) {
     let view = scope.view;
     let is_movable = |n: &usize| !declared(view, block, *n).is_empty() && !block.pinned.contains(&block.stmts[*n]);
-    let above: Vec<usize> = (free_from.max(first.saturating_sub(MAX_ABOVE))..first).rev().take_while(is_movable).collect();
+    let above: Vec<usize> =
+        (free_from.max(first.saturating_sub(MAX_ABOVE))..first).rev().take_while(is_movable).collect();
     for &position in above.iter().filter(|_| block.is_braced(view)) {
         let &[array] = declared(view, block, position) else { continue };
-        let Some(elements) = elements(scope, group, array).filter(|_| !mentions(guard, array) && !group.loops.iter().any(|each| mentions(&each.header_guard, array))) else { continue };
+        let Some(elements) = elements(scope, group, array)
+            .filter(|_| !mentions(guard, array) && !group.loops.iter().any(|each| mentions(&each.header_guard, array)))
+        else {
+            continue;
+        };
         // The allocation sinks to the fallback, past the declarations below it.
-        let pieces: Vec<_> = block.stmts[position..first].iter().chain(schedule.before.iter().map(|&n| &block.stmts[n])).map(|&stmt| Piece::Stmt(stmt)).collect();
+        let pieces: Vec<_> = block.stmts[position..first]
+            .iter()
+            .chain(schedule.before.iter().map(|&n| &block.stmts[n]))
+            .map(|&stmt| Piece::Stmt(stmt))
+            .collect();
         let steps = statements::analyse(scope, &pieces, Speculation::None);
-        let is_kept = |step: &&statements::Step| !schedule.dropped.iter().any(|&n| step.node == Node::Stmt(block.stmts[n]));
+        let is_kept =
+            |step: &&statements::Step| !schedule.dropped.iter().any(|&n| step.node == Node::Stmt(block.stmts[n]));
         let sinks = steps[1..].iter().filter(is_kept).all(|other| {
-            statements::commute(scope, &steps[0], other).is_ok_and(|guard| guard.is_empty()) || fails_alike(scope, &steps[0], other)
+            statements::commute(scope, &steps[0], other).is_ok_and(|guard| guard.is_empty())
+                || fails_alike(scope, &steps[0], other)
         });
-        let is_harmless = steps[0].summary.accesses.iter().all(|access| !access.is_write) && steps[0].summary.endless().is_none();
+        let is_harmless =
+            steps[0].summary.accesses.iter().all(|access| !access.is_write) && steps[0].summary.endless().is_none();
         if let (true, Ok(understood), Ok(no_throw)) = (sinks && is_harmless, &steps[0].understood, &steps[0].no_throw) {
             guard.add(understood.clone().and(no_throw.clone()));
             schedule.dropped.insert(0, position);
@@ -42,7 +61,9 @@ pub fn remove(scope: &Scope, block: &Block, group: &mut Group, schedule: &mut Sc
     }
     let is_temporary = |root| group.temporaries.iter().any(|temporary| root == Root::Local(temporary.array));
     for each in &mut group.loops {
-        each.summary.accesses.retain(|access| !(is_temporary(access.object.root) && matches!(access.part, Part::Elements(..))));
+        each.summary
+            .accesses
+            .retain(|access| !(is_temporary(access.object.root) && matches!(access.part, Part::Elements(..))));
     }
 }
 
@@ -52,25 +73,35 @@ fn fails_alike(scope: &Scope, a: &statements::Step, b: &statements::Step) -> boo
     let size = |step: &statements::Step| {
         let Node::Stmt(stmt) = step.node else { return None };
         let StmtKind::Local(vars) = &unit[stmt].kind else { return None };
-        let ExprKind::NewArray { sizes, .. } = &unit[unit[*vars.first().filter(|_| vars.len() == 1)?].init?].kind else { return None };
-        sizes.first().filter(|_| sizes.len() == 1 && step.summary.writes().next().is_none()).map(|&size| scope.view.text(unit[size].span))
+        let ExprKind::NewArray { sizes, .. } = &unit[unit[*vars.first().filter(|_| vars.len() == 1)?].init?].kind
+        else {
+            return None;
+        };
+        sizes
+            .first()
+            .filter(|_| sizes.len() == 1 && step.summary.writes().next().is_none())
+            .map(|&size| scope.view.text(unit[size].span))
     };
-    size(a).is_some() && size(a) == size(b) && b.understood.is_ok() && statements::locals_independent(scope, a, b).is_ok()
+    size(a).is_some()
+        && size(a) == size(b)
+        && b.understood.is_ok()
+        && statements::locals_independent(scope, a, b).is_ok()
 }
 
 /// The uses of a new array of primitives, if each is its element at the counter of one of the loops.
 fn elements(scope: &Scope, group: &Group, array: VarId) -> Option<Vec<ExprId>> {
     let view = scope.view;
-    let is_new = |init| matches!(&view.unit[init].kind, ExprKind::NewArray { sizes, .. } if sizes.len() == 1);
+    let is_new = |init: ExprId| matches!(&view.unit[init].kind, ExprKind::NewArray { sizes, .. } if sizes.len() == 1);
     view.unit[array].init.filter(|&init| is_new(init))?;
     view.typed.var_type(array).element()?.primitive()?;
     let element = |&at: &ExprId| {
         let Some(Node::Expr(parent)) = view.unit[at].parent else { return None };
         let ExprKind::Index { array, index } = view.unit[parent].kind else { return None };
         let around = group.loops.iter().find(|each| view.unit[each.shape.body].span.contains(view.unit[at].span))?;
-        let is_in_lambda = view.unit.ancestors(Node::Expr(at)).take_while(|&node| node != Node::Stmt(around.shape.body)).any(|node| {
-            matches!(node, Node::Expr(expr) if matches!(view.unit[expr].kind, ExprKind::Lambda { .. }))
-        });
+        let is_in_lambda =
+            view.unit.ancestors(Node::Expr(at)).take_while(|&node| node != Node::Stmt(around.shape.body)).any(
+                |node| matches!(node, Node::Expr(expr) if matches!(view.unit[expr].kind, ExprKind::Lambda { .. })),
+            );
         (array == at && !is_in_lambda && view.local(index) == Some(around.shape.counted()?.var)).then_some(parent)
     };
     let uses = view.typed.uses(array);
@@ -78,7 +109,11 @@ fn elements(scope: &Scope, group: &Group, array: VarId) -> Option<Vec<ExprId>> {
 }
 
 fn mentions(guard: &Guard, var: VarId) -> bool {
-    let is_about = |atom: &Atom| matches!(atom, Atom::Value(path) | Atom::Length(path) if path.root == Root::Local(var));
-    let in_test = |test: &Test| test.paths().iter().any(|path| path.root == Root::Local(var) || path.mentions(&is_about)) || test.amounts().iter().any(|amount| amount.mentions(&is_about));
+    let is_about =
+        |atom: &Atom| matches!(atom, Atom::Value(path) | Atom::Length(path) if path.root == Root::Local(var));
+    let in_test = |test: &Test| {
+        test.paths().iter().any(|path| path.root == Root::Local(var) || path.mentions(&is_about))
+            || test.amounts().iter().any(|amount| amount.mentions(&is_about))
+    };
     guard.tests.iter().any(in_test)
 }

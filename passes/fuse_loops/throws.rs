@@ -23,7 +23,8 @@ pub struct Throws {
 
 pub fn plan(scope: &Scope, group: &mut Group) -> Result<Throws, Refusal> {
     drop_repeated_checks(group);
-    let safety: Vec<Result<Guard, Cause>> = group.loops.iter().map(|each| no_throw(scope, &each.summary, Some(&each.space))).collect();
+    let safety: Vec<Result<Guard, Cause>> =
+        group.loops.iter().map(|each| no_throw(scope, &each.summary, Some(&each.space))).collect();
     // A scan of the elements costs as much as a light loop saves.
     let without_scans = safety.iter().zip(&group.loops).map(|(safe, each)| match (safe, each.summary.checks.first()) {
         (Ok(guard), Some(check)) if guard.scans() && cost::light_cost(each).is_some() => Err(check.cause.clone()),
@@ -38,7 +39,8 @@ fn drop_repeated_checks(group: &mut Group) {
     for each in &mut group.loops {
         each.summary.checks.retain(|check| !passed.contains(&check.fact));
         if each.space == group.space {
-            let is_passed = |check: &&Check| check.is_certain && matches!(check.fact, Fact::NonNull(_) | Fact::Instance(..));
+            let is_passed =
+                |check: &&Check| check.is_certain && matches!(check.fact, Fact::NonNull(_) | Fact::Instance(..));
             passed.extend(each.summary.checks.iter().filter(is_passed).map(|check| check.fact.clone()));
         }
     }
@@ -60,8 +62,14 @@ fn with_throwers(scope: &Scope, group: &Group, safety: &[Result<Guard, Cause>]) 
         let behind = group.loops[..position].iter().zip(safety).try_for_each(|(earlier, safe)| match safe {
             Ok(_) => refuse_visible(scope, earlier, thrower),
             Err(other) => {
-                let message = format!("{} and {} may both throw, and the first loop's exception must come first", scope.describe(other), scope.describe(thrower));
-                Err(Refusal::new(Reason::MayThrow, message).noting(other, "this may throw").noting(thrower, "so may this"))
+                let message = format!(
+                    "{} and {} may both throw, and the first loop's exception must come first",
+                    scope.describe(other),
+                    scope.describe(thrower)
+                );
+                Err(Refusal::new(Reason::MayThrow, message)
+                    .noting(other, "this may throw")
+                    .noting(thrower, "so may this"))
             }
         });
         let can_catch_up = position == safety.len() - 1 && group.loops.iter().all(|each| is_indexable(scope, each));
@@ -78,15 +86,22 @@ fn refuse_visible(scope: &Scope, each: &Loop, thrower: &Cause) -> Result<(), Ref
     if let Some(endless) = each.summary.endless() {
         return Err(might_hang(scope, thrower, endless));
     }
-    visible_write(scope, &each.summary, Node::Stmt(each.shape.stmt)).map_or(Ok(()), |write| Err(state_would_differ(scope, thrower, &write)))
+    visible_write(scope, &each.summary, Node::Stmt(each.shape.stmt))
+        .map_or(Ok(()), |write| Err(state_would_differ(scope, thrower, &write)))
 }
 
 /// Refuses locals that the loops share, or whose updates fusion drops, if a handler could see them.
 fn refuse_visible_counters(scope: &Scope, group: &Group, thrower: &Cause) -> Result<(), Refusal> {
-    let assigned: Vec<_> = group.loops.iter().flat_map(|each| scope.view.assigned_in(Node::Stmt(each.shape.stmt))).collect();
-    let is_special = |var| group.loops.iter().any(|each| each.shape.var() == var) || assigned.iter().filter(|&&other| other == var).count() > 1;
+    let assigned: Vec<_> =
+        group.loops.iter().flat_map(|each| scope.view.assigned_in(Node::Stmt(each.shape.stmt))).collect();
+    let is_special = |var| {
+        group.loops.iter().any(|each| each.shape.var() == var)
+            || assigned.iter().filter(|&&other| other == var).count() > 1
+    };
     match assigned.iter().find(|&&var| !scope.is_relaxed && is_special(var) && scope.outlives_a_throw(var)) {
-        Some(&var) => Err(state_would_differ(scope, thrower, &Cause::at(scope.view.file, scope.view.unit[var].name_span))),
+        Some(&var) => {
+            Err(state_would_differ(scope, thrower, &Cause::at(scope.view.file, scope.view.unit[var].name_span)))
+        }
         None => Ok(()),
     }
 }

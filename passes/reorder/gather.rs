@@ -17,9 +17,14 @@ use crate::passes::plan::Plan;
 pub fn run<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &mut Block<'e, 'p>) {
     let mut candidates = fuse_loops::find(plan, block);
     for fusion in candidates.fusions.iter_mut().filter(|fusion| fusion.schedule.moved() > 0) {
-        let (first, last, moved) = (fusion.members[0], fusion.members[fusion.members.len() - 1], fusion.schedule.moved());
+        let (first, last, moved) =
+            (fusion.members[0], fusion.members[fusion.members.len() - 1], fusion.schedule.moved());
         let place = fuse_loops::place(plan, block, first, last);
-        let message = format!("moved {moved} statement{} from between {} loops", if moved == 1 { "" } else { "s" }, fusion.members.len());
+        let message = format!(
+            "moved {moved} statement{} from between {} loops",
+            if moved == 1 { "" } else { "s" },
+            fusion.members.len()
+        );
         if plan.runs(Pass::FuseLoops) {
             fusion.reorder_site = Some(plan.accept(Pass::Reorder, place, !fusion.schedule.guard.is_empty(), message));
         } else if fusion.schedule.up.is_empty() && fusion.schedule.down.is_empty() {

@@ -71,7 +71,9 @@ fn costly_invariant_calls(plan: &Plan, shape: &Shape) -> Vec<ExprId> {
 fn is_costly_query(plan: &Plan, call: ExprId) -> bool {
     let summaries = plan.effects.of_pieces(plan.view.file, &[Piece::Expr(call)], Speculation::LikelyClasses);
     summaries.iter().all(|summary| {
-        let is_known = [Hazard::Unknown, Hazard::InputOutput, Hazard::Synchronises, Hazard::ThreadBound].iter().all(|&hazard| summary.hazard(hazard).is_none());
+        let is_known = [Hazard::Unknown, Hazard::InputOutput, Hazard::Synchronises, Hazard::ThreadBound]
+            .iter()
+            .all(|&hazard| summary.hazard(hazard).is_none());
         is_known && summary.writes().next().is_none() && (cost::is_costly(&summary.cost) || summary.endless().is_some())
     })
 }
@@ -80,7 +82,8 @@ fn hoist(plan: &mut Plan, shape: &Shape, calls: &[ExprId]) -> bool {
     let view = plan.view;
     let whole = Node::Stmt(shape.whole);
     let mut scope = plan.scope(vec![whole]);
-    let pieces: Vec<_> = std::iter::once(Piece::Stmt(shape.whole)).chain(calls.iter().map(|&call| Piece::Expr(call))).collect();
+    let pieces: Vec<_> =
+        std::iter::once(Piece::Stmt(shape.whole)).chain(calls.iter().map(|&call| Piece::Expr(call))).collect();
     let steps = statements::analyse(&scope, &pieces, Speculation::LikelyClasses);
     let entered = copying::refuse_uncopyable(plan, whole).and_then(|()| is_entered(plan, &mut scope, shape));
     let mut guard = entered.clone().unwrap_or_default();
@@ -88,7 +91,10 @@ fn hoist(plan: &mut Plan, shape: &Shape, calls: &[ExprId]) -> bool {
     for (&call, step) in calls.iter().zip(&steps[1..]) {
         let verdict = entered.clone().and_then(|_| may_run_first(&scope, shape, &steps[0], step));
         let growth = if hoisted.is_empty() { copying::size(view, whole) } else { 0 };
-        match verdict.and_then(|more| guard.clone().and(more).simplified(&Guard::default()).ok_or_else(never)).and_then(|all| copying::grow(plan, whole, growth).map(|()| all)) {
+        match verdict
+            .and_then(|more| guard.clone().and(more).simplified(&Guard::default()).ok_or_else(never))
+            .and_then(|all| copying::grow(plan, whole, growth).map(|()| all))
+        {
             Ok(all) => {
                 guard = all;
                 hoisted.push(call);
@@ -125,7 +131,8 @@ fn may_run_first(scope: &Scope, shape: &Shape, whole: &Step, call: &Step) -> Ver
         guard.add(whole.understood.clone()?);
         guard.add(conflict::independent(scope, &whole.summary, &call.summary, conflict::Order::Any)?);
     }
-    let counter_shows = shape.counted().is_some_and(|counted| !counted.is_declared_here && scope.outlives_a_throw(counted.var));
+    let counter_shows =
+        shape.counted().is_some_and(|counted| !counted.is_declared_here && scope.outlives_a_throw(counted.var));
     if comes_first(scope.view, shape, call.node) && !counter_shows {
         return Ok(guard);
     }
@@ -143,11 +150,18 @@ fn may_run_first(scope: &Scope, shape: &Shape, whole: &Step, call: &Step) -> Ver
 /// Whether an iteration does nothing before the call but read locals and constants.
 fn comes_first(view: View, shape: &Shape, call: Node) -> bool {
     let is_idle = |node: Node| match node {
-        Node::Expr(expr) => view.typed.constant(expr).is_some() || (view.local(expr).is_some() && view.typed.type_of(expr).primitive().is_some()),
+        Node::Expr(expr) => {
+            view.typed.constant(expr).is_some()
+                || (view.local(expr).is_some() && view.typed.type_of(expr).primitive().is_some())
+        }
         _ => false,
     };
     let takes_element_safely = match shape.form {
-        Form::Each { var, iterable } => view.typed.type_of(iterable).element().is_some_and(|element| element.primitive().is_some() && view.typed.var_type(var).primitive().is_some()),
+        Form::Each { var, iterable } => view
+            .typed
+            .type_of(iterable)
+            .element()
+            .is_some_and(|element| element.primitive().is_some() && view.typed.var_type(var).primitive().is_some()),
         Form::Counted(_) => true,
     };
     let mut inner = call;
@@ -186,7 +200,14 @@ fn write(plan: &mut Plan, scope: &Scope, guard: &Guard, calls: &[ExprId]) {
     let message = format!("computes {} once, before the loop", quoted.join(" and "));
     let site = plan.accept(Pass::Reorder, (scope.nodes[0], scope.span), condition.is_some(), message);
     let code = match condition {
-        Some(condition) => code!["if (", plan.counted(site, condition), ") ", Code::lines(statements).block(), " else ", Code::original(scope.span).block()],
+        Some(condition) => code![
+            "if (",
+            plan.counted(site, condition),
+            ") ",
+            Code::lines(statements).block(),
+            " else ",
+            Code::original(scope.span).block()
+        ],
         None => Code::lines([plan.count(site, true), Code::lines(statements)]).block(),
     };
     plan.edit(scope.span, Plan::generated(code));

@@ -25,7 +25,11 @@ pub fn objects_may_overlap(scope: &Scope, a: &Path, b: &Path, assumed: &[&Check]
         _ if owned_a == 0 && owned_b == 0 => undecided(),
         (Some((owner_a, last_a)), Some((owner_b, last_b))) if !is_starred(a) && !is_starred(b) => {
             // An unshared object stands in one field of one owner, and nowhere else.
-            if last_a.field() == last_b.field() { objects_may_overlap(scope, &owner_a, &owner_b, assumed) } else { Overlap::Never }
+            if last_a.field() == last_b.field() {
+                objects_may_overlap(scope, &owner_a, &owner_b, assumed)
+            } else {
+                Overlap::Never
+            }
         }
         _ => in_trees(scope, (a, owned_a), (b, owned_b)).unwrap_or_else(undecided),
     }
@@ -36,18 +40,25 @@ fn in_trees(scope: &Scope, (a, owned_a): (&Path, usize), (b, owned_b): (&Path, u
     let (top_a, down_a) = split_at_owner(a, owned_a);
     let (top_b, down_b) = split_at_owner(b, owned_b);
     if top_a == top_b && top_a.is_definite() {
-        let first_difference = down_a.iter().map(Some).chain([None]).zip(down_b.iter().map(Some).chain([None])).find(|(x, y)| match (x, y) {
-            (Some(x), Some(y)) => x.field().is_none() || x.field() != y.field(),
-            _ => true,
-        })?;
+        let first_difference =
+            down_a.iter().map(Some).chain([None]).zip(down_b.iter().map(Some).chain([None])).find(|(x, y)| {
+                match (x, y) {
+                    (Some(x), Some(y)) => x.field().is_none() || x.field() != y.field(),
+                    _ => true,
+                }
+            })?;
         let is_star = |step: Option<&Step>| matches!(step, Some(Step::Star(_)));
-        return (first_difference != (None, None) && !is_star(first_difference.0) && !is_star(first_difference.1)).then_some(Overlap::Never);
+        return (first_difference != (None, None) && !is_star(first_difference.0) && !is_star(first_difference.1))
+            .then_some(Overlap::Never);
     }
     let is_outside = |top: &Path, tree: &[Step]| {
         let fields: Vec<_> = tree.iter().flat_map(Step::links).flatten().collect();
         match top.steps().last() {
             None => top.root != Root::Any && fields.iter().all(|&field| !may_borrow(scope, field)),
-            Some(step) => step.links().iter().all(|link| link.is_none_or(|field| !fields.contains(&field))) && !matches!(step, Step::Star(_)),
+            Some(step) => {
+                step.links().iter().all(|link| link.is_none_or(|field| !fields.contains(&field)))
+                    && !matches!(step, Step::Star(_))
+            }
         }
     };
     let starts_below = |down: &[Step]| down.first().is_some_and(|step| step.field().is_some());
@@ -73,7 +84,8 @@ fn owned_steps(scope: &Scope, path: &Path, assumed: &[&Check]) -> usize {
     let is_owned = |(n, step): &(usize, &Step)| match step {
         Step::Field(field) | Step::Current(field) => {
             sharing.is_unshared(*field)
-                || (sharing.is_encapsulated(*field) && cannot_be_cloned(scope, &Path::with_steps(path.root, &path.steps()[..*n]), assumed))
+                || (sharing.is_encapsulated(*field)
+                    && cannot_be_cloned(scope, &Path::with_steps(path.root, &path.steps()[..*n]), assumed))
         }
         Step::Star(links) => links.iter().all(|link| link.is_some_and(|field| sharing.is_unshared(field))),
         Step::Element(_) => false,
@@ -88,7 +100,8 @@ fn cannot_be_cloned(scope: &Scope, owner: &Path, assumed: &[&Check]) -> bool {
     });
     let is_plain = |class: ClassId| {
         let cloneable = scope.program.find_class("java.lang.Cloneable");
-        !scope.program.class(class).is_incomplete && cloneable.is_some_and(|marker| !scope.program.is_subclass(class, marker))
+        !scope.program.class(class).is_incomplete
+            && cloneable.is_some_and(|marker| !scope.program.is_subclass(class, marker))
     };
     guarded.or_else(|| created_class(scope, owner)).is_some_and(is_plain)
 }
@@ -98,7 +111,9 @@ fn created_class(scope: &Scope, path: &Path) -> Option<ClassId> {
     let (Root::Local(var), []) = (path.root, path.steps()) else { return None };
     let view = scope.view;
     let init = view.unit[var].init.filter(|_| !view.is_reassigned(var))?;
-    matches!(&view.unit[view.unit.bare(init)].kind, ExprKind::New(new) if new.body.is_none()).then(|| view.typed.type_of(init)).and_then(Type::class)
+    matches!(&view.unit[view.unit.bare(init)].kind, ExprKind::New(new) if new.body.is_none())
+        .then(|| view.typed.type_of(init))
+        .and_then(Type::class)
 }
 
 fn is_constant(scope: &Scope, path: &Path) -> bool {
@@ -111,7 +126,10 @@ fn is_constant(scope: &Scope, path: &Path) -> bool {
 /// Whether `one` names an object that only its own local leads to, and `other` does not start there.
 fn is_out_of_reach(scope: &Scope, one: &Path, other: &Path) -> bool {
     let Root::Local(var) = one.root else { return false };
-    let is_other_depth = |rows: bool| rows && one.steps().len() != other.steps().len() && other.steps().iter().all(|step| matches!(step, Step::Element(_)));
+    let is_other_depth = |rows: bool| {
+        rows && one.steps().len() != other.steps().len()
+            && other.steps().iter().all(|step| matches!(step, Step::Element(_)))
+    };
     let has_private_rows = || one.steps().len() <= 1 && has_private_rows(scope, var);
     if other.root == one.root {
         return is_other_depth(has_private_rows());
@@ -130,11 +148,17 @@ pub fn is_confined(scope: &Scope, var: VarId) -> bool {
 /// Whether nothing outside the region can see the object once the region has thrown.
 pub fn dies_with_a_throw(scope: &Scope, path: &Path) -> bool {
     let Root::Local(var) = path.root else { return false };
-    let is_held_alone = |step: &Step| step.links().iter().all(|link| link.is_some_and(|field| scope.effects.sharing.is_encapsulated(field)));
+    let is_held_alone = |step: &Step| {
+        step.links().iter().all(|link| link.is_some_and(|field| scope.effects.sharing.is_encapsulated(field)))
+    };
     let is_private = match path.steps() {
         [] => is_confined(scope, var),
         [Step::Element(_)] => has_private_rows(scope, var),
-        steps => steps.iter().all(is_held_alone) && is_confined(scope, var) && cannot_be_cloned(scope, &Path::local(var), &[]),
+        steps => {
+            steps.iter().all(is_held_alone)
+                && is_confined(scope, var)
+                && cannot_be_cloned(scope, &Path::local(var), &[])
+        }
     };
     is_private && !scope.outlives_a_throw(var)
 }
@@ -149,9 +173,15 @@ pub fn has_private_rows(scope: &Scope, var: VarId) -> bool {
 /// Whether each use that can run before the region ends has this many subscripts, or only takes a length.
 fn is_only_indexed(scope: &Scope, var: VarId, depth: u32) -> bool {
     let unit = scope.view.unit;
-    let is_loop = |node: &Node| matches!(*node, Node::Stmt(stmt) if matches!(unit[stmt].kind,
-        StmtKind::For { .. } | StmtKind::ForEach { .. } | StmtKind::While { .. } | StmtKind::DoWhile { .. }));
-    let repeated = unit.ancestors(scope.nodes[0]).filter(is_loop).map(|node| unit.span(node)).filter(|&span| !scope.view.is_declared_in(var, span));
+    let is_loop = |node: &Node| {
+        matches!(*node, Node::Stmt(stmt) if matches!(unit[stmt].kind,
+        StmtKind::For { .. } | StmtKind::ForEach { .. } | StmtKind::While { .. } | StmtKind::DoWhile { .. }))
+    };
+    let repeated = unit
+        .ancestors(scope.nodes[0])
+        .filter(is_loop)
+        .map(|node| unit.span(node))
+        .filter(|&span| !scope.view.is_declared_in(var, span));
     let end = repeated.last().unwrap_or(scope.span).end;
     let is_indexed = |mut expr: ExprId| {
         for _ in 0..depth {
@@ -164,5 +194,6 @@ fn is_only_indexed(scope: &Scope, var: VarId, depth: u32) -> bool {
         }
         true
     };
-    scope.view.typed.var_type(var).dims > 0 && scope.view.typed.uses(var).iter().all(|&at| unit[at].span.start >= end || is_indexed(at))
+    scope.view.typed.var_type(var).dims > 0
+        && scope.view.typed.uses(var).iter().all(|&at| unit[at].span.start >= end || is_indexed(at))
 }

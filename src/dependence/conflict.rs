@@ -63,6 +63,9 @@ impl Question<'_, '_, '_> {
         if !self.parts_may_meet(&a.part, &b.part) {
             return Ok(Guard::default());
         }
+        if matches!(a.part, Part::Declared(_)) || matches!(b.part, Part::Declared(_)) {
+            return Err(Reason::MayAlias);
+        }
         let Overlap::OnlyIf(x, y) = alias::objects_may_overlap(self.scope, &a.object, &b.object, &self.assumed) else {
             return Ok(Guard::default());
         };
@@ -72,10 +75,13 @@ impl Question<'_, '_, '_> {
         };
         match by_subscripts {
             Some(apart) if apart.is_by_form => Ok(apart.guard),
-            _ => self.objects_apart(&x, &y).or_else(|reason| by_subscripts.map(|apart| apart.guard).ok_or(reason)).map_err(|reason| {
-                let is_vague = |access: &Access| matches!(access.part, Part::Elements(_, None));
-                if is_vague(a) || is_vague(b) { Reason::MayAlias } else { reason }
-            }),
+            _ => self
+                .objects_apart(&x, &y)
+                .or_else(|reason| by_subscripts.map(|apart| apart.guard).ok_or(reason))
+                .map_err(|reason| {
+                    let is_vague = |access: &Access| matches!(access.part, Part::Elements(_, None));
+                    if is_vague(a) || is_vague(b) { Reason::MayAlias } else { reason }
+                }),
         }
     }
 
@@ -84,10 +90,16 @@ impl Question<'_, '_, '_> {
             Part::Field(field) => Type::of_class(field.class),
             Part::Elements(ty, _) => ty,
             Part::Instance(class) => Type::of_class(class),
+            Part::Declared(_) => Type::UNKNOWN,
         };
         match (a, b) {
+            (Part::Declared(_), _) | (_, Part::Declared(_)) => true,
             (Part::Field(a), Part::Field(b)) => a == b,
-            (Part::Field(_), Part::Elements(ty, _)) | (Part::Elements(ty, _), Part::Field(_)) if ty.class().is_none() => false,
+            (Part::Field(_), Part::Elements(ty, _)) | (Part::Elements(ty, _), Part::Field(_))
+                if ty.class().is_none() =>
+            {
+                false
+            }
             (Part::Field(field), other) | (other, Part::Field(field)) => {
                 // The JDK's own sources may reach the fields behind a library entry.
                 holder(other).class().is_some_and(|class| self.scope.program.is_subclass(class, field.class))
@@ -106,14 +118,17 @@ impl Question<'_, '_, '_> {
 
     fn objects_apart(&self, a: &Path, b: &Path) -> Result<Guard, Reason> {
         let mut assumed = Vec::new();
-        let mut whole = |path: &Path, space: Option<&Space>| space.map_or_else(|| path.clone(), |space| space.whole_path(path, &mut assumed));
+        let mut whole = |path: &Path, space: Option<&Space>| {
+            space.map_or_else(|| path.clone(), |space| space.whole_path(path, &mut assumed))
+        };
         let (all_a, all_b) = (whole(a, self.order.spaces().0), whole(b, self.order.spaces().1));
         let mut guard = Guard::non_negative(assumed);
         match (a.split_last(), b.split_last()) {
             (Some((rows, Step::Element(x))), Some((same, Step::Element(y)))) if rows == same && is_fixed(&rows) => {
                 let (Some(x), Some(y)) = (x, y) else { return Err(Reason::MayAlias) };
                 guard.add(self.ranges_apart(x, y).ok_or(Reason::Dependence)?.guard);
-                if !matches!((rows.root, rows.steps()), (Root::Local(var), []) if alias::has_private_rows(self.scope, var)) {
+                if !matches!((rows.root, rows.steps()), (Root::Local(var), []) if alias::has_private_rows(self.scope, var))
+                {
                     guard.add(distinct_rows(&rows, &all_a, &all_b).ok_or(Reason::MayAlias)?);
                 }
             }
@@ -134,7 +149,9 @@ impl Question<'_, '_, '_> {
             Order::Fusion(..) => " in an earlier iteration of the second loop",
         };
         let message = format!("{first} {certainty}{} what {second} {}{when}", verb(a), verb(b));
-        Refusal::new(reason, message).noting(&a.cause, &format!("this {}", verb(a))).noting(&b.cause, &format!("this {}", verb(b)))
+        Refusal::new(reason, message)
+            .noting(&a.cause, &format!("this {}", verb(a)))
+            .noting(&b.cause, &format!("this {}", verb(b)))
     }
 }
 
@@ -145,7 +162,9 @@ fn is_fixed(path: &Path) -> bool {
 
 /// That different subscripts give different objects, within these two paths into one container.
 fn distinct_rows(rows: &Path, a: &Path, b: &Path) -> Option<Guard> {
-    let (Some(Step::Element(Some(x))), Some(Step::Element(Some(y)))) = (a.steps().last(), b.steps().last()) else { return None };
+    let (Some(Step::Element(Some(x))), Some(Step::Element(Some(y)))) = (a.steps().last(), b.steps().last()) else {
+        return None;
+    };
     let range = match x.hull(y) {
         _ if x.is_point() && y.is_point() => return Some(Guard::of(Test::Distinct(a.clone(), b.clone()))),
         Some(hull) => hull,

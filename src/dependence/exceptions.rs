@@ -1,11 +1,11 @@
 //! Whether code can throw, and what it would leave behind for a handler to see.
 
+use super::Refusal;
 use super::alias;
+use super::guard::Guard;
 use super::hazards::guard_of;
 use super::scope::Scope;
 use super::space::Space;
-use super::guard::Guard;
-use super::Refusal;
 use crate::effects::summary::{Cause, Hazard, Summary};
 use crate::report::Reason;
 use crate::syntax::Node;

@@ -17,11 +17,19 @@ pub struct Graph {
 impl Graph {
     pub fn of(scope: &Scope, stmts: &[StmtId], speculation: Speculation) -> Graph {
         let pieces: Vec<_> = stmts.iter().map(|&stmt| Piece::Stmt(stmt)).collect();
-        Graph::with(statements::analyse(scope, &pieces, speculation), |_, _| true, |a, b| statements::commute(scope, a, b))
+        Graph::with(
+            statements::analyse(scope, &pieces, speculation),
+            |_, _| true,
+            |a, b| statements::commute(scope, a, b),
+        )
     }
 
     /// Asks `question` of each pair of positions that `matters`.
-    pub fn with(steps: Vec<Step>, matters: impl Fn(usize, usize) -> bool, question: impl Fn(&Step, &Step) -> Verdict) -> Graph {
+    pub fn with(
+        steps: Vec<Step>,
+        matters: impl Fn(usize, usize) -> bool,
+        question: impl Fn(&Step, &Step) -> Verdict,
+    ) -> Graph {
         let mut graph = DiGraph::new();
         let nodes: Vec<_> = steps.into_iter().map(|step| graph.add_node(step)).collect();
         for (n, &later) in nodes.iter().enumerate() {

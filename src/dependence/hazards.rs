@@ -30,10 +30,13 @@ pub fn understand(scope: &Scope, summary: &mut Summary, space: Option<&Space>) -
 pub fn guard_of<'c>(scope: &Scope, checks: &'c [Check], space: Option<&Space>) -> Result<Guard, &'c Check> {
     let mut guard = Guard::default();
     for check in checks {
-        let facts = space.map_or_else(|| Some(vec![check.fact.clone()]), |space| space.for_all(&check.fact)).ok_or(check)?;
+        let facts =
+            space.map_or_else(|| Some(vec![check.fact.clone()]), |space| space.for_all(&check.fact)).ok_or(check)?;
         for fact in facts {
             match Test::Holds(fact).reduced() {
-                tests if tests.iter().all(|test| scope.can_make(test)) => tests.into_iter().for_each(|test| guard.push(test)),
+                tests if tests.iter().all(|test| scope.can_make(test)) => {
+                    tests.into_iter().for_each(|test| guard.push(test))
+                }
                 _ => return Err(check),
             }
         }
@@ -50,13 +53,16 @@ fn refuse_hazards(scope: &Scope, summary: &Summary) -> Result<(), Refusal> {
     ];
     for (hazard, reason, what) in barriers {
         if let Some(cause) = summary.hazard(hazard) {
-            return Err(Refusal::new(reason, format!("{} {what}", scope.describe(cause))).noting(cause, &format!("this {what}")));
+            return Err(Refusal::new(reason, format!("{} {what}", scope.describe(cause)))
+                .noting(cause, &format!("this {what}")));
         }
     }
     // Reading a final field is no effect, so nothing would keep a read on its side of the assignment.
     let is_final = |part: &Part| matches!(part, Part::Field(field) if scope.program.field(*field).modifiers.contains(Modifiers::FINAL));
     match summary.writes().find(|access| is_final(&access.part)) {
-        Some(write) => Err(Refusal::new(Reason::Unsupported, format!("{} assigns a final field", scope.describe(&write.cause)))),
+        Some(write) => {
+            Err(Refusal::new(Reason::Unsupported, format!("{} assigns a final field", scope.describe(&write.cause))))
+        }
         None => Ok(()),
     }
 }
@@ -74,8 +80,12 @@ fn initialisers(scope: &Scope, summary: &mut Summary) -> Result<(), Refusal> {
             Timing::UnobservableIfItReturns => summary.add_hazard(Hazard::Throws, each.cause.clone()),
             Timing::Observable => {
                 let name = scope.program.class(each.class).simple_name;
-                let message = format!("{} may start the initialiser of {name}, which does more than fill its own fields", scope.describe(&each.cause));
-                return Err(Refusal::new(Reason::ClassInitialiser, message).noting(&each.cause, "this may be the class's first use"));
+                let message = format!(
+                    "{} may start the initialiser of {name}, which does more than fill its own fields",
+                    scope.describe(&each.cause)
+                );
+                return Err(Refusal::new(Reason::ClassInitialiser, message)
+                    .noting(&each.cause, "this may be the class's first use"));
             }
         }
     }

@@ -17,7 +17,9 @@ pub enum FirstUse {
 pub fn first_use(view: View, node: Node, var: VarId) -> FirstUse {
     let span = view.unit.span(node);
     let uses = view.typed.uses(var);
-    let is_mentioned = uses.get(uses.partition_point(|&at| view.unit[at].span.start < span.start)).is_some_and(|&at| span.contains(view.unit[at].span));
+    let is_mentioned = uses
+        .get(uses.partition_point(|&at| view.unit[at].span.start < span.start))
+        .is_some_and(|&at| span.contains(view.unit[at].span));
     match node {
         Node::Stmt(stmt) if is_jump(view, stmt) && !is_mentioned => FirstUse::Overwrites,
         _ if !is_mentioned => FirstUse::Neither,
@@ -37,7 +39,9 @@ pub fn is_live_after(view: View, stmt: StmtId, var: VarId) -> bool {
     let mut inner = Node::Stmt(stmt);
     for outer in unit.ancestors(inner) {
         let Node::Stmt(parent) = outer else {
-            if matches!(outer, Node::Expr(expr) if matches!(unit[expr].kind, ExprKind::Lambda { .. })) || !matches!(outer, Node::Expr(_)) {
+            if matches!(outer, Node::Expr(expr) if matches!(unit[expr].kind, ExprKind::Lambda { .. }))
+                || !matches!(outer, Node::Expr(_))
+            {
                 return false;
             }
             return true;
@@ -61,7 +65,11 @@ pub fn is_live_after(view: View, stmt: StmtId, var: VarId) -> bool {
                     return true;
                 }
             }
-            StmtKind::While { .. } | StmtKind::DoWhile { .. } | StmtKind::ForEach { .. } if children(view, outer).into_iter().any(reads) => return true,
+            StmtKind::While { .. } | StmtKind::DoWhile { .. } | StmtKind::ForEach { .. }
+                if children(view, outer).into_iter().any(reads) =>
+            {
+                return true;
+            }
             StmtKind::Try(_) | StmtKind::Switch(_) if later.iter().copied().any(reads) => return true,
             _ => {}
         }
@@ -74,7 +82,10 @@ pub fn is_live_after(view: View, stmt: StmtId, var: VarId) -> bool {
 }
 
 fn is_jump(view: View, stmt: StmtId) -> bool {
-    matches!(view.unit[stmt].kind, StmtKind::Break(_) | StmtKind::Continue(_) | StmtKind::Return(_) | StmtKind::Throw(_) | StmtKind::Yield(_))
+    matches!(
+        view.unit[stmt].kind,
+        StmtKind::Break(_) | StmtKind::Continue(_) | StmtKind::Return(_) | StmtKind::Throw(_) | StmtKind::Yield(_)
+    )
 }
 
 fn children(view: View, node: Node) -> Vec<Node> {
@@ -84,7 +95,11 @@ fn children(view: View, node: Node) -> Vec<Node> {
 }
 
 fn in_sequence(view: View, nodes: impl IntoIterator<Item = Node>, var: VarId) -> FirstUse {
-    nodes.into_iter().map(|node| first_use(view, node, var)).find(|&first| first != FirstUse::Neither).unwrap_or(FirstUse::Neither)
+    nodes
+        .into_iter()
+        .map(|node| first_use(view, node, var))
+        .find(|&first| first != FirstUse::Neither)
+        .unwrap_or(FirstUse::Neither)
 }
 
 /// `head` runs, and then any of `rest`, in any order.
@@ -111,9 +126,12 @@ fn in_statement(view: View, stmt: StmtId, var: VarId) -> FirstUse {
     match &view.unit[stmt].kind {
         StmtKind::If { .. } => in_choice(view, &all, var),
         StmtKind::For { init, .. } => then_perhaps(view, &all[..init.len()], &all[init.len()..], var),
-        StmtKind::Block(_) | StmtKind::Local(_) | StmtKind::Expr(_) | StmtKind::Return(_) | StmtKind::Throw(_) | StmtKind::Yield(_) => {
-            in_sequence(view, all, var)
-        }
+        StmtKind::Block(_)
+        | StmtKind::Local(_)
+        | StmtKind::Expr(_)
+        | StmtKind::Return(_)
+        | StmtKind::Throw(_)
+        | StmtKind::Yield(_) => in_sequence(view, all, var),
         _ => then_perhaps(view, &[], &all, var),
     }
 }
@@ -122,11 +140,19 @@ fn in_expression(view: View, expr: ExprId, var: VarId) -> FirstUse {
     let all = children(view, Node::Expr(expr));
     match view.unit[expr].kind {
         ExprKind::Name(_) => FirstUse::Reads,
-        ExprKind::Assign { target, value, .. } if view.local(target) == Some(var) && is_plain_assignment(view, expr) => {
-            if first_use(view, Node::Expr(value), var) == FirstUse::Reads { FirstUse::Reads } else { FirstUse::Overwrites }
+        ExprKind::Assign { target, value, .. }
+            if view.local(target) == Some(var) && is_plain_assignment(view, expr) =>
+        {
+            if first_use(view, Node::Expr(value), var) == FirstUse::Reads {
+                FirstUse::Reads
+            } else {
+                FirstUse::Overwrites
+            }
         }
         ExprKind::Conditional { .. } => in_choice(view, &all, var),
-        ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, .. } | ExprKind::Switch(_) => then_perhaps(view, &all[..1], &all[1..], var),
+        ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, .. } | ExprKind::Switch(_) => {
+            then_perhaps(view, &all[..1], &all[1..], var)
+        }
         ExprKind::Lambda { .. } => FirstUse::Reads,
         _ => in_sequence(view, all, var),
     }

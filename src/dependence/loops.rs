@@ -34,8 +34,15 @@ pub struct Loop {
 }
 
 /// Analyses loops that will be interleaved with each other and with the statements `others`. They share one index atom.
-pub fn analyse(scope: &mut Scope, shapes: &[Shape], others: &[StmtId], speculation: Speculation) -> Result<Vec<Loop>, Refusal> {
-    let own = shapes.iter().flat_map(|shape| shape.header().into_iter().map(Piece::Expr).chain([Piece::Iteration(shape.stmt)]));
+pub fn analyse(
+    scope: &mut Scope,
+    shapes: &[Shape],
+    others: &[StmtId],
+    speculation: Speculation,
+) -> Result<Vec<Loop>, Refusal> {
+    let own = shapes
+        .iter()
+        .flat_map(|shape| shape.header().into_iter().map(Piece::Expr).chain([Piece::Iteration(shape.stmt)]));
     let pieces: Vec<_> = own.chain(others.iter().map(|&stmt| Piece::Stmt(stmt))).collect();
     let mut summaries = scope.effects.of_pieces(scope.view.file, &pieces, speculation).into_iter();
     let analyse_one = |shape: &Shape| {
@@ -59,7 +66,12 @@ pub fn analyse_header(scope: &mut Scope, shape: &Shape, speculation: Speculation
 }
 
 impl Loop {
-    fn new(scope: &mut Scope, shape: &Shape, parts: Vec<(ExprId, Summary)>, mut summary: Summary) -> Result<Loop, Refusal> {
+    fn new(
+        scope: &mut Scope,
+        shape: &Shape,
+        parts: Vec<(ExprId, Summary)>,
+        mut summary: Summary,
+    ) -> Result<Loop, Refusal> {
         let (mut header, mut guard, mut header_guard) = (Summary::default(), Guard::default(), Guard::default());
         let mut values = Vec::new();
         for (expr, mut part) in parts {
@@ -87,8 +99,15 @@ impl Loop {
             (_, [Value::Reference(source)]) => {
                 let path = source.definite().cloned();
                 let length = source.length.clone().or_else(|| Some(Poly::atom(Atom::Length(path.clone()?))));
-                header_guard.tests.extend(path.clone().filter(|_| !source.is_non_null).map(|path| Test::Holds(Fact::NonNull(path))));
-                let space = Space { index: shape.index.clone(), first: Poly::default(), limit: &length.unwrap_or_default() - 1, step: 1 };
+                header_guard
+                    .tests
+                    .extend(path.clone().filter(|_| !source.is_non_null).map(|path| Test::Holds(Fact::NonNull(path))));
+                let space = Space {
+                    index: shape.index.clone(),
+                    first: Poly::default(),
+                    limit: &length.unwrap_or_default() - 1,
+                    step: 1,
+                };
                 (space, path)
             }
             _ => return Err(Refusal::new(Reason::NotCounted, "the loop's range is not known")),
@@ -120,7 +139,8 @@ impl Loop {
     /// Whether the header throws unless the test holds.
     pub fn tests_itself(&self, test: &Test) -> bool {
         let Test::Holds(fact @ Fact::NonNull(path)) = test else { return false };
-        self.container.as_ref() == Some(path) || self.header.checks.iter().any(|check| check.is_certain && check.fact == *fact)
+        self.container.as_ref() == Some(path)
+            || self.header.checks.iter().any(|check| check.is_certain && check.fact == *fact)
     }
 
     /// What all iterations together read and write, and the guard under which that is true.
@@ -143,7 +163,9 @@ impl Loop {
 }
 
 fn with_index(poly: &Poly, index: &Atom) -> Poly {
-    let in_path = |path: &Path| path.map_ranges(&mut |range| Some(Range { lo: with_index(&range.lo, index), hi: with_index(&range.hi, index) }));
+    let in_path = |path: &Path| {
+        path.map_ranges(&mut |range| Some(Range { lo: with_index(&range.lo, index), hi: with_index(&range.hi, index) }))
+    };
     let in_atom = |atom: &Atom| match atom {
         Atom::Index(..) => index.clone(),
         Atom::Value(path) => Atom::Value(in_path(path)),
@@ -162,32 +184,54 @@ fn with_index(poly: &Poly, index: &Atom) -> Poly {
 /// A guard under which a header expression throws nothing, provided that it is cheap and writes nothing.
 fn no_surprises(scope: &Scope, expr: ExprId, part: &Summary) -> Verdict {
     let text = scope.quote(scope.view.file, scope.view.unit[expr].span);
-    let is_cheap = part.cost.operations.as_constant().is_some_and(|cost| cost <= MAX_HEADER_COST) && part.endless().is_none();
+    let is_cheap =
+        part.cost.operations.as_constant().is_some_and(|cost| cost <= MAX_HEADER_COST) && part.endless().is_none();
     if part.writes().next().is_some() || !is_cheap || part.initialisations.iter().any(|each| !each.has_begun) {
-        return Err(Refusal::new(Reason::NotCounted, format!("{text}, in the loop's header, is costly or has effects")));
+        return Err(Refusal::new(
+            Reason::NotCounted,
+            format!("{text}, in the loop's header, is costly or has effects"),
+        ));
     }
     exceptions::no_throw(scope, part, None).map_err(|cause| {
-        Refusal::new(Reason::NotCounted, format!("{}, in the loop's header, may throw", scope.describe(&cause))).noting(&cause, "this may throw")
+        Refusal::new(Reason::NotCounted, format!("{}, in the loop's header, may throw", scope.describe(&cause)))
+            .noting(&cause, "this may throw")
     })
 }
 
 /// The value of a header expression. One that has no formula here gets an atom, which a guard evaluates anew.
-fn header_value(scope: &mut Scope, shape: &Shape, expr: ExprId, part: &Summary, needs: &Guard) -> Result<Value, Refusal> {
+fn header_value(
+    scope: &mut Scope,
+    shape: &Shape,
+    expr: ExprId,
+    part: &Summary,
+    needs: &Guard,
+) -> Result<Value, Refusal> {
     let view = scope.view;
     let text = scope.quote(view.file, view.unit[expr].span);
     let mentions = view.outer_mentions(Node::Expr(expr));
     let is_in_scope = mentions.iter().all(|mention| scope.is_in_scope(mention.var));
     let atom = match (&part.result, shape.form) {
         (Value::Reference(source), Form::Each { .. }) if source.definite().is_some() => return Ok(part.result.clone()),
-        (_, Form::Each { .. }) => return Err(Refusal::new(Reason::NotCounted, format!("{text} is not held in a variable or field that the loop leaves alone"))),
+        (_, Form::Each { .. }) => {
+            return Err(Refusal::new(
+                Reason::NotCounted,
+                format!("{text} is not held in a variable or field that the loop leaves alone"),
+            ));
+        }
         (Value::Int(value), _) if scope.can_compute(value) => return Ok(part.result.clone()),
-        _ if !is_in_scope => return Err(Refusal::new(Reason::NotCounted, format!("{text} cannot be computed before the first loop"))),
+        _ if !is_in_scope => {
+            return Err(Refusal::new(Reason::NotCounted, format!("{text} cannot be computed before the first loop")));
+        }
         (Value::Int(value), _) if value.as_atom().is_some() => value.as_atom().cloned(),
         _ => None,
     };
     let vars = |expr| view.outer_mentions(Node::Expr(expr)).iter().map(|mention| mention.var).collect::<Vec<_>>();
-    let is_same = |source: &&Source| view.text(view.unit[source.expr].span) == view.text(view.unit[expr].span) && vars(source.expr) == vars(expr);
-    let atom = atom.or_else(|| scope.sources.iter().find(is_same).map(|source| source.atom.clone())).unwrap_or(Atom::Source(expr));
+    let is_same = |source: &&Source| {
+        view.text(view.unit[source.expr].span) == view.text(view.unit[expr].span) && vars(source.expr) == vars(expr)
+    };
+    let atom = atom
+        .or_else(|| scope.sources.iter().find(is_same).map(|source| source.atom.clone()))
+        .unwrap_or(Atom::Source(expr));
     scope.sources.push(Source { atom: atom.clone(), expr, needs: needs.clone() });
     Ok(Value::Int(Poly::atom(atom)))
 }

@@ -85,10 +85,14 @@ impl<'e, 'p> Scope<'e, 'p> {
                 self.can_name(*ty) && ty.class().is_some_and(|class| self.program.has_no_subclass(class))
             }
             Test::Holds(Fact::Instance(_, ty)) => self.can_name(*ty),
-            Test::Holds(Fact::NonNegative(amount)) => amount.interval().hi >= 0 && !(amount.is_vague() && amount.constant_term() < 0),
+            Test::Holds(Fact::NonNegative(amount)) => {
+                amount.interval().hi >= 0 && !(amount.is_vague() && amount.constant_term() < 0)
+            }
             _ => true,
         };
-        has_form && test.paths().into_iter().all(|path| self.can_find(path)) && test.amounts().into_iter().all(|amount| self.can_compute(amount))
+        has_form
+            && test.paths().into_iter().all(|path| self.can_find(path))
+            && test.amounts().into_iter().all(|amount| self.can_compute(amount))
     }
 
     /// Whether a guard can get at the object, or at each of the elements, that the path names.
@@ -122,14 +126,18 @@ impl<'e, 'p> Scope<'e, 'p> {
     fn can_measure(&self, path: &Path) -> bool {
         let has_size = |class| {
             self.program.is_jdk_class(class, "java.lang.String")
-                || self.program.find_class("java.util.Collection").is_some_and(|collection| self.program.is_subclass(class, collection))
+                || self
+                    .program
+                    .find_class("java.util.Collection")
+                    .is_some_and(|collection| self.program.is_subclass(class, collection))
         };
         self.type_of(path).is_some_and(|ty| ty.dims > 0 || ty.class().is_some_and(has_size))
     }
 
     pub fn can_name(&self, ty: Type) -> bool {
         let class = Type { dims: 0, ..ty }.class();
-        self.program.source_name(ty).is_some() && class.is_none_or(|class| self.program.is_accessible(class, self.class))
+        self.program.source_name(ty).is_some()
+            && class.is_none_or(|class| self.program.is_accessible(class, self.class))
     }
 
     /// The static type of the expression for a definite path, if one can be written here.
@@ -138,13 +146,19 @@ impl<'e, 'p> Scope<'e, 'p> {
             return match path.root {
                 Root::This => Some(Type::of_class(self.class)),
                 Root::Outer(class) => Some(Type::of_class(class)).filter(|_| self.encloses(class)),
-                Root::Local(var) if self.is_in_scope(var) => Some(self.view.typed.var_type(var)).filter(|&ty| ty != Type::UNKNOWN),
+                Root::Local(var) if self.is_in_scope(var) => {
+                    Some(self.view.typed.var_type(var)).filter(|&ty| ty != Type::UNKNOWN)
+                }
                 _ => None,
             };
         };
         match step {
-            Step::Field(field) if self.can_read(&object, *field) => Some(self.program.field(*field).ty).filter(|&ty| ty != Type::UNKNOWN),
-            Step::Element(Some(range)) if range.is_point() && self.can_compute(&range.lo) => self.type_of(&object)?.element(),
+            Step::Field(field) if self.can_read(&object, *field) => {
+                Some(self.program.field(*field).ty).filter(|&ty| ty != Type::UNKNOWN)
+            }
+            Step::Element(Some(range)) if range.is_point() && self.can_compute(&range.lo) => {
+                self.type_of(&object)?.element()
+            }
             _ => None,
         }
     }
@@ -162,7 +176,8 @@ impl<'e, 'p> Scope<'e, 'p> {
         let (info, declarer) = (self.program.field(field), self.program.class(field.class));
         let is_mentioned = self.mentioned().iter().any(|each| each.0 == field);
         let is_constructing = self.method.is_none_or(|method| self.program.method(method).name == "<init>");
-        let may_be_unassigned = is_constructing && field.class == self.class && info.modifiers.contains(Modifiers::FINAL) && !is_mentioned;
+        let may_be_unassigned =
+            is_constructing && field.class == self.class && info.modifiers.contains(Modifiers::FINAL) && !is_mentioned;
         if may_be_unassigned || info.modifiers.contains(Modifiers::VOLATILE) || declarer.is_generated_into {
             return false;
         }
@@ -174,7 +189,8 @@ impl<'e, 'p> Scope<'e, 'p> {
             true => self.can_qualify_by(field.class),
             false => self.type_of(object).and_then(Type::class).is_some_and(|class| self.is_member_of(class, field)),
         };
-        self.holder_of_simple_name(field).as_ref() == Some(object) || (is_found() && self.is_visible(field, is_mentioned))
+        self.holder_of_simple_name(field).as_ref() == Some(object)
+            || (is_found() && self.is_visible(field, is_mentioned))
     }
 
     /// Whose field the simple name means, where the region itself uses that name.
@@ -189,9 +205,13 @@ impl<'e, 'p> Scope<'e, 'p> {
 
     fn has_no_initialiser(&self, class: ClassId) -> bool {
         let info = self.program.class(class);
-        !info.has_static_initialiser && !info.is_incomplete && info.superclass.iter().chain(&info.interfaces).all(|&parent| {
-            self.program.is_jdk_class(parent, "java.lang.Object") || self.has_no_initialiser(parent)
-        })
+        !info.has_static_initialiser
+            && !info.is_incomplete
+            && info
+                .superclass
+                .iter()
+                .chain(&info.interfaces)
+                .all(|&parent| self.program.is_jdk_class(parent, "java.lang.Object") || self.has_no_initialiser(parent))
     }
 
     /// Whether `Class.field` can be written with the class's simple name.
@@ -211,12 +231,16 @@ impl<'e, 'p> Scope<'e, 'p> {
             let hides = |class| {
                 let class_info = self.program.class(class);
                 class_info.is_incomplete
-                    || (!info.modifiers.intersects(Modifiers::PUBLIC | Modifiers::PROTECTED) && class_info.package != self.program.class(field.class).package)
+                    || (!info.modifiers.intersects(Modifiers::PUBLIC | Modifiers::PROTECTED)
+                        && class_info.package != self.program.class(field.class).package)
                     || self.program.fields_of(class).any(|other| self.program.field(other).name == info.name)
             };
-            !info.modifiers.contains(Modifiers::PRIVATE) && self.program.is_subclass(class, field.class) && !lineage.take_while(|&each| each != field.class).any(hides)
+            !info.modifiers.contains(Modifiers::PRIVATE)
+                && self.program.is_subclass(class, field.class)
+                && !lineage.take_while(|&each| each != field.class).any(hides)
         };
-        (class == field.class || is_inherited()) && (class == self.class || self.program.is_accessible(class, self.class))
+        (class == field.class || is_inherited())
+            && (class == self.class || self.program.is_accessible(class, self.class))
     }
 
     fn is_visible(&self, field: FieldId, is_mentioned: bool) -> bool {
@@ -224,10 +248,16 @@ impl<'e, 'p> Scope<'e, 'p> {
         let top = |class| std::iter::successors(Some(class), |&class| self.program.class(class).outer).last();
         if modifiers.contains(Modifiers::PRIVATE) {
             // Before Java 11 a new access from a nested class adds an accessor, which a default serialVersionUID counts.
-            let is_serialisable = || self.program.find_class("java.io.Serializable").is_none_or(|marker| self.program.is_subclass(field.class, marker));
-            return field.class == self.class || (top(field.class) == top(self.class) && (is_mentioned || !is_serialisable()));
+            let is_serialisable = || {
+                self.program
+                    .find_class("java.io.Serializable")
+                    .is_none_or(|marker| self.program.is_subclass(field.class, marker))
+            };
+            return field.class == self.class
+                || (top(field.class) == top(self.class) && (is_mentioned || !is_serialisable()));
         }
-        modifiers.contains(Modifiers::PUBLIC) || self.program.class(field.class).package == self.program.class(self.class).package
+        modifiers.contains(Modifiers::PUBLIC)
+            || self.program.class(field.class).package == self.program.class(self.class).package
     }
 
     fn mentioned(&self) -> &[(FieldId, Option<Root>)] {
@@ -274,7 +304,11 @@ impl<'e, 'p> Scope<'e, 'p> {
                 let inner = cause.innermost();
                 let file = self.program.file(inner.file);
                 let name = file.path.file_name().unwrap_or_default().to_string_lossy();
-                format!("{outer} (through {} at {name}:{})", self.quote(inner.file, inner.span), file.line(inner.span.start))
+                format!(
+                    "{outer} (through {} at {name}:{})",
+                    self.quote(inner.file, inner.span),
+                    file.line(inner.span.start)
+                )
             }
         }
     }

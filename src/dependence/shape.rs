@@ -46,7 +46,8 @@ pub fn loop_in(view: View, mut stmt: StmtId) -> Option<StmtId> {
     while let StmtKind::Labeled { body, .. } = view.unit[stmt].kind {
         stmt = body;
     }
-    matches!(view.unit[stmt].kind, StmtKind::For { .. } | StmtKind::While { .. } | StmtKind::ForEach { .. }).then_some(stmt)
+    matches!(view.unit[stmt].kind, StmtKind::For { .. } | StmtKind::While { .. } | StmtKind::ForEach { .. })
+        .then_some(stmt)
 }
 
 impl Shape {
@@ -59,19 +60,27 @@ impl Shape {
             if !counters::is_continue_of(view, jump, target, stmt) {
                 let line = view.source.line(view.unit[jump].span.start);
                 let cause = Cause::at(view.file, view.unit[jump].span);
-                return Err(Refusal::new(Reason::EarlyExit, format!("the loop can be left early, on line {line}")).noting(&cause, "this leaves the loop"));
+                return Err(Refusal::new(Reason::EarlyExit, format!("the loop can be left early, on line {line}"))
+                    .noting(&cause, "this leaves the loop"));
             }
             continues.push(jump);
         }
         let motion = counters::motion(view, stmt, &parts);
         let form = match (&view.unit[stmt].kind, motion.counter) {
             (&StmtKind::ForEach { var, iterable, .. }, _) => Form::Each { var, iterable },
-            (_, Some(counter)) if counter.is_alone => Form::Counted(counted(view, stmt, counter, &motion.steps).map_err(not_counted)?),
+            (_, Some(counter)) if counter.is_alone => {
+                Form::Counted(counted(view, stmt, counter, &motion.steps).map_err(not_counted)?)
+            }
             (_, Some(_)) => return Err(not_counted("the loop's condition tests more than its counter")),
             (_, None) => return Err(not_counted("no `int` counter steps once an iteration towards the loop's bound")),
         };
-        let index = counters::index_atom(view, stmt, motion.counter.as_ref()).ok_or_else(|| not_counted("the loop has no counter"))?;
-        let steps = motion.steps.into_iter().filter(|step| motion.counter.is_none_or(|counter| counter.step.var != step.var)).collect();
+        let index = counters::index_atom(view, stmt, motion.counter.as_ref())
+            .ok_or_else(|| not_counted("the loop has no counter"))?;
+        let steps = motion
+            .steps
+            .into_iter()
+            .filter(|step| motion.counter.is_none_or(|counter| counter.step.var != step.var))
+            .collect();
         Ok(Shape { whole, stmt, body: parts.body, index, form, steps, continues })
     }
 
@@ -108,7 +117,11 @@ impl Shape {
 fn counted(view: View, stmt: StmtId, counter: Counter, steps: &[Stepping]) -> Result<Counted, &'static str> {
     let var = counter.step.var;
     let parts = counters::parts(view, stmt).ok_or("the loop has no counter")?;
-    let step = counter.step.constant(view).filter(|step| step.unsigned_abs() <= 1 << 20).ok_or("the loop's step is no small constant")?;
+    let step = counter
+        .step
+        .constant(view)
+        .filter(|step| step.unsigned_abs() <= 1 << 20)
+        .ok_or("the loop's step is no small constant")?;
     let is_simple_step = |update: &ExprId| {
         let is_simple = |amount| view.typed.constant(amount).is_some() || view.local(amount).is_some();
         steps.iter().any(|step| step.at == *update && step.amount.is_none_or(is_simple))
@@ -123,7 +136,9 @@ fn counted(view: View, stmt: StmtId, counter: Counter, steps: &[Stepping]) -> Re
         [init] if start.is_some() => match &view.unit[*init].kind {
             StmtKind::Local(vars) if vars.len() > 1 => {
                 let held = view.local(bound).filter(|&held| vars == &[var, held] && view.typed.uses(held).len() == 1);
-                bound = held.and_then(|held| view.unit[held].init).ok_or("the loop declares more than its counter and its bound")?;
+                bound = held
+                    .and_then(|held| view.unit[held].init)
+                    .ok_or("the loop declares more than its counter and its bound")?;
             }
             _ => {}
         },

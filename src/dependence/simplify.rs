@@ -42,7 +42,10 @@ impl Guard {
             Test::Holds(Fact::Instance(path, ty)) => merged.contains(&Test::Holds(Fact::Exact(path.clone(), *ty))),
             _ => false,
         };
-        merged.iter().filter(|test| !is_covered(test) && !known_others.contains(test)).for_each(|test| guard.push(test.clone()));
+        merged
+            .iter()
+            .filter(|test| !is_covered(test) && !known_others.contains(test))
+            .for_each(|test| guard.push(test.clone()));
         Some(guard)
     }
 
@@ -71,7 +74,10 @@ fn is_implied(goal: &Poly, givens: &[&Poly]) -> bool {
         || givens.iter().enumerate().any(|(n, first)| {
             let rest = goal - *first;
             let is_related = first.atoms().any(|atom| goal.atoms().any(|other| other == atom));
-            is_related && (holds(&rest) || (givens.len() <= MAX_FOR_PAIRS && givens.iter().enumerate().any(|(m, second)| m != n && holds(&(&rest - *second)))))
+            is_related
+                && (holds(&rest)
+                    || (givens.len() <= MAX_FOR_PAIRS
+                        && givens.iter().enumerate().any(|(m, second)| m != n && holds(&(&rest - *second)))))
         })
 }
 
@@ -121,7 +127,9 @@ fn hull(a: &Path, b: &Path) -> Option<Path> {
         return Some(a.clone());
     }
     match (a.split_last()?, b.split_last()?) {
-        ((container, Step::Element(Some(x))), (same, Step::Element(Some(y)))) if container == same && !x.is_point() && !y.is_point() => {
+        ((container, Step::Element(Some(x))), (same, Step::Element(Some(y))))
+            if container == same && !x.is_point() && !y.is_point() =>
+        {
             Some(container.then(Step::Element(Some(Range::hull(x, y)?))))
         }
         _ => None,

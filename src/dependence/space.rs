@@ -32,7 +32,9 @@ impl Space {
     pub fn last(&self) -> Poly {
         match self.step.unsigned_abs() {
             1 => self.limit.clone(),
-            stride => &self.limit - &(&Poly::op(Op::Rem, self.reach(), Poly::constant(stride.into())) * self.direction()),
+            stride => {
+                &self.limit - &(&Poly::op(Op::Rem, self.reach(), Poly::constant(stride.into())) * self.direction())
+            }
         }
     }
 
@@ -52,7 +54,8 @@ impl Space {
     }
 
     pub fn whole_range(&self, range: &Range, assumed: &mut Vec<Poly>) -> Option<Range> {
-        let whole = Range { lo: self.extreme(&range.lo, End::Low, assumed)?, hi: self.extreme(&range.hi, End::High, assumed)? };
+        let whole =
+            Range { lo: self.extreme(&range.lo, End::Low, assumed)?, hi: self.extreme(&range.hi, End::High, assumed)? };
         (!whole.lo.is_vague() && !whole.hi.is_vague()).then_some(whole)
     }
 

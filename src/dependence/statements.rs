@@ -78,14 +78,24 @@ fn throws_alike(scope: &Scope, thrower: &Step, other: &Step) -> Verdict {
     let endless = other.summary.endless();
     match (&thrower.no_throw, &other.no_throw) {
         (Ok(none), _) if none.is_empty() => Ok(Guard::default()),
-        (own, Ok(guard)) if write.is_none() && endless.is_none() && own.as_ref().ok().is_none_or(|own| guard.tests.len() < own.tests.len()) => Ok(guard.clone()),
+        (own, Ok(guard))
+            if write.is_none()
+                && endless.is_none()
+                && own.as_ref().ok().is_none_or(|own| guard.tests.len() < own.tests.len()) =>
+        {
+            Ok(guard.clone())
+        }
         (Ok(guard), _) => Ok(guard.clone()),
         (Err(cause), other_throws) => Err(match (write, endless, other_throws) {
             (_, Some(endless), _) => might_hang(scope, cause, endless),
             (Some(write), _, Ok(_)) => state_would_differ(scope, cause, &write),
             (_, _, other_throws) => {
                 let second = other_throws.as_ref().err().unwrap_or(cause);
-                let message = format!("{} and {} may both throw, and the first must stay first", scope.describe(cause), scope.describe(second));
+                let message = format!(
+                    "{} and {} may both throw, and the first must stay first",
+                    scope.describe(cause),
+                    scope.describe(second)
+                );
                 Refusal::new(Reason::MayThrow, message).noting(cause, "this may throw").noting(second, "so may this")
             }
         }),
@@ -101,10 +111,14 @@ pub fn refuse_fixed(scope: &Scope, node: Node) -> Result<(), Refusal> {
     }
     if let Some(&(jump, _)) = view.jumps_out_of(node).first() {
         let cause = scope.cause(Node::Stmt(jump));
-        return Err(Refusal::new(Reason::EarlyExit, format!("{} may leave the block", scope.describe(&cause))).noting(&cause, "this jumps"));
+        return Err(Refusal::new(Reason::EarlyExit, format!("{} may leave the block", scope.describe(&cause)))
+            .noting(&cause, "this jumps"));
     }
     if declares_unusually(scope, stmt) {
-        return Err(Refusal::new(Reason::Unsupported, format!("{} declares a class or a pattern variable, or calls a constructor", text())));
+        return Err(Refusal::new(
+            Reason::Unsupported,
+            format!("{} declares a class or a pattern variable, or calls a constructor", text()),
+        ));
     }
     Ok(())
 }
@@ -117,7 +131,9 @@ fn declares_unusually(scope: &Scope, stmt: StmtId) -> bool {
             Node::Class(_) => true,
             Node::Expr(expr) => match &unit[expr].kind {
                 ExprKind::ConstructorCall { .. } => true,
-                ExprKind::InstanceOf { pattern, .. } => pattern.is_some() && !matches!(unit[stmt].kind, StmtKind::Local(_) | StmtKind::Expr(_)),
+                ExprKind::InstanceOf { pattern, .. } => {
+                    pattern.is_some() && !matches!(unit[stmt].kind, StmtKind::Local(_) | StmtKind::Expr(_))
+                }
                 _ => false,
             },
             _ => false,
@@ -131,18 +147,35 @@ pub fn locals_independent(scope: &Scope, first: &Step, second: &Step) -> Result<
     let view = scope.view;
     for (one, other) in [(first, second), (second, first)] {
         let clash = other.mentions.iter().find_map(|mention| {
-            let declared = view.is_declared_in(mention.var, view.unit.span(one.node)).then(|| view.unit[mention.var].name_span);
-            let assigned = || one.mentions.iter().find(|own| own.var == mention.var && own.assignment.is_some()).map(|own| view.unit[own.at].span);
+            let declared =
+                view.is_declared_in(mention.var, view.unit.span(one.node)).then(|| view.unit[mention.var].name_span);
+            let assigned = || {
+                one.mentions
+                    .iter()
+                    .find(|own| own.var == mention.var && own.assignment.is_some())
+                    .map(|own| view.unit[own.at].span)
+            };
             declared.or_else(assigned).map(|span| (mention, span))
         });
         if let Some((mention, span)) = clash {
-            let (lines, name) = ([span, view.unit[mention.at].span].map(|span| view.source.line(span.start)), view.unit[mention.var].name);
-            let refusal = Refusal::new(Reason::CarriedVariable, format!("`{name}` is set on line {} and used on line {}", lines[0], lines[1]));
-            return Err(refusal.noting(&Cause::at(view.file, span), "set here").noting(&scope.cause(Node::Expr(mention.at)), "used here"));
+            let (lines, name) = (
+                [span, view.unit[mention.at].span].map(|span| view.source.line(span.start)),
+                view.unit[mention.var].name,
+            );
+            let refusal = Refusal::new(
+                Reason::CarriedVariable,
+                format!("`{name}` is set on line {} and used on line {}", lines[0], lines[1]),
+            );
+            return Err(refusal
+                .noting(&Cause::at(view.file, span), "set here")
+                .noting(&scope.cause(Node::Expr(mention.at)), "used here"));
         }
     }
     match declared_names(scope, second.node).into_iter().find(|&name| has_identifier(scope, first.node, name)) {
-        Some(name) => Err(Refusal::new(Reason::Unsupported, format!("`{name}` would hide or clash with another `{name}` if its declaration moved up"))),
+        Some(name) => Err(Refusal::new(
+            Reason::Unsupported,
+            format!("`{name}` would hide or clash with another `{name}` if its declaration moved up"),
+        )),
         None => Ok(()),
     }
 }

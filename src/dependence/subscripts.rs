@@ -27,7 +27,8 @@ pub fn apart(a: &Range, b: &Range, order: Order) -> Option<Apart> {
         Order::Fusion(first, second) => across(a, first, b, second)?,
     };
     for (range, space) in [(a, order.spaces().0), (b, order.spaces().1)] {
-        let mut end = |poly: &Poly, end| space.map_or(Some(poly.clone()), |space| space.extreme(poly, end, &mut assumed));
+        let mut end =
+            |poly: &Poly, end| space.map_or(Some(poly.clone()), |space| space.extreme(poly, end, &mut assumed));
         let (lowest, highest) = (end(&range.lo, End::Low)?, end(&range.hi, End::High)?);
         let ([above_min, _], [_, below_max]) = (lowest.fit_conditions(), highest.fit_conditions());
         assumed.extend([above_min, below_max]);
@@ -55,18 +56,24 @@ fn across(later: &Range, later_space: &Space, earlier: &Range, earlier_space: &S
     {
         return Some(Apart { guard: Guard::default(), is_by_form: true });
     }
-    let moves_away = [above, below].into_iter().flatten().filter(|(stride, _)| stride.terms().last().is_some_and(|term| term.1 > 0));
-    let by_stride = moves_away.map(|(stride, gap)| (&(&stride + &gap) - 1, stride)).find(|(slack, _)| slack.interval().hi >= 0 && !slack.is_vague());
+    let moves_away =
+        [above, below].into_iter().flatten().filter(|(stride, _)| stride.terms().last().is_some_and(|term| term.1 > 0));
+    let by_stride = moves_away
+        .map(|(stride, gap)| (&(&stride + &gap) - 1, stride))
+        .find(|(slack, _)| slack.interval().hi >= 0 && !slack.is_vague());
     if let Some((slack, stride)) = &by_stride
         && (slack.is_non_negative() || *slack == stride - 1)
     {
         return Some(Apart { guard: Guard::non_negative([stride.clone(), slack.clone()]), is_by_form: true });
     }
     let as_wholes = as_wholes(later, later_space, earlier, earlier_space);
-    let by_stride = by_stride.map(|(slack, stride)| [stride, slack]).filter(|amounts| can_hold(amounts, Some(later_space)));
+    let by_stride =
+        by_stride.map(|(slack, stride)| [stride, slack]).filter(|amounts| can_hold(amounts, Some(later_space)));
     match (as_wholes, by_stride) {
         (Some(whole), _) if whole.is_by_form => Some(whole),
-        (whole, Some(amounts)) if whole.is_none() || amounts[0].as_constant().is_none() => Some(Apart { guard: Guard::non_negative(amounts), is_by_form: false }),
+        (whole, Some(amounts)) if whole.is_none() || amounts[0].as_constant().is_none() => {
+            Some(Apart { guard: Guard::non_negative(amounts), is_by_form: false })
+        }
         (whole, _) => whole,
     }
 }
@@ -86,8 +93,10 @@ fn steps_over(above: &(Poly, Poly), below: &(Poly, Poly)) -> bool {
 
 fn as_wholes(later: &Range, later_space: &Space, earlier: &Range, earlier_space: &Space) -> Option<Apart> {
     let second = &earlier_space.first + i128::from(later_space.step);
-    let starts_sooner = (&(&second - &later_space.first) * later_space.direction()).as_constant().is_some_and(|lead| lead > 0);
-    let later_space = Space { first: if starts_sooner { second } else { later_space.first.clone() }, ..later_space.clone() };
+    let starts_sooner =
+        (&(&second - &later_space.first) * later_space.direction()).as_constant().is_some_and(|lead| lead > 0);
+    let later_space =
+        Space { first: if starts_sooner { second } else { later_space.first.clone() }, ..later_space.clone() };
     let mut assumed = Vec::new();
     let (a, b) = (later_space.whole_range(later, &mut assumed)?, earlier_space.whole_range(earlier, &mut assumed)?);
     let apart = one_above_other(&a, &b, Some(earlier_space))?;
@@ -100,7 +109,8 @@ fn one_above_other(a: &Range, b: &Range, space: Option<&Space>) -> Option<Apart>
         return Some(Apart { guard: Guard::default(), is_by_form: true });
     }
     // A guard that holds only when a range is empty, or the loop short, is legal but of no use.
-    let is_useful = |slack: &Poly| can_hold(&[slack.clone(), &a.hi - &a.lo, &b.hi - &b.lo, a.lo.clone(), b.lo.clone()], space);
+    let is_useful =
+        |slack: &Poly| can_hold(&[slack.clone(), &a.hi - &a.lo, &b.hi - &b.lo, a.lo.clone(), b.lo.clone()], space);
     let guard = match slacks.map(|slack| Some(slack).filter(is_useful)) {
         [Some(up), Some(down)] => Guard::of(Test::Either(up, down)),
         [Some(only), None] | [None, Some(only)] => Guard::non_negative([only]),
@@ -113,7 +123,8 @@ fn one_above_other(a: &Range, b: &Range, space: Option<&Space>) -> Option<Apart>
 fn can_hold(amounts: &[Poly], space: Option<&Space>) -> bool {
     const VALUES: [i128; 8] = [0, 1, 2, 10, 30, 100, 3000, 1 << 20];
     let several = space.map(|space| &space.reach() - 4 * i128::from(space.step).abs());
-    let amounts: Vec<&Poly> = amounts.iter().chain(several.iter().filter(|several| several.as_constant().is_none())).collect();
+    let amounts: Vec<&Poly> =
+        amounts.iter().chain(several.iter().filter(|several| several.as_constant().is_none())).collect();
     let mut atoms: Vec<&Atom> = Vec::new();
     amounts.iter().for_each(|amount| plain_atoms(amount, &mut atoms));
     let mut seed = 1u64;
@@ -142,5 +153,8 @@ fn evaluate(poly: &Poly, values: &[(&Atom, i128)]) -> i128 {
         Atom::Op(op) => op.0.apply(evaluate(&op.1, values) as i32, evaluate(&op.2, values) as i32).into(),
         _ => values.iter().find(|value| value.0 == atom).map_or(0, |value| value.1),
     };
-    poly.terms().iter().map(|(monomial, factor)| monomial.iter().fold(*factor, |product, atom| product.saturating_mul(of(atom)))).fold(0, i128::saturating_add)
+    poly.terms()
+        .iter()
+        .map(|(monomial, factor)| monomial.iter().fold(*factor, |product, atom| product.saturating_mul(of(atom))))
+        .fold(0, i128::saturating_add)
 }

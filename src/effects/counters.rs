@@ -59,8 +59,12 @@ impl Stepping {
 
 pub fn parts<'p>(view: View<'p>, stmt: StmtId) -> Option<Parts<'p>> {
     match &view.unit[stmt].kind {
-        StmtKind::For { init, condition, update, body } => Some(Parts { init, condition: *condition, update, body: *body }),
-        StmtKind::While { condition, body } => Some(Parts { init: &[], condition: Some(*condition), update: &[], body: *body }),
+        StmtKind::For { init, condition, update, body } => {
+            Some(Parts { init, condition: *condition, update, body: *body })
+        }
+        StmtKind::While { condition, body } => {
+            Some(Parts { init: &[], condition: Some(*condition), update: &[], body: *body })
+        }
         StmtKind::ForEach { body, .. } => Some(Parts { init: &[], condition: None, update: &[], body: *body }),
         _ => None,
     }
@@ -68,18 +72,24 @@ pub fn parts<'p>(view: View<'p>, stmt: StmtId) -> Option<Parts<'p>> {
 
 pub fn motion(view: View, stmt: StmtId, parts: &Parts) -> Motion {
     let nodes = parts.condition.iter().chain(parts.update).map(|&expr| Node::Expr(expr));
-    let mut writes: Vec<Mention> = nodes.chain([Node::Stmt(parts.body)]).flat_map(|node| view.outer_mentions(node)).collect();
+    let mut writes: Vec<Mention> =
+        nodes.chain([Node::Stmt(parts.body)]).flat_map(|node| view.outer_mentions(node)).collect();
     writes.retain(|mention| mention.assignment.is_some());
     writes.sort_by_key(|mention| mention.var);
     let mut motion = Motion { assigned: writes.iter().map(|mention| mention.var).collect(), ..Motion::default() };
     motion.assigned.dedup();
 
-    let continues = view.jumps_out_of(Node::Stmt(parts.body)).iter().any(|&(jump, target)| is_continue_of(view, jump, target, stmt));
+    let continues = view
+        .jumps_out_of(Node::Stmt(parts.body))
+        .iter()
+        .any(|&(jump, target)| is_continue_of(view, jump, target, stmt));
     let is_element = |var| matches!(view.unit[stmt].kind, StmtKind::ForEach { var: element, .. } if element == var);
     let steady: Vec<(VarId, ExprId)> = writes
         .chunk_by(|a, b| a.var == b.var)
         .filter_map(|writes| (writes.len() == 1).then_some((writes[0].var, writes[0].assignment?)))
-        .filter(|&(var, at)| !is_element(var) && (parts.update.contains(&at) || (!continues && runs_once(view, at, parts.body))))
+        .filter(|&(var, at)| {
+            !is_element(var) && (parts.update.contains(&at) || (!continues && runs_once(view, at, parts.body)))
+        })
         .collect();
     let steps = steady.iter().filter_map(|&(var, at)| stepping(view, var, at, &motion.assigned));
     let (ints, others): (Vec<_>, Vec<_>) = steps.partition(|step| view.typed.var_type(step.var) == Type::INT);
@@ -104,7 +114,8 @@ pub fn start(view: View, stmt: StmtId, var: VarId) -> Option<ExprId> {
             let StmtKind::Block(siblings) = &view.unit[parent].kind else { return None };
             let position = siblings.partition_point(|&each| view.unit[each].span.start < view.unit[stmt].span.start);
             let before = *siblings.get(position.checked_sub(1)?)?;
-            return initial_value(view, before, var).filter(|&value| view.typed.constant(value).is_some())
+            return initial_value(view, before, var)
+                .filter(|&value| view.typed.constant(value).is_some())
                 .filter(|_| !matches!(&view.unit[before].kind, StmtKind::Local(vars) if vars.len() > 1));
         }
         _ => return None,
@@ -149,7 +160,9 @@ pub fn is_arithmetic_on_locals(view: View, expr: ExprId) -> bool {
         _ if view.typed.constant(expr).is_some() => true,
         ExprKind::Name(_) => view.local(expr).is_some(),
         ExprKind::Field { target, .. } => view.typed.type_of(target).dims > 0 && view.local(target).is_some(),
-        ExprKind::Parenthesised(operand) | ExprKind::Unary { operand, .. } | ExprKind::Cast { operand, .. } => is_arithmetic(operand),
+        ExprKind::Parenthesised(operand) | ExprKind::Unary { operand, .. } | ExprKind::Cast { operand, .. } => {
+            is_arithmetic(operand)
+        }
         ExprKind::Binary { left, right, .. } => is_arithmetic(left) && is_arithmetic(right),
         _ => false,
     }
@@ -170,7 +183,9 @@ fn initial_value(view: View, stmt: StmtId, var: VarId) -> Option<ExprId> {
 pub fn runs_once(view: View, expr: ExprId, body: StmtId) -> bool {
     for node in view.unit.ancestors(Node::Expr(expr)) {
         let is_straight = match node {
-            Node::Stmt(stmt) => matches!(view.unit[stmt].kind, StmtKind::Block(_) | StmtKind::Expr(_) | StmtKind::Local(_)),
+            Node::Stmt(stmt) => {
+                matches!(view.unit[stmt].kind, StmtKind::Block(_) | StmtKind::Expr(_) | StmtKind::Local(_))
+            }
             Node::Expr(expr) => !matches!(
                 view.unit[expr].kind,
                 ExprKind::Conditional { .. }
@@ -227,7 +242,9 @@ fn is_plain(view: View, expr: ExprId, assigned: &[VarId], at: ExprId) -> bool {
         }),
         ExprKind::This(_) => true,
         ExprKind::Field { target, .. } => is_plain(target),
-        ExprKind::Binary { op: BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul, left, right } => is_plain(left) && is_plain(right),
+        ExprKind::Binary { op: BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul, left, right } => {
+            is_plain(left) && is_plain(right)
+        }
         _ => false,
     }
 }
@@ -256,7 +273,14 @@ fn counter(view: View, test: ExprId, steps: &[Stepping], tests: &[ExprId]) -> Op
     [(left, right, is_less), (right, left, !is_less)].into_iter().find_map(|(name, bound, is_rising)| {
         let step = *steps.iter().find(|step| view.local(name) == Some(step.var))?;
         let direction = step.constant(view).unwrap_or(step.sign).signum();
-        (direction == if is_rising { 1 } else { -1 }).then_some(Counter { step, bound, is_rising, is_inclusive, is_first, is_alone })
+        (direction == if is_rising { 1 } else { -1 }).then_some(Counter {
+            step,
+            bound,
+            is_rising,
+            is_inclusive,
+            is_first,
+            is_alone,
+        })
     })
 }
 
@@ -278,7 +302,8 @@ fn shrinks_to_zero(view: View, test: ExprId, steady: &[(VarId, ExprId)]) -> bool
         _ => None,
     };
     let is_word = matches!(view.typed.type_of(left).primitive(), Some(Primitive::Int | Primitive::Long));
-    let update = steady.iter().find(|each| view.local(left) == Some(each.0)).and_then(|&(var, at)| update_of(view, var, at));
+    let update =
+        steady.iter().find(|each| view.local(left) == Some(each.0)).and_then(|&(var, at)| update_of(view, var, at));
     let (Some((op, by)), Some(limit), true) = (update, small(right), is_word) else { return false };
     let shrinks = match (op, small(by)) {
         (BinaryOp::Div, Some(by)) => by >= 2,

@@ -78,7 +78,9 @@ impl Effects<'_> {
         let Some(summary) = summary.filter(|_| !self.program.class(class).is_generated_into) else {
             return Initialiser { timing: Timing::Observable, starts: Vec::new() };
         };
-        let is_seen_outside = |hazard| matches!(hazard, Hazard::Unknown | Hazard::InputOutput | Hazard::Synchronises | Hazard::ThreadBound);
+        let is_seen_outside = |hazard| {
+            matches!(hazard, Hazard::Unknown | Hazard::InputOutput | Hazard::Synchronises | Hazard::ThreadBound)
+        };
         let timing = if summary.hazards.iter().any(|each| is_seen_outside(each.0))
             || !summary.open_calls.is_empty()
             || !summary.accesses.iter().all(|access| self.is_private_to(class, access))
@@ -98,7 +100,9 @@ impl Effects<'_> {
         access.object.root == Root::Statics
             && match (access.object.steps(), &access.part) {
                 ([], Part::Field(field)) => field.class == class,
-                ([Step::Field(table), ..], Part::Elements(..)) => !access.is_write && self.sharing.is_constant_table(*table),
+                ([Step::Field(table), ..], Part::Elements(..)) => {
+                    !access.is_write && self.sharing.is_constant_table(*table)
+                }
                 _ => false,
             }
     }

@@ -70,8 +70,9 @@ pub fn imports(unit: &Unit, name: &str) -> bool {
     let mut single = unit.imports.iter().filter(|import| import.kind == ImportKind::Single);
     match single.find(|import| import.path.last().is_some_and(|last| last == name)) {
         Some(import) => import.path == ["plait", "annotation", name],
-        None => {
-            unit.imports.iter().any(|import| import.kind == ImportKind::OnDemand && import.path == ["plait", "annotation"])
-        }
+        None => unit
+            .imports
+            .iter()
+            .any(|import| import.kind == ImportKind::OnDemand && import.path == ["plait", "annotation"]),
     }
 }

@@ -215,8 +215,9 @@ impl Summary {
     }
 
     pub fn add_open_call(&mut self, call: OpenCall) {
-        let is_same =
-            |known: &OpenCall| known.method == call.method && known.receiver == call.receiver && known.args == call.args;
+        let is_same = |known: &OpenCall| {
+            known.method == call.method && known.receiver == call.receiver && known.args == call.args
+        };
         if !self.open_calls.iter().any(is_same) {
             self.open_calls.push(call);
         }
@@ -289,14 +290,18 @@ impl Cause {
 
     /// The expression at the end of the chain of calls.
     pub fn innermost(&self) -> &Cause {
-        std::iter::successors(Some(self), |cause| cause.through.as_deref().map(|through| &through.1)).last().unwrap_or(self)
+        std::iter::successors(Some(self), |cause| cause.through.as_deref().map(|through| &through.1))
+            .last()
+            .unwrap_or(self)
     }
 }
 
 impl Fact {
     pub fn path(&self) -> Option<&Path> {
         match self {
-            Fact::NonNull(path) | Fact::Exact(path, _) | Fact::Instance(path, _) | Fact::MinLength(path, _) => Some(path),
+            Fact::NonNull(path) | Fact::Exact(path, _) | Fact::Instance(path, _) | Fact::MinLength(path, _) => {
+                Some(path)
+            }
             Fact::NonNegative(_) | Fact::NonZero(_) => None,
         }
     }

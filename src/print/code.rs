@@ -72,7 +72,11 @@ impl Code {
 
     /// The statements in braces.
     pub fn block(self) -> Code {
-        if self.is_empty() { code!["{", Code::line(), "}"] } else { code!["{", code![Code::line(), self].indented(), Code::line(), "}"] }
+        if self.is_empty() {
+            code!["{", Code::line(), "}"]
+        } else {
+            code!["{", code![Code::line(), self].indented(), Code::line(), "}"]
+        }
     }
 
     /// Its line breaks go one level deeper.

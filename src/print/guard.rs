@@ -44,7 +44,9 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
         let (scans, plain): (Vec<&Test>, Vec<&Test>) = guard.tests.iter().partition(|test| test.scans());
         for test in plain.into_iter().chain(scans) {
             match test {
-                Test::Holds(Fact::NonNegative(amount)) if guard.tests.contains(&non_negative(-amount)) && !self.made.tests.contains(test) => {
+                Test::Holds(Fact::NonNegative(amount))
+                    if guard.tests.contains(&non_negative(-amount)) && !self.made.tests.contains(test) =>
+                {
                     let comparison = self.comparison(amount, true);
                     self.made.tests.extend([test.clone(), non_negative(-amount)]);
                     self.parts.push(comparison);
@@ -98,7 +100,12 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
 
     fn is_never_null(&self, path: &Path) -> bool {
         let view = self.scope.view;
-        let is_created = |init| matches!(view.unit[view.unit.bare(init)].kind, ExprKind::New(_) | ExprKind::NewArray { .. } | ExprKind::ArrayInit(_));
+        let is_created = |init| {
+            matches!(
+                view.unit[view.unit.bare(init)].kind,
+                ExprKind::New(_) | ExprKind::NewArray { .. } | ExprKind::ArrayInit(_)
+            )
+        };
         match (path.root, path.steps()) {
             (Root::Local(var), []) => view.unit[var].init.is_some_and(is_created) && !view.is_reassigned(var),
             (_, steps) => steps.is_empty(),
@@ -151,7 +158,9 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
                     let length = self.long(length);
                     self.call("rows", [elements, length])
                 }
-                Fact::Exact(_, ty) | Fact::Instance(_, ty) => self.call("exact", [elements, code![self.type_name(*ty), ".class"]]),
+                Fact::Exact(_, ty) | Fact::Instance(_, ty) => {
+                    self.call("exact", [elements, code![self.type_name(*ty), ".class"]])
+                }
                 _ => self.call("nonNull", [elements]),
             };
         }
@@ -159,9 +168,23 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
             Fact::Exact(_, ty) => {
                 let class = code![self.non_null(path), ".getClass()"];
                 let is_comparable = self.scope.type_of(path).is_some_and(|own| self.scope.program.is_subtype(*ty, own));
-                code![if is_comparable && !self.may_be_type_variable(path) { "" } else { "(Object) " }, class, " == ", self.type_name(*ty), ".class"]
+                code![
+                    if is_comparable && !self.may_be_type_variable(path) { "" } else { "(Object) " },
+                    class,
+                    " == ",
+                    self.type_name(*ty),
+                    ".class"
+                ]
             }
-            Fact::Instance(_, ty) => code!["(", self.path(path), " == null || (Object) ", self.path(path), " instanceof ", self.type_name(*ty), ")"],
+            Fact::Instance(_, ty) => code![
+                "(",
+                self.path(path),
+                " == null || (Object) ",
+                self.path(path),
+                " instanceof ",
+                self.type_name(*ty),
+                ")"
+            ],
             _ => code![self.path(path), " != null"],
         }
     }
@@ -174,7 +197,9 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
     pub fn type_name(&self, ty: Type) -> String {
         let (program, scope) = (self.scope.program, self.scope);
         let simple = Type { dims: 0, ..ty }.class().map(|class| (class, program.class(class).simple_name));
-        match simple.filter(|&(class, name)| program.class_in_scope(scope.view.file, scope.nodes[0], &[name]) == Some(class)) {
+        match simple
+            .filter(|&(class, name)| program.class_in_scope(scope.view.file, scope.nodes[0], &[name]) == Some(class))
+        {
             Some((_, name)) => format!("{name}{}", "[]".repeat(ty.dims.into())),
             None => program.source_name(ty).unwrap_or_default(),
         }
@@ -221,7 +246,9 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
         let name = info.name.as_str();
         match self.scope.holder_of_simple_name(field) {
             Some(holder) if holder == *object => code![name],
-            _ if info.modifiers.contains(Modifiers::STATIC) => code![self.scope.program.class(field.class).simple_name.as_str(), ".", name],
+            _ if info.modifiers.contains(Modifiers::STATIC) => {
+                code![self.scope.program.class(field.class).simple_name.as_str(), ".", name]
+            }
             _ => code![self.non_null(object), ".", name],
         }
     }
@@ -260,9 +287,11 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
             return self.int(poly);
         }
         let fits_long = |most: i128| {
-            let limited = |atom: &Atom| Interval { lo: atom.interval().lo.max(-most), hi: atom.interval().hi.min(most) };
+            let limited =
+                |atom: &Atom| Interval { lo: atom.interval().lo.max(-most), hi: atom.interval().hi.min(most) };
             let size = |(monomial, factor): &(Monomial, i128)| {
-                let of_atom: &dyn Fn(&Atom) -> Interval = if monomial.len() > 1 || factor.abs() > 1 << 24 { &limited } else { &Atom::interval };
+                let of_atom: &dyn Fn(&Atom) -> Interval =
+                    if monomial.len() > 1 || factor.abs() > 1 << 24 { &limited } else { &Atom::interval };
                 let interval = Poly::from_terms(vec![(monomial.clone(), *factor)]).interval_with(of_atom);
                 interval.lo.saturating_abs().max(interval.hi.saturating_abs())
             };
@@ -270,7 +299,8 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
         };
         if !fits_long(1 << 31) {
             let most = [1 << 28, 1 << 19, 1 << 14, 1 << 6].into_iter().find(|&most| fits_long(most)).unwrap_or(1);
-            let large = poly.terms().iter().filter(|term| term.0.len() > 1 || term.1.abs() > 1 << 24).flat_map(|term| &term.0);
+            let large =
+                poly.terms().iter().filter(|term| term.0.len() > 1 || term.1.abs() > 1 << 24).flat_map(|term| &term.0);
             for value in large.map(|atom| Poly::atom(atom.clone())) {
                 [&value + most, &-&value + most].into_iter().for_each(|room| self.test(&non_negative(room)));
             }
@@ -312,7 +342,14 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
         if let Some(source) = self.scope.source_of(atom).filter(|_| !self.scope.can_write(atom)) {
             self.guard(&source.needs);
             let unit = self.scope.view.unit;
-            let is_primary = matches!(unit[source.expr].kind, ExprKind::Name(_) | ExprKind::Field { .. } | ExprKind::Index { .. } | ExprKind::Call(_) | ExprKind::Parenthesised(_));
+            let is_primary = matches!(
+                unit[source.expr].kind,
+                ExprKind::Name(_)
+                    | ExprKind::Field { .. }
+                    | ExprKind::Index { .. }
+                    | ExprKind::Call(_)
+                    | ExprKind::Parenthesised(_)
+            );
             let text = Code::original(unit[source.expr].span).unanchored();
             return match self.scope.view.typed.type_of(source.expr) {
                 Type::INT if is_primary => text,
@@ -324,11 +361,23 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
             Atom::Value(path) => self.path(path),
             Atom::Length(path) => {
                 let ty = self.scope.type_of(path).unwrap_or(Type::UNKNOWN);
-                let is_string = ty.class().is_some_and(|class| self.scope.program.is_jdk_class(class, "java.lang.String"));
-                code![self.non_null(path), if ty.dims > 0 { ".length" } else if is_string { ".length()" } else { ".size()" }]
+                let is_string =
+                    ty.class().is_some_and(|class| self.scope.program.is_jdk_class(class, "java.lang.String"));
+                code![
+                    self.non_null(path),
+                    if ty.dims > 0 {
+                        ".length"
+                    } else if is_string {
+                        ".length()"
+                    } else {
+                        ".size()"
+                    }
+                ]
             }
             Atom::Op(op) => self.operation(op.0, &op.1, &op.2),
-            Atom::Index(..) | Atom::Source(_) | Atom::Bound(_) => unreachable!("a scope accepts only atoms that it can write"),
+            Atom::Index(..) | Atom::Source(_) | Atom::Bound(_) => {
+                unreachable!("a scope accepts only atoms that it can write")
+            }
         }
     }
 
@@ -345,10 +394,11 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
                 return code!["(int) ", self.call(if op == Op::Min { "min" } else { "max" }, args)];
             }
         };
-        let mut operand = |poly: &Poly| match poly.as_atom().is_some() || poly.as_constant().is_some_and(|value| value >= 0) {
-            true => self.int(poly),
-            false => code!["(", self.int(poly), ")"],
-        };
+        let mut operand =
+            |poly: &Poly| match poly.as_atom().is_some() || poly.as_constant().is_some_and(|value| value >= 0) {
+                true => self.int(poly),
+                false => code!["(", self.int(poly), ")"],
+            };
         code!["(", operand(left), symbol, operand(right), ")"]
     }
 }

@@ -9,8 +9,8 @@ mod names;
 mod render;
 mod spans;
 
-pub use code::{Code, Overrides};
 pub(crate) use code::code;
+pub use code::{Code, Overrides};
 pub use guard::GuardPrinter;
 pub use names::Names;
 pub use render::{Edit, Layout, render};

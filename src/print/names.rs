@@ -20,8 +20,16 @@ impl<'p> Names<'p> {
     /// In a named module the support gets a package of its own, as two modules may not share one.
     pub fn new(program: &'p Program, view: View<'p>, chosen_package: Option<&str>) -> Names<'p> {
         let of_module = || program.module_of(view.file).map(|module| format!("plait.runtime.{module}"));
-        let runtime_package = chosen_package.map(str::to_owned).or_else(of_module).unwrap_or_else(|| "plait.runtime".to_owned());
-        Names { program, view, runtime_package, identifiers: OnceCell::new(), given: RefCell::default(), uses_runtime: Cell::new(false) }
+        let runtime_package =
+            chosen_package.map(str::to_owned).or_else(of_module).unwrap_or_else(|| "plait.runtime".to_owned());
+        Names {
+            program,
+            view,
+            runtime_package,
+            identifiers: OnceCell::new(),
+            given: RefCell::default(),
+            uses_runtime: Cell::new(false),
+        }
     }
 
     /// `base`, with a number if it takes one to differ from every name in the file and every one given in this member.
@@ -68,7 +76,12 @@ impl<'p> Names<'p> {
     fn has_field(&self, class: ClassId, name: &str, depth: u32) -> bool {
         let info = self.program.class(class);
         self.program.fields_of(class).any(|field| self.program.field(field).name == name)
-            || (depth < 12 && info.superclass.iter().chain(&info.interfaces).any(|&parent| self.has_field(parent, name, depth + 1)))
+            || (depth < 12
+                && info
+                    .superclass
+                    .iter()
+                    .chain(&info.interfaces)
+                    .any(|&parent| self.has_field(parent, name, depth + 1)))
     }
 
     fn identifiers(&self) -> &FxHashSet<&'static str> {
@@ -83,8 +96,16 @@ impl<'p> Names<'p> {
                 StmtKind::Labeled { label, .. } => Some(label),
                 _ => None,
             });
-            let members = unit.fields.values().map(|field| field.name).chain(unit.methods.values().map(|method| method.name));
-            unit.vars.values().map(|var| var.name).chain(used).chain(labels).chain(members).map(|name| name.as_str()).collect()
+            let members =
+                unit.fields.values().map(|field| field.name).chain(unit.methods.values().map(|method| method.name));
+            unit.vars
+                .values()
+                .map(|var| var.name)
+                .chain(used)
+                .chain(labels)
+                .chain(members)
+                .map(|name| name.as_str())
+                .collect()
         })
     }
 }

@@ -73,7 +73,8 @@ impl Style {
         };
         let unit = view.unit.stmts.values().find_map(step_inside).unwrap_or("    ").to_owned();
         let strings = view.unit.exprs.values().filter(|expr| matches!(expr.kind, ExprKind::Literal(Literal::String)));
-        let text_blocks = strings.map(|expr| expr.span).filter(|&span| view.text(span).contains(['\n', '\r'])).collect();
+        let text_blocks =
+            strings.map(|expr| expr.span).filter(|&span| view.text(span).contains(['\n', '\r'])).collect();
         Style { newline, unit, text_blocks }
     }
 }
@@ -195,7 +196,9 @@ impl<'a, 'p> Writer<'a, 'p> {
     /// After a statement has been taken out.
     fn drop_blank_line(&mut self) {
         let kept = self.out.trim_end_matches([' ', '\t']);
-        if let Some(kept) = kept.strip_suffix(self.style.newline).filter(|kept| !self.layout.keep_lines && !kept.rsplit(['\n', '\r']).next().is_some_and(|line| line.contains("//"))) {
+        if let Some(kept) = kept.strip_suffix(self.style.newline).filter(|kept| {
+            !self.layout.keep_lines && !kept.rsplit(['\n', '\r']).next().is_some_and(|line| line.contains("//"))
+        }) {
             self.out.truncate(kept.len());
         }
     }
@@ -204,15 +207,23 @@ impl<'a, 'p> Writer<'a, 'p> {
     fn inserts(&self, span: Span, with_edits: bool) -> Vec<(Span, Insert<'a>)> {
         let unit = self.view.unit;
         let from = self.edits.partition_point(|edit| edit.span.start < span.start);
-        let edits = self.edits.iter().enumerate().skip(from).take_while(|(_, edit)| with_edits && edit.span.start < span.end);
+        let edits =
+            self.edits.iter().enumerate().skip(from).take_while(|(_, edit)| with_edits && edit.span.start < span.end);
         let patches = self.overrides.iter().rev().flat_map(|each| &each.patches);
-        let mut inserts: Vec<_> = patches.map(|(place, code)| (*place, Insert::Code(Replacement::Patch(*place), code))).collect();
+        let mut inserts: Vec<_> =
+            patches.map(|(place, code)| (*place, Insert::Code(Replacement::Patch(*place), code))).collect();
         inserts.extend(edits.map(|(number, edit)| (edit.span, Insert::Code(Replacement::Edit(number), &edit.code))));
         for &(var, _) in self.overrides.iter().flat_map(|each| &each.renames) {
             let uses = self.view.typed.uses(var).iter().map(|&at| unit[at].span);
-            inserts.extend(uses.chain([unit[var].name_span]).filter(|&place| span.contains(place)).map(|place| (place, Insert::Name(var))));
+            inserts.extend(
+                uses.chain([unit[var].name_span])
+                    .filter(|&place| span.contains(place))
+                    .map(|place| (place, Insert::Name(var))),
+            );
         }
-        inserts.retain(|(place, insert)| span.contains(*place) && !matches!(insert, Insert::Code(which, _) if self.active.contains(which)));
+        inserts.retain(|(place, insert)| {
+            span.contains(*place) && !matches!(insert, Insert::Code(which, _) if self.active.contains(which))
+        });
         inserts.sort_by_key(|(place, _)| (place.start, std::cmp::Reverse(place.end)));
         inserts
     }
@@ -245,7 +256,9 @@ impl<'a, 'p> Writer<'a, 'p> {
         self.out.push_str(self.view.text(span));
         self.line = self.view.source.line(span.end);
         indentation(self.view, span.end).clone_into(&mut self.line_indent);
-        if let Some(last) = comments_in(self.view, span).last().filter(|&&last| last.end == span.end && self.is_line_comment(last)) {
+        if let Some(last) =
+            comments_in(self.view, span).last().filter(|&&last| last.end == span.end && self.is_line_comment(last))
+        {
             // More code follows on this line, so the comment gives way.
             self.out.truncate(self.out.len() - last.range().len());
         }
@@ -260,7 +273,8 @@ impl<'a, 'p> Writer<'a, 'p> {
             let is_blank = line.trim().is_empty() && line.ends_with(['\n', '\r']);
             match line.strip_prefix(base).filter(|_| starts_line && !is_in_text_block && !is_blank) {
                 Some(rest) => {
-                    self.line_indent = format!("{indent}{}", &rest[..rest.len() - rest.trim_start_matches([' ', '\t']).len()]);
+                    self.line_indent =
+                        format!("{indent}{}", &rest[..rest.len() - rest.trim_start_matches([' ', '\t']).len()]);
                     self.out.extend([indent, rest]);
                 }
                 None => self.out.push_str(line),

@@ -55,7 +55,8 @@ fn only_a_changed_module_is_done_again(project: &Sandbox) {
 fn errors_fail_the_build(project: &Sandbox) {
     let (broken, bounded) = (format!("{CORE}/src/main/java/Broken.java"), format!("{CORE}/src/main/java/Bounded.java"));
     project.write(&broken, samples::BROKEN);
-    project.write(&bounded, "class Bounded {\n  int n;\n  @plait.annotation.Effects(\"none\")\n  void f() { n++; }\n}\n");
+    project
+        .write(&bounded, "class Bounded {\n  int n;\n  @plait.annotation.Effects(\"none\")\n  void f() { n++; }\n}\n");
     let build = mvn(project, &["compile"]).fails();
     let has = |level: &str, place: &str| build.log.lines().any(|line| line.starts_with(level) && line.contains(place));
     assert!(has("[WARNING] ", "Broken.java:[4,16] ") && has("[ERROR] ", "Bounded.java:[4,"), "{}", build.log);
@@ -85,7 +86,10 @@ fn mvn(project: &Sandbox, args: &[&str]) -> Build {
         .env("MAVEN_OPTS", "-Xshare:auto -XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
         .output()
         .expect("mvn is on the PATH");
-    Build { succeeded: output.status.success(), log: String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into() }
+    Build {
+        succeeded: output.status.success(),
+        log: String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into(),
+    }
 }
 
 impl Build {

@@ -78,7 +78,12 @@ pub fn run<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &mut Block<'e, 'p>) {
         {
             let span = plan.view.unit[stmt].span;
             if plan.marks.is_forked(stmt) && matches!(refusal.reason, Reason::Dependence | Reason::CarriedVariable) {
-                plan.warn("fork-conflict", span, format!("this loop stays in order: {}", refusal.message), refusal.notes.clone());
+                plan.warn(
+                    "fork-conflict",
+                    span,
+                    format!("this loop stays in order: {}", refusal.message),
+                    refusal.notes.clone(),
+                );
             }
             plan.decline(Pass::Fork, (Node::Stmt(stmt), span), refusal);
         }
@@ -107,16 +112,25 @@ fn refuse_place(plan: &Plan, stmt: StmtId) -> Result<(), Refusal> {
     let mut is_before_super = false;
     if let Some(Node::Method(method)) = member {
         let calls_constructor = |&each: &StmtId| matches!(unit[each].kind, StmtKind::Expr(expr) if matches!(unit[expr].kind, ExprKind::ConstructorCall { .. }));
-        let mut later = unit[method].body.into_iter().flat_map(|body| plan.view.statements(body)).filter(|&each| unit[each].span.end > unit[stmt].span.start);
+        let mut later = unit[method]
+            .body
+            .into_iter()
+            .flat_map(|body| plan.view.statements(body))
+            .filter(|&each| unit[each].span.end > unit[stmt].span.start);
         is_before_super = later.any(|each| calls_constructor(&each));
     }
-    let is_static_block = |node| matches!(node, Node::Stmt(body) if matches!(unit[body].parent, Some(Node::Class(class))
-        if unit[class].members.iter().any(|member| matches!(*member, Member::Initialiser { is_static: true, body: own } if own == body))));
+    let is_static_block = |node| {
+        matches!(node, Node::Stmt(body) if matches!(unit[body].parent, Some(Node::Class(class))
+        if unit[class].members.iter().any(|member| matches!(*member, Member::Initialiser { is_static: true, body: own } if own == body))))
+    };
     if is_before_super {
         return Err(Refusal::new(Reason::Unsupported, "the loop runs before the object is constructed"));
     }
     if member.is_some_and(is_static_block) {
-        return Err(Refusal::new(Reason::ClassInitialiser, "no other thread can run the code of a class that is being initialised"));
+        return Err(Refusal::new(
+            Reason::ClassInitialiser,
+            "no other thread can run the code of a class that is being initialised",
+        ));
     }
     Ok(())
 }
@@ -126,7 +140,10 @@ fn judge(plan: &mut Plan, scope: &Scope, group: &Group, known: &Guard, is_lighte
     let first = group.first();
     refuse_place(plan, first.shape.whole)?;
     if !group.loops.iter().all(|each| is_indexable(scope, each)) {
-        return Err(Refusal::new(Reason::Unsupported, "only an array or a `List` that is an `ArrayList` can be split among threads"));
+        return Err(Refusal::new(
+            Reason::Unsupported,
+            "only an array or a `List` that is an `ArrayList` can be split among threads",
+        ));
     }
     let variables = Variables::of(plan, scope, group)?;
     let mut summary = Summary::default();
@@ -140,13 +157,18 @@ fn judge(plan: &mut Plan, scope: &Scope, group: &Group, known: &Guard, is_lighte
     let recovery = Recovery::of(scope, group, &summary, &variables)?;
     guard.add(recovery.guard.clone());
     guard.add(Guard::non_negative([group.space.reach()]));
-    let guard = guard.simplified(known).ok_or_else(|| Refusal::new(Reason::Dependence, "the iterations are independent only when there are none"))?;
+    let guard = guard
+        .simplified(known)
+        .ok_or_else(|| Refusal::new(Reason::Dependence, "the iterations are independent only when there are none"))?;
     if !scope.can_test(&guard) {
         return Err(Refusal::new(Reason::Unsupported, "the guard would need a variable that is not in scope"));
     }
     let trigger = profit::trigger(plan, scope, group, &summary, (&guard, &recovery, &variables))?;
     copying::grow(plan, scope.nodes[0], cost::FORK_BYTES + guard.tests.len() * cost::TEST_BYTES)?;
-    let is_own = |class| plan.program.class(class).kind != ClassKind::Interface && plan.program.is_subclass(scope.class, class) || class == scope.class;
+    let is_own = |class| {
+        plan.program.class(class).kind != ClassKind::Interface && plan.program.is_subclass(scope.class, class)
+            || class == scope.class
+    };
     let may_initialise = summary.initialisations.iter().any(|each| !is_own(each.class));
     plan.forked.extend(group.loops.iter().map(|each| plan.view.unit[each.shape.body].span));
     Ok(Fork { guard, variables, recovery, trigger, may_initialise })

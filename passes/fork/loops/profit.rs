@@ -16,12 +16,21 @@ use crate::report::Reason;
 pub enum Trigger {
     Always,
     /// The work, and an amount that is not negative when the work is worth asking about.
-    Estimated { work: Poly, enough: Poly },
+    Estimated {
+        work: Poly,
+        enough: Poly,
+    },
     /// The cost depends on the data, so the run-time support times some iterations.
     Measured,
 }
 
-pub fn trigger(plan: &Plan, scope: &Scope, group: &Group, summary: &Summary, (guard, recovery, variables): (&Guard, &Recovery, &Variables)) -> Result<Trigger, Refusal> {
+pub fn trigger(
+    plan: &Plan,
+    scope: &Scope,
+    group: &Group,
+    summary: &Summary,
+    (guard, recovery, variables): (&Guard, &Recovery, &Variables),
+) -> Result<Trigger, Refusal> {
     let no = |message: &str| Err(Refusal::new(Reason::Unprofitable, message));
     if !plan.options.cost_model {
         return Ok(Trigger::Always);
@@ -32,9 +41,15 @@ pub fn trigger(plan: &Plan, scope: &Scope, group: &Group, summary: &Summary, (gu
         return no("the loop has too few iterations to share");
     }
     let is_asked_for = group.loops.iter().any(|each| plan.marks.is_forked(each.shape.whole));
-    let is_light = summary.cost.operations.as_constant().is_some_and(|cost| cost <= cost::HEAVY_BODY) && summary.endless().is_none() && summary.open_calls.is_empty();
-    let each = space.extreme(&summary.cost.operations, End::High, &mut Vec::new()).filter(|each| !each.is_vague() && scope.can_compute(each));
-    let Some(each) = each.filter(|_| !is_asked_for && (is_light || !summary.cost.is_guess)) else { return Ok(Trigger::Measured) };
+    let is_light = summary.cost.operations.as_constant().is_some_and(|cost| cost <= cost::HEAVY_BODY)
+        && summary.endless().is_none()
+        && summary.open_calls.is_empty();
+    let each = space
+        .extreme(&summary.cost.operations, End::High, &mut Vec::new())
+        .filter(|each| !each.is_vague() && scope.can_compute(each));
+    let Some(each) = each.filter(|_| !is_asked_for && (is_light || !summary.cost.is_guess)) else {
+        return Ok(Trigger::Measured);
+    };
 
     let is_vectorised = group.loops.iter().all(|each| cost::is_vectorisable(scope.view, each));
     let each = match each.as_constant() {
@@ -50,8 +65,13 @@ pub fn trigger(plan: &Plan, scope: &Scope, group: &Group, summary: &Summary, (gu
     if !enough.is_tame() || !scope.can_compute(&enough) || !work.is_tame() {
         return Ok(Trigger::Measured);
     }
-    if enough.terms().iter().all(|term| term.1 < 0 || term.0.is_empty()) && enough.constant_term() < 0 && overhead != Poly::default() {
-        return no("the iterations cost too little beside the guard, the copies or the ordered sum that a fork would need");
+    if enough.terms().iter().all(|term| term.1 < 0 || term.0.is_empty())
+        && enough.constant_term() < 0
+        && overhead != Poly::default()
+    {
+        return no(
+            "the iterations cost too little beside the guard, the copies or the ordered sum that a fork would need",
+        );
     }
     if enough.interval().hi < 0 {
         return no("the loop never does enough work to repay a fork");

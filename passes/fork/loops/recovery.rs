@@ -10,15 +10,15 @@ use crate::dependence::guard::{Guard, scanned};
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::Shape;
 use crate::dependence::{Refusal, alias};
+use crate::effects::Timing;
 use crate::effects::counters::{self, is_arithmetic_on_locals, is_plain_assignment};
 use crate::effects::locals::View;
 use crate::effects::path::{Path, Range, Root};
 use crate::effects::poly::{Atom, Poly};
 use crate::effects::summary::{Access, Cause, Hazard, Part, Summary};
-use crate::effects::Timing;
 use crate::passes::cost;
 use crate::passes::group::Group;
-use crate::syntax::{ExprKind, Node, StmtId, StmtKind};
+use crate::syntax::{ExprId, ExprKind, Node, StmtId, StmtKind};
 
 #[derive(Default)]
 pub struct Recovery {
@@ -45,33 +45,61 @@ pub struct Saved {
 
 impl Recovery {
     pub fn of(scope: &Scope, group: &Group, summary: &Summary, variables: &Variables) -> Result<Recovery, Refusal> {
-        let safe = group.loops.iter().try_fold(Guard::default(), |all, each| Ok(all.and(no_throw(scope, &each.summary, Some(&each.space))?)));
+        let safe = group
+            .loops
+            .iter()
+            .try_fold(Guard::default(), |all, each| Ok(all.and(no_throw(scope, &each.summary, Some(&each.space))?)));
         match safe {
             Ok(guard) => {
                 let proved = Recovery { guard, ..Recovery::default() };
                 // Beside a light body, a scan of the elements costs more than a replay that needs no copy.
                 let is_dear = proved.guard.scans() && group.loops.iter().all(|each| cost::light_cost(each).is_some());
-                let replay = summary.checks.first().filter(|_| is_dear).and_then(|check| Recovery::after(scope, group, summary, variables, &check.cause).ok());
+                let replay = summary
+                    .checks
+                    .first()
+                    .filter(|_| is_dear)
+                    .and_then(|check| Recovery::after(scope, group, summary, variables, &check.cause).ok());
                 Ok(replay.filter(|replay| replay.copied() == Poly::default()).unwrap_or(proved))
             }
             Err(thrower) => Recovery::after(scope, group, summary, variables, &thrower),
         }
     }
 
-    fn after(scope: &Scope, group: &Group, summary: &Summary, variables: &Variables, thrower: &Cause) -> Result<Recovery, Refusal> {
+    fn after(
+        scope: &Scope,
+        group: &Group,
+        summary: &Summary,
+        variables: &Variables,
+        thrower: &Cause,
+    ) -> Result<Recovery, Refusal> {
         let polls = polls(scope, group, summary, thrower)?;
         let mut guard = Guard::default();
         let needs_copy = |access: &&Access| !is_overwritten_anyway(scope, group, access);
-        let saved: Result<Vec<_>, _> = summary.writes().filter(needs_copy).map(|access| saved(scope, group, access, &mut guard).ok_or(&access.cause)).collect();
+        let saved: Result<Vec<_>, _> = summary
+            .writes()
+            .filter(needs_copy)
+            .map(|access| saved(scope, group, access, &mut guard).ok_or(&access.cause))
+            .collect();
         // A failed initialiser cannot be run again, so its error comes from the fork, with the locals as they were before.
-        let may_fail_to_initialise = summary.initialisations.iter().any(|each| !each.has_begun && scope.effects.timing_of(each.class) != Timing::Unobservable);
+        let may_fail_to_initialise = summary
+            .initialisations
+            .iter()
+            .any(|each| !each.has_begun && scope.effects.timing_of(each.class) != Timing::Unobservable);
         let mut locals = variables.assigned().chain(group.loops.iter().map(|each| each.shape.var()));
-        let seen = locals.find(|&var| may_fail_to_initialise && !scope.view.is_declared_in(var, scope.span) && scope.outlives_a_throw(var));
+        let seen = locals.find(|&var| {
+            may_fail_to_initialise && !scope.view.is_declared_in(var, scope.span) && scope.outlives_a_throw(var)
+        });
         match (saved, seen) {
-            (Ok(saved), None) if saved.is_empty() || !scope.is_relaxed => Ok(Recovery { guard, on_throw: OnThrow::Replay(merged(saved)), polls }),
+            (Ok(saved), None) if saved.is_empty() || !scope.is_relaxed => {
+                Ok(Recovery { guard, on_throw: OnThrow::Replay(merged(saved)), polls })
+            }
             _ if scope.is_relaxed => Ok(Recovery { polls, ..Recovery::default() }),
             (Err(write), _) => Err(state_would_differ(scope, thrower, write)),
-            (_, seen) => Err(state_would_differ(scope, thrower, &Cause::at(scope.view.file, seen.map_or(scope.span, |var| scope.view.unit[var].name_span)))),
+            (_, seen) => Err(state_would_differ(
+                scope,
+                thrower,
+                &Cause::at(scope.view.file, seen.map_or(scope.span, |var| scope.view.unit[var].name_span)),
+            )),
         }
     }
 
@@ -90,19 +118,26 @@ impl Recovery {
 /// writes the same elements again.
 fn is_overwritten_anyway(scope: &Scope, group: &Group, access: &Access) -> bool {
     let (view, Root::Local(var)) = (scope.view, access.object.root) else { return false };
-    let is_only_assigned = |at| {
+    let is_only_assigned = |at: ExprId| {
         let mut expr = at;
         for _ in 0..=access.object.steps().len() {
             match view.unit[expr].parent {
-                Some(Node::Expr(parent)) if matches!(view.unit[parent].kind, ExprKind::Index { array, .. } if array == expr) => expr = parent,
+                Some(Node::Expr(parent)) if matches!(view.unit[parent].kind, ExprKind::Index { array, .. } if array == expr) => {
+                    expr = parent
+                }
                 Some(Node::Expr(parent)) => return matches!(view.unit[parent].kind, ExprKind::Field { .. }),
                 _ => return false,
             }
         }
         view.assignment_to(expr).is_some_and(|assignment| is_plain_assignment(view, assignment))
     };
-    let in_bodies = view.typed.uses(var).iter().filter(|&&at| group.loops.iter().any(|each| view.unit[each.shape.body].span.contains(view.unit[at].span)));
-    let is_walked = group.loops.iter().any(|each| each.container.as_ref().is_some_and(|path| path.root == access.object.root));
+    let in_bodies = view
+        .typed
+        .uses(var)
+        .iter()
+        .filter(|&&at| group.loops.iter().any(|each| view.unit[each.shape.body].span.contains(view.unit[at].span)));
+    let is_walked =
+        group.loops.iter().any(|each| each.container.as_ref().is_some_and(|path| path.root == access.object.root));
     matches!(access.part, Part::Elements(ty, _) if ty.dims > 0)
         && !is_walked
         && alias::dies_with_a_throw(scope, &access.object)
@@ -113,7 +148,8 @@ fn saved(scope: &Scope, group: &Group, access: &Access, guard: &mut Guard) -> Op
     let mut assumed = Vec::new();
     let whole = group.space.whole_access(access, &mut assumed);
     let Part::Elements(ty, elements) = whole.part else { return None };
-    let is_copyable = ty.dims > 0 || ty.class().is_some_and(|class| scope.program.is_jdk_class(class, "java.util.ArrayList"));
+    let is_copyable =
+        ty.dims > 0 || ty.class().is_some_and(|class| scope.program.is_jdk_class(class, "java.util.ArrayList"));
     let elements = elements.filter(|range| scope.can_compute(&range.lo) && scope.can_compute(&range.hi));
     for range in &elements {
         // A subscript that wraps would land outside the range that is copied.
@@ -123,7 +159,10 @@ fn saved(scope: &Scope, group: &Group, access: &Access, guard: &mut Guard) -> Op
         assumed.extend([rows.lo.fit_conditions()[0].clone(), rows.hi.fit_conditions()[1].clone()]);
     }
     let assumed = Guard::non_negative(assumed);
-    let is_found = is_copyable && scope.can_find(&whole.object) && scope.can_test(&assumed) && !whole.object.mentions(&Atom::is_index);
+    let is_found = is_copyable
+        && scope.can_find(&whole.object)
+        && scope.can_test(&assumed)
+        && !whole.object.mentions(&Atom::is_index);
     guard.add(assumed);
     is_found.then_some(Saved { container: whole.object, elements })
 }
@@ -153,7 +192,8 @@ fn polls(scope: &Scope, group: &Group, summary: &Summary, thrower: &Cause) -> Re
             match view.unit[stmt].kind {
                 StmtKind::Try(_) => has_handler = true,
                 StmtKind::DoWhile { body, .. } => bodies.push(body),
-                _ => bodies.extend(counters::parts(view, stmt).filter(|_| !plainly_ends(view, stmt)).map(|parts| parts.body)),
+                _ => bodies
+                    .extend(counters::parts(view, stmt).filter(|_| !plainly_ends(view, stmt)).map(|parts| parts.body)),
             }
         });
     }
@@ -167,6 +207,9 @@ fn plainly_ends(view: View, stmt: StmtId) -> bool {
         return matches!(view.unit[stmt].kind, StmtKind::ForEach { iterable, .. } if view.typed.type_of(iterable).dims > 0);
     };
     let assigned = view.assigned_in(Node::Stmt(stmt));
-    let is_fixed = view.outer_mentions(Node::Expr(counted.bound)).iter().all(|mention| mention.var != counted.var && !assigned.contains(&mention.var));
+    let is_fixed = view
+        .outer_mentions(Node::Expr(counted.bound))
+        .iter()
+        .all(|mention| mention.var != counted.var && !assigned.contains(&mention.var));
     counted.step.abs() == 1 && !counted.counter.is_inclusive && is_fixed && is_arithmetic_on_locals(view, counted.bound)
 }

@@ -49,7 +49,14 @@ pub fn attempt(plan: &mut Plan, scope: &Scope, group: &Group, fork: &Fork, known
     let mut printer = GuardPrinter::new(scope, &plan.names, known);
     printer.classes(&fork.guard);
     let count = trip_count(group, &fork.guard, &mut printer);
-    let mut writer = Writer { plan, group, runner: plan.names.fresh("loop"), part: plan.names.fresh("part"), count, frame: Frame::default() };
+    let mut writer = Writer {
+        plan,
+        group,
+        runner: plan.names.fresh("loop"),
+        part: plan.names.fresh("part"),
+        count,
+        frame: Frame::default(),
+    };
     writer.trigger(scope, &fork.trigger, &mut printer);
     printer.guard(&fork.guard);
     writer.recovery(fork, &mut printer);
@@ -124,12 +131,16 @@ impl Writer<'_, '_, '_> {
         }
         for &body in &fork.recovery.polls {
             let span = self.plan.view.unit[body].span;
-            self.frame.overrides.patches.push((span, Code::lines([code![&self.part, ".poll();"], code![span]]).block()));
+            self.frame
+                .overrides
+                .patches
+                .push((span, Code::lines([code![&self.part, ".poll();"], code![span]]).block()));
         }
     }
 
     fn save(&mut self, saved: &Saved, printer: &mut GuardPrinter) {
-        let elements = saved.elements.as_ref().map_or_else(|| code!["0, ", i32::MAX.to_string()], |range| printer.range(range));
+        let elements =
+            saved.elements.as_ref().map_or_else(|| code!["0, ", i32::MAX.to_string()], |range| printer.range(range));
         match scanned(&saved.container) {
             Some(_) => self.call("saveRows", code![printer.elements(&saved.container), ", ", elements]),
             None => self.call("save", code![printer.path(&saved.container), ", ", elements]),
@@ -143,7 +154,15 @@ impl Writer<'_, '_, '_> {
         let own = match role {
             Role::Copied => {
                 let own = fresh("Now");
-                self.frame.setup.push(code!["final ", type_for_copy(plan, var).unwrap_or_default(), " ", &own, " = ", var, ";"]);
+                self.frame.setup.push(code![
+                    "final ",
+                    type_for_copy(plan, var).unwrap_or_default(),
+                    " ",
+                    &own,
+                    " = ",
+                    var,
+                    ";"
+                ]);
                 own
             }
             Role::Stepping(step) => self.stepping(var, step, fresh("Start"), fresh("Own")),
@@ -159,7 +178,10 @@ impl Writer<'_, '_, '_> {
             let is_set = fresh("IsSet");
             self.frame.prologue.push(code!["boolean ", &is_set, " = false;"]);
             for span in assignments.iter().map(|&stmt| plan.view.unit[stmt].span) {
-                self.frame.overrides.patches.push((span, Code::lines([code![span], code![&is_set, " = true;"]]).block()));
+                self.frame
+                    .overrides
+                    .patches
+                    .push((span, Code::lines([code![span], code![&is_set, " = true;"]]).block()));
             }
             self.last(var, &own, &is_set);
         }
@@ -173,15 +195,33 @@ impl Writer<'_, '_, '_> {
 
     fn stepping(&mut self, var: VarId, step: &Stepping, start: String, own: String) -> String {
         let view = self.plan.view;
-        let amount = step.amount.map(|amount| view.local(amount).map_or_else(|| code!["(", Code::original(view.unit[amount].span), ")"], Code::from));
-        let moved = |trips: Code| code![if step.sign > 0 { " + " } else { " - " }, trips, amount.as_ref().map_or_else(Code::default, |amount| code![" * ", amount])];
+        let amount = step.amount.map(|amount| {
+            view.local(amount).map_or_else(|| code!["(", Code::original(view.unit[amount].span), ")"], Code::from)
+        });
+        let moved = |trips: Code| {
+            code![
+                if step.sign > 0 { " + " } else { " - " },
+                trips,
+                amount.as_ref().map_or_else(Code::default, |amount| code![" * ", amount])
+            ]
+        };
         let stride = amount.as_ref().map(|amount| {
             let name = self.plan.names.fresh(&format!("{}Step", view.unit[var].name));
             self.frame.setup.push(code!["final int ", &name, " = ", amount, ";"]);
             code![" * ", name]
         });
         self.frame.setup.push(code!["final int ", &start, " = ", var, ";"]);
-        self.frame.prologue.push(code!["int ", &own, " = ", &start, if step.sign > 0 { " + " } else { " - " }, &self.part, ".from()", stride.unwrap_or_default(), ";"]);
+        self.frame.prologue.push(code![
+            "int ",
+            &own,
+            " = ",
+            &start,
+            if step.sign > 0 { " + " } else { " - " },
+            &self.part,
+            ".from()",
+            stride.unwrap_or_default(),
+            ";"
+        ]);
         self.frame.results.push(code![var, " = ", start, moved(code!["(int) (", &self.count, ")"]), ";"]);
         own
     }
@@ -202,7 +242,12 @@ impl Writer<'_, '_, '_> {
         self.call("reduce", code![&slot, format!(", '{op}', "), as_integer(code![var], primitive)]);
         self.frame.prologue.push(code![written, " ", &own, " = ", identity, ";"]);
         self.frame.epilogue.push(code![&self.part, ".reduce(", &slot, ", ", as_integer(code![&own], primitive), ");"]);
-        self.frame.results.push(code![var, " = ", self.narrowed(code![&self.runner, ".integer(", slot, ")"], var), ";"]);
+        self.frame.results.push(code![
+            var,
+            " = ",
+            self.narrowed(code![&self.runner, ".integer(", slot, ")"], var),
+            ";"
+        ]);
         own
     }
 
@@ -219,9 +264,17 @@ impl Writer<'_, '_, '_> {
             if update.op != op {
                 value = code!["-(", value, ")"];
             }
-            self.frame.overrides.patches.push((view.unit[update.stmt].span, code![&self.part, ".term(", &slot, ", ", value, ");"]));
+            self.frame
+                .overrides
+                .patches
+                .push((view.unit[update.stmt].span, code![&self.part, ".term(", &slot, ", ", value, ");"]));
         }
-        self.frame.results.push(code![var, " = ", self.narrowed(code![&self.runner, ".floating(", slot, ")"], var), ";"]);
+        self.frame.results.push(code![
+            var,
+            " = ",
+            self.narrowed(code![&self.runner, ".floating(", slot, ")"], var),
+            ";"
+        ]);
     }
 
     fn last(&mut self, var: VarId, own: &str, is_set: &str) {
@@ -232,8 +285,20 @@ impl Writer<'_, '_, '_> {
             Some(_) => ".lastInteger(",
         };
         let value = self.narrowed(code![&self.runner, getter, &slot, ")"], var);
-        self.frame.epilogue.push(code!["if (", is_set, ") ", code![&self.part, ".last(", &slot, ", ", as_integer(code![own], primitive), ");"].block()]);
-        self.frame.results.push(code!["if (", &self.runner, ".hasLast(", slot, ")) ", code![var, " = ", value, ";"].block()]);
+        self.frame.epilogue.push(code![
+            "if (",
+            is_set,
+            ") ",
+            code![&self.part, ".last(", &slot, ", ", as_integer(code![own], primitive), ");"].block()
+        ]);
+        self.frame.results.push(code![
+            "if (",
+            &self.runner,
+            ".hasLast(",
+            slot,
+            ")) ",
+            code![var, " = ", value, ";"].block()
+        ]);
     }
 
     /// A `long`, `double` or `Object` from the run-time support, as the variable's type.
@@ -260,18 +325,42 @@ impl Writer<'_, '_, '_> {
             first = code![name];
         }
         let after = |trips: Code| {
-            let scaled = if space.step.abs() == 1 { trips } else { code![trips, " * ", space.step.unsigned_abs().to_string()] };
-            if space.first == Poly::default() && space.step > 0 { scaled } else { code![&first, if space.step > 0 { " + " } else { " - " }, scaled] }
+            let scaled =
+                if space.step.abs() == 1 { trips } else { code![trips, " * ", space.step.unsigned_abs().to_string()] };
+            if space.first == Poly::default() && space.step > 0 {
+                scaled
+            } else {
+                code![&first, if space.step > 0 { " + " } else { " - " }, scaled]
+            }
         };
         let last = group.loops[group.loops.len() - 1].shape.whole;
-        if let Some(counted) = counted.filter(|counted| !counted.is_declared_here && is_live_after(plan.view, last, counted.var)) {
+        if let Some(counted) =
+            counted.filter(|counted| !counted.is_declared_here && is_live_after(plan.view, last, counted.var))
+        {
             self.frame.results.push(code![counted.var, " = ", after(code!["(int) (", &self.count, ")"]), ";"]);
         }
         let end = plan.names.fresh("end");
         let (from, to) = (after(code![&self.part, ".from()"]), after(code![&self.part, ".to()"]));
         let body = group.iteration(plan, &Driver::Index(index.clone()), printer);
         let comparison = if space.step > 0 { " < " } else { " > " };
-        code!["for (int ", &index, " = ", from, ", ", &end, " = ", to, "; ", &index, comparison, &end, "; ", group.update(plan.view, &index), ") ", body.block()]
+        code![
+            "for (int ",
+            &index,
+            " = ",
+            from,
+            ", ",
+            &end,
+            " = ",
+            to,
+            "; ",
+            &index,
+            comparison,
+            &end,
+            "; ",
+            group.update(plan.view, &index),
+            ") ",
+            body.block()
+        ]
     }
 }
 
@@ -300,5 +389,9 @@ fn describe(plan: &Plan, fork: &Fork) -> String {
     }
     let is_replayed = matches!(fork.recovery.on_throw, OnThrow::Replay(_));
     let size = if matches!(fork.trigger, Trigger::Always) { "" } else { "there is enough work, " };
-    format!("{message}, when {size}{}{}", fork.guard.in_words(), if is_replayed { "; after a throw the loop runs again in order" } else { "" })
+    format!(
+        "{message}, when {size}{}{}",
+        fork.guard.in_words(),
+        if is_replayed { "; after a throw the loop runs again in order" } else { "" }
+    )
 }

@@ -53,15 +53,26 @@ impl Variables {
     pub fn of(plan: &Plan, scope: &Scope, group: &Group) -> Result<Variables, Refusal> {
         let view = scope.view;
         if (0..group.loops.len()).any(|position| group.keeps_counter(view, position)) {
-            return Err(Refusal::new(Reason::CarriedVariable, "the last value of a second counter is read after the loops"));
+            return Err(Refusal::new(
+                Reason::CarriedVariable,
+                "the last value of a second counter is read after the loops",
+            ));
         }
         let shapes: Vec<&Shape> = group.loops.iter().map(|each| &each.shape).collect();
         let mut mentions = mentions_in(view, &shapes);
         mentions.retain(|mention| !group.temporaries.iter().any(|temporary| temporary.array == mention.var));
         let written = assigned(&mentions);
-        let mut roles: Vec<_> = written.iter().map(|&var| Ok((var, role(scope, &shapes, var, &mentions)?))).collect::<Result<_, Refusal>>()?;
-        let headers = shapes.iter().flat_map(|shape| shape.header()).flat_map(|expr| view.outer_mentions(Node::Expr(expr)));
-        let is_walked = |mention: &Mention| shapes.iter().any(|shape| shape.counted().is_none() && view.unit[shape.stmt].span.contains(view.unit[mention.at].span));
+        let mut roles: Vec<_> = written
+            .iter()
+            .map(|&var| Ok((var, role(scope, &shapes, var, &mentions)?)))
+            .collect::<Result<_, Refusal>>()?;
+        let headers =
+            shapes.iter().flat_map(|shape| shape.header()).flat_map(|expr| view.outer_mentions(Node::Expr(expr)));
+        let is_walked = |mention: &Mention| {
+            shapes.iter().any(|shape| {
+                shape.counted().is_none() && view.unit[shape.stmt].span.contains(view.unit[mention.at].span)
+            })
+        };
         let copied_headers = headers.filter(|mention| shapes.len() > 1 || is_walked(mention));
         for mention in mentions.iter().copied().chain(copied_headers) {
             if view.is_reassigned(mention.var) && !roles.iter().any(|role| role.0 == mention.var) {
@@ -73,7 +84,10 @@ impl Variables {
             _ => type_of(plan, *var).is_some(),
         };
         match roles.iter().find(|role| !can_declare(role)) {
-            Some((var, _)) => Err(Refusal::new(Reason::Unsupported, format!("the type of `{}` is not written out, so a task cannot have its own", view.unit[*var].name))),
+            Some((var, _)) => Err(Refusal::new(
+                Reason::Unsupported,
+                format!("the type of `{}` is not written out, so a task cannot have its own", view.unit[*var].name),
+            )),
             None => Ok(Variables { roles }),
         }
     }
@@ -101,7 +115,8 @@ fn mentions_in(view: View, shapes: &[&Shape]) -> Vec<Mention> {
 }
 
 fn assigned(mentions: &[Mention]) -> Vec<VarId> {
-    let mut vars: Vec<_> = mentions.iter().filter(|mention| mention.assignment.is_some()).map(|mention| mention.var).collect();
+    let mut vars: Vec<_> =
+        mentions.iter().filter(|mention| mention.assignment.is_some()).map(|mention| mention.var).collect();
     vars.sort_unstable();
     vars.dedup();
     vars
@@ -112,8 +127,12 @@ fn role(scope: &Scope, shapes: &[&Shape], var: VarId, all: &[Mention]) -> Result
     let mentions: Vec<&Mention> = all.iter().filter(|mention| mention.var == var).collect();
     let writes: Vec<ExprId> = mentions.iter().filter_map(|mention| mention.assignment).collect();
     let steps = shapes.iter().flat_map(|shape| &shape.steps).filter(|step| step.var == var);
-    let is_stepped_in_header = steps.clone().any(|step| !shapes.iter().any(|shape| view.unit[shape.body].span.contains(view.unit[step.at].span)));
-    if !is_stepped_in_header && shapes.iter().all(|shape| first_use(view, Node::Stmt(shape.body), var) != FirstUse::Reads) {
+    let is_stepped_in_header = steps
+        .clone()
+        .any(|step| !shapes.iter().any(|shape| view.unit[shape.body].span.contains(view.unit[step.at].span)));
+    if !is_stepped_in_header
+        && shapes.iter().all(|shape| first_use(view, Node::Stmt(shape.body), var) != FirstUse::Reads)
+    {
         if !is_live_after(view, shapes[shapes.len() - 1].whole, var) {
             return Ok(Role::Private);
         }
@@ -123,7 +142,8 @@ fn role(scope: &Scope, shapes: &[&Shape], var: VarId, all: &[Mention]) -> Result
         }
     }
     let updates: Option<Vec<Update>> = writes.iter().map(|&write| update(scope, var, write)).collect();
-    let updates = updates.filter(|updates| updates.iter().map(|update| update.mentions).sum::<usize>() == mentions.len());
+    let updates =
+        updates.filter(|updates| updates.iter().map(|update| update.mentions).sum::<usize>() == mentions.len());
     if let Some(role) = updates.and_then(|updates| reduction(view, shapes, view.typed.var_type(var), updates)) {
         return Ok(role);
     }
@@ -132,7 +152,8 @@ fn role(scope: &Scope, shapes: &[&Shape], var: VarId, all: &[Mention]) -> Result
         return Ok(Role::Stepping(*step));
     }
     let write = scope.cause(Node::Expr(writes[0]));
-    let message = format!("{} carries `{}` from one iteration to the next", scope.describe(&write), view.unit[var].name);
+    let message =
+        format!("{} carries `{}` from one iteration to the next", scope.describe(&write), view.unit[var].name);
     Err(Refusal::new(Reason::CarriedVariable, message).noting(&write, "the next iteration needs this value"))
 }
 
@@ -144,8 +165,13 @@ fn can_hand_back(view: View, var: VarId) -> bool {
 
 fn reduction(view: View, shapes: &[&Shape], ty: Type, updates: Vec<Update>) -> Option<Role> {
     let additive = |op| if op == '-' { '+' } else { op };
-    let op = Some(additive(updates.first()?.op)).filter(|&op| updates.iter().all(|update| additive(update.op) == op))?;
-    let term_is = |test: &dyn Fn(Primitive) -> bool| updates.iter().all(|update| update.term.is_none_or(|term| view.typed.type_of(term).primitive().is_some_and(test)));
+    let op =
+        Some(additive(updates.first()?.op)).filter(|&op| updates.iter().all(|update| additive(update.op) == op))?;
+    let term_is = |test: &dyn Fn(Primitive) -> bool| {
+        updates
+            .iter()
+            .all(|update| update.term.is_none_or(|term| view.typed.type_of(term).primitive().is_some_and(test)))
+    };
     match ty.primitive()? {
         Primitive::Boolean => matches!(op, '&' | '|' | '^').then_some(Role::Reduced(op)),
         own @ (Primitive::Int | Primitive::Long) if op != '/' => {
@@ -154,12 +180,18 @@ fn reduction(view: View, shapes: &[&Shape], ty: Type, updates: Vec<Update>) -> O
         }
         Primitive::Float | Primitive::Double => {
             let is_repeated = |update: &Update| {
-                let around = view.unit.ancestors(Node::Stmt(update.stmt)).take_while(|&node| !shapes.iter().any(|shape| node == Node::Stmt(shape.stmt)));
+                let around = view
+                    .unit
+                    .ancestors(Node::Stmt(update.stmt))
+                    .take_while(|&node| !shapes.iter().any(|shape| node == Node::Stmt(shape.stmt)));
                 around.into_iter().any(|node| matches!(node, Node::Stmt(stmt) if loop_in(view, stmt).is_some() || matches!(view.unit[stmt].kind, StmtKind::DoWhile { .. })))
             };
             let is_compared = |update: &Update| matches!(view.unit[update.stmt].kind, StmtKind::If { .. });
-            let is_foldable = updates.iter().all(|update| update.term.is_some() && !is_repeated(update) && !is_compared(update)) && term_is(&|_| true);
-            is_foldable.then(|| Role::Folded(if updates.iter().all(|update| update.op == '-') { '-' } else { op }, updates))
+            let is_foldable =
+                updates.iter().all(|update| update.term.is_some() && !is_repeated(update) && !is_compared(update))
+                    && term_is(&|_| true);
+            is_foldable
+                .then(|| Role::Folded(if updates.iter().all(|update| update.op == '-') { '-' } else { op }, updates))
         }
         _ => None,
     }
@@ -184,11 +216,20 @@ fn update(scope: &Scope, var: VarId, write: ExprId) -> Option<Update> {
     };
     match &view.unit[value].kind {
         &ExprKind::Binary { op, left, right } if is_var(left) => made(symbol(op)?, Some(right), 2),
-        &ExprKind::Binary { op, left, right } if is_var(right) && !matches!(op, BinaryOp::Sub | BinaryOp::Div) => made(symbol(op)?, Some(left), 2),
-        ExprKind::Binary { op: BinaryOp::Add | BinaryOp::Sub, .. } if starts_integer_sum(view, value, var) => made('+', Some(value), 2),
+        &ExprKind::Binary { op, left, right } if is_var(right) && !matches!(op, BinaryOp::Sub | BinaryOp::Div) => {
+            made(symbol(op)?, Some(left), 2)
+        }
+        ExprKind::Binary { op: BinaryOp::Add | BinaryOp::Sub, .. } if starts_integer_sum(view, value, var) => {
+            made('+', Some(value), 2)
+        }
         ExprKind::Call(call) if call.args.len() == 2 && is_math(scope, value) => {
             let op = [("min", '<'), ("max", '>')].into_iter().find(|each| call.name == each.0)?.1;
-            let term = call.args.iter().copied().find(|&arg| !is_var(arg)).filter(|_| call.args.iter().any(|&arg| is_var(arg)))?;
+            let term = call
+                .args
+                .iter()
+                .copied()
+                .find(|&arg| !is_var(arg))
+                .filter(|_| call.args.iter().any(|&arg| is_var(arg)))?;
             made(op, Some(term), 2)
         }
         _ => None,
@@ -200,7 +241,9 @@ fn update(scope: &Scope, var: VarId, write: ExprId) -> Option<Update> {
 fn starts_integer_sum(view: View, expr: ExprId, var: VarId) -> bool {
     let is_integer = |ty: Type| is_int(ty) || ty.primitive() == Some(Primitive::Long);
     match view.unit[expr].kind {
-        ExprKind::Binary { op: BinaryOp::Add | BinaryOp::Sub, left, .. } => is_integer(view.typed.type_of(expr)) && starts_integer_sum(view, left, var),
+        ExprKind::Binary { op: BinaryOp::Add | BinaryOp::Sub, left, .. } => {
+            is_integer(view.typed.type_of(expr)) && starts_integer_sum(view, left, var)
+        }
         _ => view.local(expr) == Some(var),
     }
 }
@@ -208,7 +251,9 @@ fn starts_integer_sum(view: View, expr: ExprId, var: VarId) -> bool {
 /// `if (v > x) x = v;`, where `v` gives the same value both times.
 fn extremum(view: View, var: VarId, assignment: StmtId, value: ExprId) -> Option<Update> {
     let unit = view.unit;
-    let mut around = unit.ancestors(Node::Stmt(assignment)).map_while(|node| if let Node::Stmt(stmt) = node { Some(stmt) } else { None });
+    let mut around = unit
+        .ancestors(Node::Stmt(assignment))
+        .map_while(|node| if let Node::Stmt(stmt) = node { Some(stmt) } else { None });
     let stmt = around.find(|&stmt| !matches!(&unit[stmt].kind, StmtKind::Block(stmts) if stmts.len() == 1))?;
     let StmtKind::If { condition, otherwise: None, .. } = unit[stmt].kind else { return None };
     let ExprKind::Binary { op, left, right } = unit[unit.bare(condition)].kind else { return None };
@@ -223,11 +268,20 @@ fn extremum(view: View, var: VarId, assignment: StmtId, value: ExprId) -> Option
         is_plain &= matches!(node, Node::Expr(expr) if !matches!(unit[expr].kind, ExprKind::Call(_) | ExprKind::New(_) | ExprKind::Assign { .. } | ExprKind::Step { .. }));
     });
     let is_same = view.text(unit[unit.bare(other)].span) == view.text(unit[value].span);
-    (is_plain && is_same).then_some(Update { stmt, op: if is_maximum { '>' } else { '<' }, term: Some(value), mentions: 2 })
+    (is_plain && is_same).then_some(Update {
+        stmt,
+        op: if is_maximum { '>' } else { '<' },
+        term: Some(value),
+        mentions: 2,
+    })
 }
 
 fn is_math(scope: &Scope, call: ExprId) -> bool {
-    let is_jdk = |class| ["java.lang.Math", "java.lang.StrictMath", "java.lang.Integer", "java.lang.Long"].iter().any(|name| scope.program.is_jdk_class(class, name));
+    let is_jdk = |class| {
+        ["java.lang.Math", "java.lang.StrictMath", "java.lang.Integer", "java.lang.Long"]
+            .iter()
+            .any(|name| scope.program.is_jdk_class(class, name))
+    };
     matches!(scope.view.typed.callees(call), [callee] if is_jdk(callee.method.class))
 }
 

@@ -65,12 +65,19 @@ impl Walker<'_, '_> {
     }
 
     /// A numeric or logical operator, on operands with their static types.
-    pub(super) fn operate(&mut self, op: BinaryOp, left: (Value, Type), right: (Value, Type), cause: &Cause) -> (Value, Type) {
+    pub(super) fn operate(
+        &mut self,
+        op: BinaryOp,
+        left: (Value, Type),
+        right: (Value, Type),
+        cause: &Cause,
+    ) -> (Value, Type) {
         let (Some(a), Some(b)) = (self.primitive_of(left.1), self.primitive_of(right.1)) else {
             return (self.unknown(cause), Type::UNKNOWN);
         };
         let is_shift = matches!(op, BinaryOp::Shl | BinaryOp::Shr | BinaryOp::UShr);
-        let promoted = if is_shift { a } else { a.max(b) }.max(if a == Primitive::Boolean { a } else { Primitive::Int });
+        let promoted =
+            if is_shift { a } else { a.max(b) }.max(if a == Primitive::Boolean { a } else { Primitive::Int });
         let ty = Type::of(promoted);
         let left = self.convert(left.0, left.1, ty, cause);
         let right = self.convert(right.0, right.1, if is_shift { Type::of(b.max(Primitive::Int)) } else { ty }, cause);

@@ -62,7 +62,10 @@ impl Bounds {
             return Some(range.clone());
         }
         let mut signs = Vec::new();
-        let closed = Range { lo: self.close(&range.lo, End::Low, &mut signs)?, hi: self.close(&range.hi, End::High, &mut signs)? };
+        let closed = Range {
+            lo: self.close(&range.lo, End::Low, &mut signs)?,
+            hi: self.close(&range.hi, End::High, &mut signs)?,
+        };
         if closed.lo.is_vague() || closed.hi.is_vague() {
             return None;
         }

@@ -35,7 +35,9 @@ impl Walker<'_, '_> {
                 self.join(first);
                 neither
             }
-            (_, &ExprKind::Binary { op, left, right }) if op >= BinaryOp::Eq => self.compare(condition, op, left, right),
+            (_, &ExprKind::Binary { op, left, right }) if op >= BinaryOp::Eq => {
+                self.compare(condition, op, left, right)
+            }
             (_, ExprKind::InstanceOf { operand, pattern, .. }) => {
                 let value = self.eval(*operand);
                 let otherwise = self.state.clone();
@@ -73,8 +75,11 @@ impl Walker<'_, '_> {
         }
         self.operations += 1;
         let mut otherwise = self.state.clone();
-        let is_null = |expr| matches!(self.view().unit[self.view().unit.bare(expr)].kind, ExprKind::Literal(Literal::Null));
-        if let Some((expr, value)) = [(right, left, &a), (left, right, &b)].into_iter().find(|side| is_null(side.0)).map(|side| (side.1, side.2)) {
+        let is_null =
+            |expr| matches!(self.view().unit[self.view().unit.bare(expr)].kind, ExprKind::Literal(Literal::Null));
+        if let Some((expr, value)) =
+            [(right, left, &a), (left, right, &b)].into_iter().find(|side| is_null(side.0)).map(|side| (side.1, side.2))
+        {
             self.learn_non_null(expr, value);
             if op == BinaryOp::Eq {
                 std::mem::swap(&mut self.state, &mut otherwise);
@@ -205,7 +210,9 @@ impl Walker<'_, '_> {
                 entry = self.either(entry, refused);
             }
             self.join(falling);
-            costs.push(self.measured(|walker| walker.perhaps(|walker| arm.body.iter().for_each(|&stmt| walker.stmt(stmt)))).1);
+            costs.push(
+                self.measured(|walker| walker.perhaps(|walker| arm.body.iter().for_each(|&stmt| walker.stmt(stmt)))).1,
+            );
             if arm.is_arrow {
                 let state = self.take_state();
                 finished = self.either(finished, state);

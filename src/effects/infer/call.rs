@@ -64,7 +64,13 @@ impl Walker<'_, '_> {
         self.masking_unique(result, expr)
     }
 
-    pub(super) fn dispatch(&mut self, callee: &Callee, (object, ty): (Reference, Type), args: &[(Value, Type)], span: Span) -> Value {
+    pub(super) fn dispatch(
+        &mut self,
+        callee: &Callee,
+        (object, ty): (Reference, Type),
+        args: &[(Value, Type)],
+        span: Span,
+    ) -> Value {
         let cause = self.cause(span);
         let mut call = Call::new(callee.method, None, self.arguments(callee, args, span), span);
         if !callee.packs_varargs {
@@ -90,8 +96,12 @@ impl Walker<'_, '_> {
         let (params, cause) = (&self.program.method(callee.method).params, self.cause(span));
         let packed = params.last().copied().filter(|_| callee.packs_varargs);
         let fixed = params.len() - usize::from(packed.is_some());
-        let wanted = params[..fixed].iter().copied().chain(std::iter::repeat(packed.and_then(Type::element).unwrap_or(Type::UNKNOWN)));
-        let mut values: Vec<_> = args.iter().zip(wanted).map(|((value, from), to)| self.convert(value.clone(), *from, to, &cause)).collect();
+        let wanted = params[..fixed]
+            .iter()
+            .copied()
+            .chain(std::iter::repeat(packed.and_then(Type::element).unwrap_or(Type::UNKNOWN)));
+        let mut values: Vec<_> =
+            args.iter().zip(wanted).map(|((value, from), to)| self.convert(value.clone(), *from, to, &cause)).collect();
         if let Some(ty) = packed {
             let rest = values.split_off(fixed.min(values.len()));
             values.push(Value::Reference(self.filled_array(&rest, rest.len(), ty, span)));
@@ -121,7 +131,8 @@ impl Walker<'_, '_> {
     fn invoke_virtual(&mut self, call: &Call, ty: Type) -> Value {
         let cause = self.cause(call.span);
         let (Some(declared), Some(receiver)) = (ty.class(), &call.receiver) else { return self.unknown(&cause) };
-        let exact = receiver.exact.and_then(Type::class).or_else(|| self.program.has_no_subclass(declared).then_some(declared));
+        let exact =
+            receiver.exact.and_then(Type::class).or_else(|| self.program.has_no_subclass(declared).then_some(declared));
         let is_final = self.program.method(call.method).modifiers.contains(Modifiers::FINAL);
         let known = library::lookup(self.program, exact.unwrap_or(declared), call.method);
         if let Some(entry) = known.filter(|entry| exact.is_some() || entry.behaviour != Behaviour::Plain) {
@@ -133,7 +144,9 @@ impl Walker<'_, '_> {
         if let (Some(class), Depth::Deep(_)) = (exact, self.depth) {
             return self.invoke_on(class, call);
         }
-        if let Some(targets) = self.program.all_implementations(declared, call.method).filter(|all| (1..=MAX_TARGETS).contains(&all.len())) {
+        if let Some(targets) =
+            self.program.all_implementations(declared, call.method).filter(|all| (1..=MAX_TARGETS).contains(&all.len()))
+        {
             return self.one_of(&targets, |walker, &method| walker.invoke_exactly(&Call { method, ..call.clone() }));
         }
         if let Some(result) = self.open_call_by_bound(call, ty) {
@@ -183,7 +196,8 @@ impl Walker<'_, '_> {
 
     fn is_understood(&self, class: ClassId, method: MethodId) -> bool {
         let has_source = |method| self.program.method(method).body != Body::External;
-        library::lookup(self.program, class, method).is_some() || self.program.implementation(class, method).is_some_and(has_source)
+        library::lookup(self.program, class, method).is_some()
+            || self.program.implementation(class, method).is_some_and(has_source)
     }
 
     fn invoke_on(&mut self, class: ClassId, call: &Call) -> Value {
@@ -203,12 +217,15 @@ impl Walker<'_, '_> {
         if let Some(result) = self.exact_call_by_bound(call) {
             return result;
         }
-        let Origin::Source(file, _) = self.program.class(class).origin else { return self.unknown(&self.cause(call.span)) };
+        let Origin::Source(file, _) = self.program.class(class).origin else {
+            return self.unknown(&self.cause(call.span));
+        };
         if self.is_done() {
             return Value::Unknown;
         }
         let (summary, is_in_cycle) = self.callees.summary(call.method);
-        let may_be_settled = self.depth != Depth::Shallow && !summary.open_calls.is_empty() && summary.hazard(Hazard::Unknown).is_none();
+        let may_be_settled =
+            self.depth != Depth::Shallow && !summary.open_calls.is_empty() && summary.hazard(Hazard::Unknown).is_none();
         let is_being_walked = self.calls.iter().any(|(method, _)| *method == call.method);
         if may_be_settled && !is_being_walked && self.calls.len() < MAX_WALKED_CALLS && self.fuel > 0 {
             self.fuel -= 1;
@@ -220,12 +237,18 @@ impl Walker<'_, '_> {
     /// A library entry speaks of objects of exactly its class, but some hold for subclasses too.
     fn entry_holds(&self, call: &Call) -> bool {
         let (class, info) = (call.method.class, self.program.method(call.method));
-        let is_exact = |receiver: &Reference| receiver.exact == Some(Type::of_class(class)) || self.program.has_no_subclass(class);
+        let is_exact =
+            |receiver: &Reference| receiver.exact == Some(Type::of_class(class)) || self.program.has_no_subclass(class);
         let is_simple_base = || {
             self.program.class(class).package == "java.lang" && !self.program.is_jdk_class(class, "java.lang.Thread")
-                || self.program.find_class("java.lang.Throwable").is_some_and(|throwable| self.program.is_subclass(class, throwable))
+                || self
+                    .program
+                    .find_class("java.lang.Throwable")
+                    .is_some_and(|throwable| self.program.is_subclass(class, throwable))
         };
-        call.receiver.as_ref().is_none_or(is_exact) || info.modifiers.contains(Modifiers::FINAL) || (info.name == "<init>" && is_simple_base())
+        call.receiver.as_ref().is_none_or(is_exact)
+            || info.modifiers.contains(Modifiers::FINAL)
+            || (info.name == "<init>" && is_simple_base())
     }
 
     fn walk_callee(&mut self, file: FileId, call: &Call, recurses: bool) -> Value {
@@ -252,7 +275,12 @@ impl Walker<'_, '_> {
         self.access(array, &Part::Elements(ty, None), false, &self.cause(span));
         let length = self.length_of(array);
         self.add_bulk_cost(&length);
-        let copy = Reference { is_non_null: true, exact: array.exact, length: Some(length), ..Reference::to(self.fresh(span, 0)) };
+        let copy = Reference {
+            is_non_null: true,
+            exact: array.exact,
+            length: Some(length),
+            ..Reference::to(self.fresh(span, 0))
+        };
         if super::heap::holds_references(ty) {
             let held = self.load_element(array, None, ty);
             self.store(&copy, None, &held);
@@ -262,7 +290,9 @@ impl Walker<'_, '_> {
 
     /// A call that the language makes by itself, of a method with no parameters.
     fn implicit_call(&mut self, (class, name): (&str, &str), receiver: &Reference, ty: Type, span: Span) -> Value {
-        let named = |&method: &MethodId| self.program.method(method).name == name && self.program.method(method).params.is_empty();
+        let named = |&method: &MethodId| {
+            self.program.method(method).name == name && self.program.method(method).params.is_empty()
+        };
         let receiver = Reference { is_non_null: true, ..receiver.clone() };
         match self.program.find_class(class).and_then(|class| self.program.methods_of(class).find(named)) {
             Some(method) => self.invoke_virtual(&Call::new(method, Some(receiver), Vec::new(), span), ty),
@@ -282,7 +312,10 @@ impl Walker<'_, '_> {
 
     /// Null, a string or a box.
     pub(super) fn is_plain(&self, object: &Reference, ty: Type) -> bool {
-        let is_plain = |ty: Type| self.primitive_of(ty).is_some() || ty.class().is_some_and(|class| self.program.is_jdk_class(class, "java.lang.String"));
+        let is_plain = |ty: Type| {
+            self.primitive_of(ty).is_some()
+                || ty.class().is_some_and(|class| self.program.is_jdk_class(class, "java.lang.String"))
+        };
         object.paths.is_empty() || is_plain(ty) || object.exact.is_some_and(is_plain)
     }
 
@@ -305,7 +338,8 @@ impl Walker<'_, '_> {
     /// A list's element is cast to a box and unboxed.
     pub(super) fn require_box(&mut self, element: &Reference, wanted: Type, cause: &Cause) {
         let boxes = ["Integer", "Long", "Double", "Float", "Short", "Byte", "Character", "Boolean"];
-        let mut types = boxes.iter().filter_map(|name| self.program.find_class(&format!("java.lang.{name}"))).map(Type::of_class);
+        let mut types =
+            boxes.iter().filter_map(|name| self.program.find_class(&format!("java.lang.{name}"))).map(Type::of_class);
         match types.find(|&ty| self.program.unboxed(ty) == wanted.primitive()) {
             Some(ty) => self.require_of_each(element, &Fact::Exact(Path::ANY, ty), cause),
             None => self.hazard(Hazard::Throws, cause),
@@ -317,12 +351,17 @@ impl Walker<'_, '_> {
         let Some(class) = ty.class() else { return vec![self.unknown(&self.cause(at))] };
         let record = Reference { is_non_null: true, ..record.clone() };
         let program = self.program;
-        let fields = program.fields_of(class).filter(|&field| !program.field(field).modifiers.contains(Modifiers::STATIC));
+        let fields =
+            program.fields_of(class).filter(|&field| !program.field(field).modifiers.contains(Modifiers::STATIC));
         let accessors = fields.map(|field| {
-            program.methods_of(class).find(|&method| program.method(method).name == program.field(field).name && program.method(method).params.is_empty())
+            program.methods_of(class).find(|&method| {
+                program.method(method).name == program.field(field).name && program.method(method).params.is_empty()
+            })
         });
         let read = |accessor| match accessor {
-            Some(method) => self.perhaps(|walker| walker.invoke_exactly(&Call::new(method, Some(record.clone()), Vec::new(), at))),
+            Some(method) => {
+                self.perhaps(|walker| walker.invoke_exactly(&Call::new(method, Some(record.clone()), Vec::new(), at)))
+            }
             None => self.unknown(&self.cause(at)),
         };
         accessors.map(read).collect()

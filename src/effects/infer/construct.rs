@@ -76,7 +76,11 @@ impl Walker<'_, '_> {
 
     /// One operation for each of so many elements.
     pub(super) fn add_bulk_cost(&mut self, elements: &Poly) {
-        let closed = if elements.mentions(&Atom::is_bound) { self.bounds.close(elements, End::High, &mut Vec::new()) } else { Some(elements.clone()) };
+        let closed = if elements.mentions(&Atom::is_bound) {
+            self.bounds.close(elements, End::High, &mut Vec::new())
+        } else {
+            Some(elements.clone())
+        };
         let operations = closed.filter(|operations| !operations.is_vague());
         self.out.cost.add(&Cost { is_guess: operations.is_none(), operations: operations.unwrap_or_default() });
     }
@@ -95,7 +99,8 @@ impl Walker<'_, '_> {
     }
 
     pub(super) fn filled_array(&mut self, values: &[Value], length: usize, ty: Type, span: Span) -> Reference {
-        let array = Reference { length: Some(Poly::constant(length as i128)), ..Reference::exactly(self.fresh(span, 255), ty) };
+        let array =
+            Reference { length: Some(Poly::constant(length as i128)), ..Reference::exactly(self.fresh(span, 255), ty) };
         if holds_references(ty) {
             let held = values.iter().fold(Reference::nothing(), |all, value| all.join(&value.reference()));
             self.store(&array, None, &held);
@@ -154,7 +159,11 @@ impl Walker<'_, '_> {
     /// The implicit `super(...)`, then the instance initialisers.
     fn begin_construction(&mut self, constructor: MethodId, args: &[Value], span: Span) {
         let superclass = self.program.class(constructor.class).superclass;
-        let is_root = |class| ["java.lang.Object", "java.lang.Enum", "java.lang.Record"].iter().any(|name| self.program.is_jdk_class(class, name));
+        let is_root = |class| {
+            ["java.lang.Object", "java.lang.Enum", "java.lang.Record"]
+                .iter()
+                .any(|name| self.program.is_jdk_class(class, name))
+        };
         match self.program.implicit_super_constructor(constructor) {
             _ if superclass.is_some_and(is_root) || is_root(constructor.class) => {}
             Some(parent) if self.program.method(parent).params.len() == args.len() => {
@@ -175,10 +184,16 @@ impl Walker<'_, '_> {
                 Member::Field(decl) => {
                     let field = view.typed.field(decl);
                     let info = self.program.field(field);
-                    let is_wanted = info.modifiers.contains(Modifiers::STATIC) == wants_static && self.program.field_constant(field).is_none();
+                    let is_wanted = info.modifiers.contains(Modifiers::STATIC) == wants_static
+                        && self.program.field_constant(field).is_none();
                     if let Some(init) = view.unit[decl].init.filter(|_| is_wanted) {
                         let value = self.eval_as(init, info.ty);
-                        self.write_field(&self.frame.this.clone(), field, value, &self.cause(view.unit[decl].name_span));
+                        self.write_field(
+                            &self.frame.this.clone(),
+                            field,
+                            value,
+                            &self.cause(view.unit[decl].name_span),
+                        );
                     }
                 }
                 _ => {}

@@ -44,11 +44,18 @@ impl Walker<'_, '_> {
             ExprKind::NewArray { sizes, .. } => {
                 // The array exists, so a size that wrapped did not turn negative.
                 let cannot_wrap = |size: &Poly| size.interval().lo >= INT_MIN - 1 && size.interval().hi < 1 << 32;
-                Reference { length: sizes.first().and_then(|&size| self.lasting_int(size)).filter(cannot_wrap), ..created }
+                Reference {
+                    length: sizes.first().and_then(|&size| self.lasting_int(size)).filter(cannot_wrap),
+                    ..created
+                }
             }
             ExprKind::Call(call) if call.name == "clone" && ty.dims > 0 => {
                 let array = call.target.filter(|&target| view.typed.type_of(target).dims > 0);
-                Reference { is_non_null: array.is_some(), length: array.and_then(|array| self.lasting_length(array)), ..own }
+                Reference {
+                    is_non_null: array.is_some(),
+                    length: array.and_then(|array| self.lasting_length(array)),
+                    ..own
+                }
             }
             _ => own,
         }
@@ -63,9 +70,15 @@ impl Walker<'_, '_> {
         }
         let value = match view.unit[expr].kind {
             _ if view.typed.type_of(expr) != Type::INT => return None,
-            ExprKind::Field { target, .. } if view.typed.meaning(expr) == Meaning::ArrayLength => self.lasting_length(target)?,
-            ExprKind::Binary { op: BinaryOp::Add, left, right } => &self.lasting_int(left)? + &self.lasting_int(right)?,
-            ExprKind::Binary { op: BinaryOp::Sub, left, right } => &self.lasting_int(left)? - &self.lasting_int(right)?,
+            ExprKind::Field { target, .. } if view.typed.meaning(expr) == Meaning::ArrayLength => {
+                self.lasting_length(target)?
+            }
+            ExprKind::Binary { op: BinaryOp::Add, left, right } => {
+                &self.lasting_int(left)? + &self.lasting_int(right)?
+            }
+            ExprKind::Binary { op: BinaryOp::Sub, left, right } => {
+                &self.lasting_int(left)? - &self.lasting_int(right)?
+            }
             _ => match self.lasting_value(expr)? {
                 Value::Int(value) => value,
                 _ => return None,
@@ -85,7 +98,9 @@ impl Walker<'_, '_> {
         if let Some(var) = view.local(expr) {
             return (!self.is_reassigned(var)).then(|| self.read_local(var));
         }
-        let (ExprKind::Name(_), Meaning::Field { field, of: Some(class) }) = (&view.unit[expr].kind, view.typed.meaning(expr)) else {
+        let (ExprKind::Name(_), Meaning::Field { field, of: Some(class) }) =
+            (&view.unit[expr].kind, view.typed.meaning(expr))
+        else {
             return None;
         };
         let is_in_method = view.unit.ancestors(Node::Expr(expr)).find_map(|node| match node {
@@ -94,7 +109,8 @@ impl Walker<'_, '_> {
             _ => None,
         });
         let info = self.program.field(field);
-        let lasts = info.modifiers.contains(Modifiers::FINAL) && is_in_method == Some(true) && class == self.frame.class;
+        let lasts =
+            info.modifiers.contains(Modifiers::FINAL) && is_in_method == Some(true) && class == self.frame.class;
         let path = self.frame.this.definite().filter(|_| lasts)?.then(Step::Field(field));
         Some(self.value_at(path, info.ty))
     }

@@ -4,13 +4,13 @@ use super::call::Call;
 use super::construct::nothing_of;
 use super::expr::statics;
 use super::{Callees, Depth, Frame, Walker};
+use crate::effects::Effects;
 use crate::effects::analysis::{Piece, Speculation};
 use crate::effects::counters;
 use crate::effects::locals::View;
 use crate::effects::path::{Path, Root};
 use crate::effects::poly::Poly;
 use crate::effects::summary::{Cause, Hazard, Reference, Store, Summary, Value};
-use crate::effects::Effects;
 use crate::resolve::{ClassId, Dispatch, MethodId, Origin, Type};
 use crate::source::{FileId, Span};
 use crate::syntax::{ExprId, ExprKind, LambdaBody, Node, StmtId, StmtKind, VarId};
@@ -18,7 +18,12 @@ use crate::syntax::{ExprId, ExprKind, LambdaBody, Node, StmtId, StmtKind, VarId}
 const MAX_WALKS: u32 = 8;
 const FUEL: u32 = 128;
 
-pub(in crate::effects) fn of_method(effects: &Effects, callees: &mut dyn Callees, method: MethodId, depth: Depth) -> Summary {
+pub(in crate::effects) fn of_method(
+    effects: &Effects,
+    callees: &mut dyn Callees,
+    method: MethodId,
+    depth: Depth,
+) -> Summary {
     let program = effects.program;
     let Origin::Source(file, decl) = program.class(method.class).origin else { return Summary::default() };
     let view = View::of(program, file);
@@ -40,7 +45,11 @@ pub(in crate::effects) fn bottom(result: Type) -> Summary {
     Summary { result: nothing_of(result), ..Summary::default() }
 }
 
-pub(in crate::effects) fn of_initialiser(effects: &Effects, callees: &mut dyn Callees, class: ClassId) -> Option<Summary> {
+pub(in crate::effects) fn of_initialiser(
+    effects: &Effects,
+    callees: &mut dyn Callees,
+    class: ClassId,
+) -> Option<Summary> {
     let Origin::Source(file, decl) = effects.program.class(class).origin else { return None };
     let view = View::of(effects.program, file);
     let mut walker = Walker::new(effects, callees, Depth::Deep(Speculation::None), view, class);
@@ -51,11 +60,18 @@ pub(in crate::effects) fn of_initialiser(effects: &Effects, callees: &mut dyn Ca
     walker.settled(view.unit[decl].name_span, |walker| vec![walker.summarise(statics(), walk)]).pop()
 }
 
-pub(in crate::effects) fn of_lambda(effects: &Effects, callees: &mut dyn Callees, file: FileId, lambda: ExprId) -> Summary {
+pub(in crate::effects) fn of_lambda(
+    effects: &Effects,
+    callees: &mut dyn Callees,
+    file: FileId,
+    lambda: ExprId,
+) -> Summary {
     let view = View::of(effects.program, file);
     let class = view.enclosing_class(Node::Expr(lambda));
     let mut walker = Walker::new(effects, callees, Depth::Deep(Speculation::None), view, class);
-    let summary = walker.settled(view.unit[lambda].span, |walker| vec![walker.summarise(non_null(Root::This), |walker| walker.lambda_body(lambda))]);
+    let summary = walker.settled(view.unit[lambda].span, |walker| {
+        vec![walker.summarise(non_null(Root::This), |walker| walker.lambda_body(lambda))]
+    });
     export(summary.into_iter().next().unwrap_or_default(), false)
 }
 
@@ -69,16 +85,22 @@ pub(in crate::effects) fn of_pieces(
     let view = View::of(effects.program, file);
     let Some(first) = pieces.first().map(|piece| piece.node()) else { return Vec::new() };
     let mut walker = Walker::new(effects, callees, Depth::Deep(speculation), view, view.enclosing_class(first));
-    walker.region_body = view.unit.ancestors(first).find(|node| !matches!(node, Node::Stmt(_) | Node::Expr(_))).map(|node| view.unit.span(node));
+    walker.region_body = view
+        .unit
+        .ancestors(first)
+        .find(|node| !matches!(node, Node::Stmt(_) | Node::Expr(_)))
+        .map(|node| view.unit.span(node));
     let assigned: Vec<Vec<VarId>> = pieces.iter().map(|&piece| assigned_by(view, piece)).collect();
-    let mut writers: Vec<(VarId, usize)> = assigned.iter().enumerate().flat_map(|(n, vars)| vars.iter().map(move |&var| (var, n))).collect();
+    let mut writers: Vec<(VarId, usize)> =
+        assigned.iter().enumerate().flat_map(|(n, vars)| vars.iter().map(move |&var| (var, n))).collect();
     writers.sort_unstable();
     walker.settled(view.unit.span(first), |walker| {
         let summarise = |(n, &piece): (usize, &Piece)| {
             walker.summarise(non_null(Root::This), |walker| {
                 for mention in view.outer_mentions(piece.node()) {
                     let from = writers.partition_point(|writer| writer.0 < mention.var);
-                    let is_shared = writers[from..].iter().take_while(|writer| writer.0 == mention.var).any(|writer| writer.1 != n);
+                    let is_shared =
+                        writers[from..].iter().take_while(|writer| writer.0 == mention.var).any(|writer| writer.1 != n);
                     if (is_shared || mention.assignment.is_some()) && !walker.state.vars.contains_key(&mention.var) {
                         let value = if is_shared { Value::Unknown } else { walker.entry_value(mention.var) };
                         walker.write_local(mention.var, value);
@@ -141,7 +163,13 @@ fn export(mut summary: Summary, is_constructor: bool) -> Summary {
 }
 
 impl<'w, 'p> Walker<'w, 'p> {
-    fn new(effects: &'w Effects<'p>, callees: &'w mut dyn Callees, depth: Depth, view: View<'p>, class: ClassId) -> Self {
+    fn new(
+        effects: &'w Effects<'p>,
+        callees: &'w mut dyn Callees,
+        depth: Depth,
+        view: View<'p>,
+        class: ClassId,
+    ) -> Self {
         Walker {
             effects,
             program: effects.program,
@@ -168,9 +196,12 @@ impl<'w, 'p> Walker<'w, 'p> {
             let mut summaries = walk(self);
             walks += 1;
             if self.heap.is_stale && walks == MAX_WALKS {
-                summaries.iter_mut().for_each(|summary| summary.add_hazard(Hazard::Unknown, Cause::at(self.view().file, span)));
+                summaries
+                    .iter_mut()
+                    .for_each(|summary| summary.add_hazard(Hazard::Unknown, Cause::at(self.view().file, span)));
             }
-            let is_hopeless = self.depth == Depth::Shallow && summaries.iter().all(|summary| summary.hazard(Hazard::Unknown).is_some());
+            let is_hopeless = self.depth == Depth::Shallow
+                && summaries.iter().all(|summary| summary.hazard(Hazard::Unknown).is_some());
             if !self.heap.is_stale || walks == MAX_WALKS || is_hopeless {
                 return summaries;
             }
@@ -214,7 +245,8 @@ impl<'w, 'p> Walker<'w, 'p> {
         self.forget(&motion.assigned);
         match (&view.unit[stmt].kind, motion.counter) {
             (&StmtKind::ForEach { var, iterable, .. }, _) => {
-                let (source, cause) = (self.measured(|walker| walker.eval(iterable)).0.reference(), self.cause_at(iterable));
+                let (source, cause) =
+                    (self.measured(|walker| walker.eval(iterable)).0.reference(), self.cause_at(iterable));
                 self.advance(&starts, &index);
                 match self.sequence_type(&source, view.typed.type_of(iterable), &cause) {
                     Some(ty) => self.bind_element(var, &source, ty, &index, &cause),
@@ -236,14 +268,18 @@ impl<'w, 'p> Walker<'w, 'p> {
     fn lambda_body(&mut self, lambda: ExprId) -> Value {
         let view = self.view();
         let span = view.unit[lambda].span;
-        let Some(implemented) = view.typed.type_of(lambda).class().and_then(|class| self.program.functional_method(class)) else {
+        let Some(implemented) =
+            view.typed.type_of(lambda).class().and_then(|class| self.program.functional_method(class))
+        else {
             return self.unknown(&self.cause(span));
         };
         let info = self.program.method(implemented);
         match &view.unit[lambda].kind {
             ExprKind::Lambda { params, body } => {
                 let types: Vec<_> = params.iter().map(|&param| view.typed.var_type(param)).collect();
-                for (((&param, value), &ty), &erased) in params.iter().zip(self.parameters(&types)).zip(&types).zip(&info.params) {
+                for (((&param, value), &ty), &erased) in
+                    params.iter().zip(self.parameters(&types)).zip(&types).zip(&info.params)
+                {
                     if ty != erased {
                         self.require_instance(&value.reference(), ty, &self.cause(span));
                     }
@@ -279,7 +315,8 @@ impl<'w, 'p> Walker<'w, 'p> {
         }
         let receiver = if self.is_value(target) {
             // It was evaluated when the reference was made, so only a local or `this` still names it.
-            let is_lasting = view.local(target).is_some_and(|var| !view.is_reassigned(var)) || matches!(view.unit[target].kind, ExprKind::This(_) | ExprKind::Super(_));
+            let is_lasting = view.local(target).is_some_and(|var| !view.is_reassigned(var))
+                || matches!(view.unit[target].kind, ExprKind::This(_) | ExprKind::Super(_));
             let object = if is_lasting { self.eval(target).reference() } else { Reference::to(Path::ANY) };
             (Reference { is_non_null: true, ..object }, view.typed.type_of(target))
         } else if callee.dispatch == Dispatch::Static || args.is_empty() {

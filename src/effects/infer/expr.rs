@@ -84,7 +84,9 @@ impl Walker<'_, '_> {
             &ExprKind::Step { target, by, is_prefix } => self.step(target, by, is_prefix),
             &ExprKind::Assign { op, target, value } => self.assign(expr, op, target, value),
             &ExprKind::Conditional { condition, then, otherwise } => self.conditional(condition, [then, otherwise], ty),
-            &ExprKind::Cast { operand, ty: target } => self.cast(operand, ty, matches!(view.unit[target].kind, TypeKind::Intersection(_))),
+            &ExprKind::Cast { operand, ty: target } => {
+                self.cast(operand, ty, matches!(view.unit[target].kind, TypeKind::Intersection(_)))
+            }
             ExprKind::Switch(switch) => {
                 self.switch(switch, Node::Expr(expr));
                 self.land(Some(Node::Expr(expr)), false).unwrap_or_default()
@@ -174,7 +176,9 @@ impl Walker<'_, '_> {
         let cause = self.reach(place, at);
         match place {
             Place::Field(object, field) => match self.program.field_constant(*field) {
-                Some(literal) if self.program.field(*field).modifiers.contains(Modifiers::STATIC) => self.literal(literal, self.program.field(*field).ty),
+                Some(literal) if self.program.field(*field).modifiers.contains(Modifiers::STATIC) => {
+                    self.literal(literal, self.program.field(*field).ty)
+                }
                 _ => self.read_field(object, *field, &cause),
             },
             Place::Element(array, index, ty) => self.read_element(array, index, *ty, &cause),
@@ -236,7 +240,13 @@ impl Walker<'_, '_> {
         if is_prefix { new } else { old }
     }
 
-    fn binary(&mut self, at: ExprId, op: BinaryOp, (left, left_at): ((Value, Type), ExprId), right_at: ExprId) -> (Value, Type) {
+    fn binary(
+        &mut self,
+        at: ExprId,
+        op: BinaryOp,
+        (left, left_at): ((Value, Type), ExprId),
+        right_at: ExprId,
+    ) -> (Value, Type) {
         let typed = self.view().typed;
         let right = (self.eval(right_at), typed.type_of(right_at));
         let is_string = |ty: Type| ty.class().is_some_and(|class| self.program.is_jdk_class(class, "java.lang.String"));
@@ -269,7 +279,9 @@ impl Walker<'_, '_> {
 
     fn conditional(&mut self, condition: ExprId, arms: [ExprId; 2], ty: Type) -> Value {
         let results = self.choose(condition, |walker, side| match walker.eval_as(arms[usize::from(!side)], ty) {
-            Value::Reference(object) => Value::Reference(Reference { is_non_null: walker.is_non_null(&object), ..object }),
+            Value::Reference(object) => {
+                Value::Reference(Reference { is_non_null: walker.is_non_null(&object), ..object })
+            }
             other => other,
         });
         match results {

@@ -160,13 +160,17 @@ impl Walker<'_, '_> {
             return value;
         }
         let info = self.program.field(field);
-        let is_stable = !info.modifiers.contains(Modifiers::VOLATILE) && self.heap.trust_field(field) && !self.is_in_written_region(field);
+        let is_stable = !info.modifiers.contains(Modifiers::VOLATILE)
+            && self.heap.trust_field(field)
+            && !self.is_in_written_region(field);
         match object.definite() {
             _ if self.is_as_declared() && info.ty.is_reference() => self.load_as_declared(object, field, is_stable),
             Some(path) if is_stable && path.then(step.clone()).is_definite() => self.value_at(path.then(step), info.ty),
             _ if info.ty.primitive().is_some() => self.any_value(info.ty),
             _ if is_stable => Value::Reference(self.follow(object, &step)),
-            _ if self.effects.sharing.is_encapsulated(field) => Value::Reference(self.follow(object, &Step::Current(field))),
+            _ if self.effects.sharing.is_encapsulated(field) => {
+                Value::Reference(self.follow(object, &Step::Current(field)))
+            }
             _ => self.any_value(info.ty),
         }
     }
@@ -185,7 +189,10 @@ impl Walker<'_, '_> {
     pub(super) fn load_star(&mut self, object: &Reference, links: &[Option<FieldId>]) -> Reference {
         let is_followable = links.iter().all(|link| match *link {
             Some(_) if self.is_as_declared() && !object.paths.iter().any(Path::is_fresh) => true,
-            Some(field) => (self.heap.trust_field(field) && !self.is_in_written_region(field)) || self.effects.sharing.is_encapsulated(field),
+            Some(field) => {
+                (self.heap.trust_field(field) && !self.is_in_written_region(field))
+                    || self.effects.sharing.is_encapsulated(field)
+            }
             None => self.heap.trust_elements(self.program, Type::UNKNOWN),
         });
         if !is_followable {
@@ -199,7 +206,9 @@ impl Walker<'_, '_> {
                 reached = reached.join(&Reference::to(path.then(Step::Star(links.to_vec()))));
             } else if !seen.contains(&path.root) {
                 seen.push(path.root);
-                pending.extend(links.iter().filter_map(|&link| self.heap.content(path.root, link)).flat_map(|held| held.paths));
+                pending.extend(
+                    links.iter().filter_map(|&link| self.heap.content(path.root, link)).flat_map(|held| held.paths),
+                );
                 reached = reached.join(&Reference::to(path));
             }
         }

@@ -87,8 +87,11 @@ impl Walker<'_, '_> {
     }
 
     fn add_callee_cost(&mut self, cost: &Cost, binding: &mut Binding) {
-        let actual = if binding.is_in_cycle { None } else { cost.operations.substitute(&mut |atom| self.atom(atom, binding)) };
-        let closed = actual.and_then(|actual| self.bounds.close(&actual, End::High, &mut Vec::new())).filter(|closed| !closed.is_vague());
+        let actual =
+            if binding.is_in_cycle { None } else { cost.operations.substitute(&mut |atom| self.atom(atom, binding)) };
+        let closed = actual
+            .and_then(|actual| self.bounds.close(&actual, End::High, &mut Vec::new()))
+            .filter(|closed| !closed.is_vague());
         let is_guess = cost.is_guess || closed.is_none();
         self.out.cost.add(&Cost { operations: closed.unwrap_or_else(|| Poly::constant(RECURSIVE_CALL)), is_guess });
     }
@@ -100,7 +103,9 @@ impl Walker<'_, '_> {
         let cause = self.through(binding, &check.cause);
         let object = check.fact.path().map(|path| self.object(path, binding));
         let amount = match &check.fact {
-            Fact::NonNegative(amount) | Fact::NonZero(amount) | Fact::MinLength(_, amount) => self.exact(amount, binding),
+            Fact::NonNegative(amount) | Fact::NonZero(amount) | Fact::MinLength(_, amount) => {
+                self.exact(amount, binding)
+            }
             _ => None,
         };
         let doubt = u32::from(!check.is_certain);
@@ -108,7 +113,9 @@ impl Walker<'_, '_> {
         self.doubt += doubt;
         match (&check.fact, object, amount) {
             (Fact::NonNull(_), Some(object), _) => self.require_non_null(&object, &cause),
-            (Fact::Exact(_, ty), Some(object), _) if object.exact == Some(*ty) => self.require_non_null(&object, &cause),
+            (Fact::Exact(_, ty), Some(object), _) if object.exact == Some(*ty) => {
+                self.require_non_null(&object, &cause)
+            }
             (Fact::Exact(..), Some(object), _) => self.require_of_each(&object, &check.fact, &cause),
             (Fact::Instance(_, ty), Some(object), _) => self.require_instance(&object, *ty, &cause),
             (Fact::MinLength(..), Some(array), Some(length)) => self.require_length(&array, &length, &cause),
@@ -174,7 +181,8 @@ impl Walker<'_, '_> {
             }
             Atom::Index(..) | Atom::Source(_) | Atom::Bound(_) => return None,
         };
-        let is_passed_on = matches!(actual.as_atom(), Some(Atom::Value(_) | Atom::Length(_))) || actual == Poly::atom(atom.clone());
+        let is_passed_on =
+            matches!(actual.as_atom(), Some(Atom::Value(_) | Atom::Length(_))) || actual == Poly::atom(atom.clone());
         Some(if binding.is_in_cycle && !is_passed_on { self.int(Value::Unknown) } else { actual })
     }
 
@@ -189,9 +197,14 @@ impl Walker<'_, '_> {
         for step in path.steps() {
             let object = value.reference();
             (value, ty) = match step {
-                Step::Field(field) | Step::Current(field) => (self.load_field(&object, *field), self.program.field(*field).ty),
+                Step::Field(field) | Step::Current(field) => {
+                    (self.load_field(&object, *field), self.program.field(*field).ty)
+                }
                 Step::Element(range) => {
-                    let index = range.as_ref().and_then(|range| self.range(range, binding)).map(|range| self.bounds.subscript_in(range));
+                    let index = range
+                        .as_ref()
+                        .and_then(|range| self.range(range, binding))
+                        .map(|range| self.bounds.subscript_in(range));
                     let array = if ty.dims > 0 { ty } else { Type::UNKNOWN };
                     (Value::Reference(self.load_element(&object, index, array)), ty.element().unwrap_or(Type::UNKNOWN))
                 }
@@ -199,7 +212,9 @@ impl Walker<'_, '_> {
             };
         }
         match value {
-            Value::Reference(object) if goes_deeper => Value::Reference(object.map_paths(&mut |path| path.without_ranges().starred_after(1))),
+            Value::Reference(object) if goes_deeper => {
+                Value::Reference(object.map_paths(&mut |path| path.without_ranges().starred_after(1)))
+            }
             Value::Int(_) | Value::Long(_) if goes_deeper => Value::Unknown,
             value => value,
         }
@@ -212,7 +227,10 @@ impl Walker<'_, '_> {
         let object = match root {
             Root::Param(n) => {
                 let n = usize::from(n);
-                return (call.args.get(n).cloned().unwrap_or_default(), method.params.get(n).copied().unwrap_or(Type::UNKNOWN));
+                return (
+                    call.args.get(n).cloned().unwrap_or_default(),
+                    method.params.get(n).copied().unwrap_or(Type::UNKNOWN),
+                );
             }
             Root::This => receiver(),
             Root::RESULT if method.name == "<init>" => receiver(),
@@ -229,6 +247,8 @@ impl Walker<'_, '_> {
     /// Whether the callee runs on this very object, in this very class.
     fn shares_outer_instances(&self, call: &Call) -> bool {
         let is_this = call.receiver.as_ref().is_some_and(|receiver| receiver.paths == self.frame.this.paths);
-        is_this && call.method.class == self.frame.class && !self.program.method(call.method).modifiers.contains(Modifiers::STATIC)
+        is_this
+            && call.method.class == self.frame.class
+            && !self.program.method(call.method).modifiers.contains(Modifiers::STATIC)
     }
 }

@@ -78,7 +78,12 @@ impl Walker<'_, '_> {
     fn defer(&mut self, argument: &Reference, site: &Site) -> bool {
         let is_deferred = self.depth == super::Depth::Shallow;
         if is_deferred {
-            self.open_call(&Reference::to(Path::ANY), site.call.method, &[Value::Reference(argument.clone())], site.cause.clone());
+            self.open_call(
+                &Reference::to(Path::ANY),
+                site.call.method,
+                &[Value::Reference(argument.clone())],
+                site.cause.clone(),
+            );
         }
         is_deferred
     }
@@ -86,7 +91,9 @@ impl Walker<'_, '_> {
     fn declared_type(&self, subject: Subject, site: &Site) -> Type {
         match subject {
             Subject::Receiver => Type::of_class(site.class),
-            Subject::Argument(n) => self.program.method(site.call.method).params.get(n).copied().unwrap_or(Type::UNKNOWN),
+            Subject::Argument(n) => {
+                self.program.method(site.call.method).params.get(n).copied().unwrap_or(Type::UNKNOWN)
+            }
         }
     }
 
@@ -127,7 +134,9 @@ impl Walker<'_, '_> {
         let (object, ty) = self.subject(*subject, site);
         let part = match (target, ty.class()) {
             (Target::Instance(_), Some(class)) if library::is_immutable(self.program, class) => return,
-            (Target::Instance(_), Some(class)) => Part::Instance(self.declared_type(*subject, site).class().unwrap_or(class)),
+            (Target::Instance(_), Some(class)) => {
+                Part::Instance(self.declared_type(*subject, site).class().unwrap_or(class))
+            }
             (Target::Instance(_), None) => Part::Elements(ty, None),
             (Target::Elements(_, from, to), class) => {
                 let (lo, end) = (self.amount(from, site), self.amount(to, site));
@@ -163,7 +172,11 @@ impl Walker<'_, '_> {
             Returns::Fresh(length) => {
                 let length = length.as_ref().map(|length| self.amount(length, site)).filter(|_| ty.dims > 0);
                 let is_generic_array = ty.dims > 0 && holds_references(ty);
-                let object = Reference { length, exact: (!is_generic_array).then_some(ty), ..Reference::exactly(self.fresh(site.call.span, 1), ty) };
+                let object = Reference {
+                    length,
+                    exact: (!is_generic_array).then_some(ty),
+                    ..Reference::exactly(self.fresh(site.call.span, 1), ty)
+                };
                 if is_generic_array {
                     self.store(&object, None, &Reference::to(Path::ANY));
                 }
@@ -173,7 +186,11 @@ impl Walker<'_, '_> {
             Returns::Subject(Subject::Receiver) => Value::Reference(self.subject(Subject::Receiver, site).0),
             Returns::Element(index) => {
                 let ((list, ty), index) = (self.subject(Subject::Receiver, site), self.amount(index, site));
-                let held = if list.paths.iter().any(Path::is_fresh) { Reference::to(Path::ANY) } else { self.load_element(&list, Some(index), ty) };
+                let held = if list.paths.iter().any(Path::is_fresh) {
+                    Reference::to(Path::ANY)
+                } else {
+                    self.load_element(&list, Some(index), ty)
+                };
                 Value::Reference(held)
             }
             Returns::Amount(amount) => Value::Int(self.amount(amount, site)),
@@ -182,7 +199,9 @@ impl Walker<'_, '_> {
                 Value::Int(self.bounds.between(range))
             }
             Returns::Min | Returns::Max => match site.call.args.as_slice() {
-                [Value::Int(a), Value::Int(b)] => Value::Int(self.formula(if matches!(returns, Returns::Min) { Op::Min } else { Op::Max }, a, b)),
+                [Value::Int(a), Value::Int(b)] => {
+                    Value::Int(self.formula(if matches!(returns, Returns::Min) { Op::Min } else { Op::Max }, a, b))
+                }
                 _ => Value::Unknown,
             },
         }

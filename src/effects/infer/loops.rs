@@ -45,7 +45,8 @@ impl Walker<'_, '_> {
         if course.is_none() && !motion.plainly_ends {
             self.may_not_end(stmt);
         }
-        let runs_in_full = motion.counter.is_some_and(|counter| counter.is_alone) && !self.is_left_early(stmt, parts.body);
+        let runs_in_full =
+            motion.counter.is_some_and(|counter| counter.is_alone) && !self.is_left_early(stmt, parts.body);
         let trips = course.as_ref().map(|course| course.distance.clone());
         let stride = course.as_ref().and_then(|course| course.step).map_or(1, |step| i128::from(step).abs());
         self.out.cost.is_guess |= !runs_in_full || course.as_ref().is_some_and(|course| course.step.is_none());
@@ -56,7 +57,13 @@ impl Walker<'_, '_> {
     }
 
     /// Evaluates the condition for any iteration, and returns the state in which it fails.
-    fn enter_iteration(&mut self, parts: &Parts, motion: &Motion, course: Option<&Course>, starts: &[(Stepping, Poly)]) -> State {
+    fn enter_iteration(
+        &mut self,
+        parts: &Parts,
+        motion: &Motion,
+        course: Option<&Course>,
+        starts: &[(Stepping, Poly)],
+    ) -> State {
         let Some(condition) = parts.condition else { return State::dead() };
         let (Some(course), Some(counter)) = (course, motion.counter.filter(|counter| counter.is_first)) else {
             return self.test(condition);
@@ -114,7 +121,9 @@ impl Walker<'_, '_> {
         let view = self.view();
         let cause = self.cause_at(counter.bound);
         let assigned = view.assigned_in(Node::Stmt(stmt));
-        let moves = |var| assigned.contains(&var) || (view.is_declared_in(var, view.unit[stmt].span) && view.is_reassigned(var));
+        let moves = |var| {
+            assigned.contains(&var) || (view.is_declared_in(var, view.unit[stmt].span) && view.is_reassigned(var))
+        };
         if view.outer_mentions(Node::Expr(counter.bound)).iter().any(|mention| moves(mention.var)) {
             return None;
         }
@@ -138,7 +147,11 @@ impl Walker<'_, '_> {
             }
             _ => limit,
         };
-        let range = if counter.is_rising { Range { lo: first.clone(), hi: last } } else { Range { lo: last, hi: first.clone() } };
+        let range = if counter.is_rising {
+            Range { lo: first.clone(), hi: last }
+        } else {
+            Range { lo: last, hi: first.clone() }
+        };
         Some(Course { first, range, distance: &reach + 1, step })
     }
 
@@ -153,7 +166,12 @@ impl Walker<'_, '_> {
     /// After a loop that ran in full, the steadily moving variables that later code reads have known values.
     fn set_final_values(&mut self, stmt: StmtId, course: &Course, starts: &[(Stepping, Poly)]) {
         let (view, span) = (self.view(), self.view().unit[stmt].span);
-        let is_read_later = |var| view.typed.uses(var).iter().any(|&at| view.unit[at].span.start >= span.end && view.assignment_to(at).is_none_or(|at| !counters::is_plain_assignment(view, at)));
+        let is_read_later = |var| {
+            view.typed.uses(var).iter().any(|&at| {
+                view.unit[at].span.start >= span.end
+                    && view.assignment_to(at).is_none_or(|at| !counters::is_plain_assignment(view, at))
+            })
+        };
         let wanted: Vec<_> = starts.iter().filter(|start| is_read_later(start.0.var)).cloned().collect();
         if !wanted.is_empty() && !self.state.is_dead && self.assume(&course.distance, &self.cause(span)) {
             self.advance(&wanted, &course.distance);
@@ -177,7 +195,9 @@ impl Walker<'_, '_> {
         self.require_non_null(&source, &cause);
         let sequence = self.sequence_type(&source, view.typed.type_of(iterable), &cause);
         let length = sequence.map(|ty| self.size_of(&source, ty));
-        let iterator = sequence.is_none().then(|| self.iterator_of(&source, view.typed.type_of(iterable), view.unit[iterable].span));
+        let iterator = sequence
+            .is_none()
+            .then(|| self.iterator_of(&source, view.typed.type_of(iterable), view.unit[iterable].span));
         let motion = counters::motion(view, stmt, &parts);
         let starts = self.starts(&motion);
         let cost = self.repeat(&motion.assigned, |walker| {
@@ -208,7 +228,9 @@ impl Walker<'_, '_> {
         if ty.dims > 0 {
             return Some(ty);
         }
-        let is_sequence = |class| ["java.util.ArrayList", "java.util.LinkedList"].iter().any(|name| self.program.is_jdk_class(class, name));
+        let is_sequence = |class| {
+            ["java.util.ArrayList", "java.util.LinkedList"].iter().any(|name| self.program.is_jdk_class(class, name))
+        };
         let class = match source.exact {
             Some(exact) => exact.class().filter(|&class| is_sequence(class))?,
             None => {
@@ -221,7 +243,12 @@ impl Walker<'_, '_> {
             // A change to the list ends the loop with an exception.
             self.hazard(Hazard::Throws, cause);
         }
-        self.access(source, &Part::Elements(ty, Some(Range { lo: Poly::default(), hi: Poly::constant(-1) })), false, cause);
+        self.access(
+            source,
+            &Part::Elements(ty, Some(Range { lo: Poly::default(), hi: Poly::constant(-1) })),
+            false,
+            cause,
+        );
         Some(ty)
     }
 
@@ -251,7 +278,8 @@ impl Walker<'_, '_> {
     /// Walks `iteration`, which returns the state that leaves the loop, until its starting state covers every iteration.
     fn repeat(&mut self, assigned: &[VarId], mut iteration: impl FnMut(&mut Self) -> State) -> Cost {
         let typed = self.view().typed;
-        let (references, others): (Vec<_>, Vec<_>) = assigned.iter().partition(|&&var| typed.var_type(var).is_reference());
+        let (references, others): (Vec<_>, Vec<_>) =
+            assigned.iter().partition(|&&var| typed.var_type(var).is_reference());
         let mark = self.bounds.mark();
         self.forget(&others);
         self.state.non_null_vars.retain(|var| !references.contains(var));
@@ -260,7 +288,9 @@ impl Walker<'_, '_> {
             round += 1;
             let is_last = round == MAX_ROUNDS || self.fuel == 0;
             if is_last {
-                references.iter().for_each(|&var| drop(self.state.vars.insert(var, Value::Reference(Reference::to(Path::ANY)))));
+                references
+                    .iter()
+                    .for_each(|&var| drop(self.state.vars.insert(var, Value::Reference(Reference::to(Path::ANY)))));
                 self.state.stored.clear();
             }
             let mut head = self.state.clone();
@@ -276,7 +306,9 @@ impl Walker<'_, '_> {
 
     fn is_left_early(&self, stmt: StmtId, body: StmtId) -> bool {
         let view = self.view();
-        view.jumps_out_of(Node::Stmt(body)).iter().any(|&(jump, target)| !counters::is_continue_of(view, jump, target, stmt))
+        view.jumps_out_of(Node::Stmt(body))
+            .iter()
+            .any(|&(jump, target)| !counters::is_continue_of(view, jump, target, stmt))
     }
 
     fn may_not_end(&mut self, stmt: StmtId) {
@@ -309,8 +341,16 @@ fn widen(head: &mut State, end: &State, references: &[VarId], mark: u32) -> bool
     for var in references {
         let (Some(Value::Reference(before)), Some(after)) = (head.vars.get(var), end.vars.get(var)) else { continue };
         let after = without_atoms(&after.reference(), &is_newer_than(mark)).map_paths(&mut |path| {
-            let is_prefix = |known: &&Path| known.root == path.root && known.steps().len() < path.steps().len() && path.steps().starts_with(known.steps());
-            before.paths.iter().find(is_prefix).map_or_else(|| path.clone(), |known| path.starred_after(known.steps().len()))
+            let is_prefix = |known: &&Path| {
+                known.root == path.root
+                    && known.steps().len() < path.steps().len()
+                    && path.steps().starts_with(known.steps())
+            };
+            before
+                .paths
+                .iter()
+                .find(is_prefix)
+                .map_or_else(|| path.clone(), |known| path.starred_after(known.steps().len()))
         });
         let joined = before.join(&after);
         has_grown |= joined != *before;

@@ -100,7 +100,15 @@ struct Jump {
 
 impl<'p> Frame<'p> {
     fn new(view: View<'p>, class: ClassId, this: Reference, context: u32) -> Frame<'p> {
-        Frame { view, class, this, context, fixed: FxHashMap::default(), is_reassigned: FxHashMap::default(), jumps: Vec::new() }
+        Frame {
+            view,
+            class,
+            this,
+            context,
+            fixed: FxHashMap::default(),
+            is_reassigned: FxHashMap::default(),
+            jumps: Vec::new(),
+        }
     }
 }
 
@@ -119,7 +127,10 @@ impl<'p> Walker<'_, 'p> {
 
     /// A cause in the current activation, as the outermost one sees it.
     fn from_outermost(&self, cause: Cause) -> Cause {
-        let wrap = |inner, (method, call): &(MethodId, Cause)| Cause { through: Some(Arc::new((*method, inner))), ..call.clone() };
+        let wrap = |inner, (method, call): &(MethodId, Cause)| Cause {
+            through: Some(Arc::new((*method, inner))),
+            ..call.clone()
+        };
         self.calls.iter().rev().fold(cause, wrap)
     }
 

@@ -5,7 +5,9 @@ use super::bounds::is_plausible;
 use super::state::remember;
 use crate::effects::path::{Path, Root, Step};
 use crate::effects::poly::{Atom, End, Interval, Poly};
-use crate::effects::summary::{Access, Cause, Check, Fact, Hazard, Initialisation, Part, Reference, Summary, Value, add_check};
+use crate::effects::summary::{
+    Access, Cause, Check, Fact, Hazard, Initialisation, Part, Reference, Summary, Value, add_check,
+};
 use crate::resolve::{ClassId, Origin, Type};
 use crate::syntax::{ClassKind, Modifiers};
 
@@ -29,7 +31,11 @@ impl Walker<'_, '_> {
             let mut assumed = Vec::new();
             let access = Access { object: path.clone(), part: part.clone(), is_write, cause: cause.clone() };
             let access = access.map_ranges(&mut |range| self.bounds.close_range(range, &mut assumed));
-            if self.lists_every_cause() { self.list_access(access) } else { self.out.add_access(access) }
+            if self.lists_every_cause() {
+                self.list_access(access)
+            } else {
+                self.out.add_access(access)
+            }
             self.assume_closed(assumed, cause);
         }
         if self.out.accesses.len() > MAX_ACCESSES && !self.lists_every_cause() && !coarsen(&mut self.out) {
@@ -41,7 +47,10 @@ impl Walker<'_, '_> {
     /// Gives up on a summary whose other lists have grown too long.
     pub(super) fn limit_size(&mut self, cause: &Cause) {
         let Summary { open_calls, stores, initialisations, assumptions, .. } = &mut self.out;
-        if [open_calls.len(), stores.len() / 2, initialisations.len(), assumptions.len()].iter().any(|&n| n > MAX_OTHER_EFFECTS) {
+        if [open_calls.len(), stores.len() / 2, initialisations.len(), assumptions.len()]
+            .iter()
+            .any(|&n| n > MAX_OTHER_EFFECTS)
+        {
             open_calls.truncate(MAX_OTHER_EFFECTS);
             initialisations.truncate(MAX_OTHER_EFFECTS);
             stores.clear();
@@ -67,7 +76,10 @@ impl Walker<'_, '_> {
         // A bound speaks of no subscripts, so nothing rests on arithmetic.
         let matters = !self.is_as_declared();
         for amount in amounts.into_iter().filter(|amount| matters && !amount.is_non_negative()) {
-            add_check(&mut self.out.assumptions, Check { fact: Fact::NonNegative(amount), is_certain: false, cause: cause.clone() });
+            add_check(
+                &mut self.out.assumptions,
+                Check { fact: Fact::NonNegative(amount), is_certain: false, cause: cause.clone() },
+            );
         }
         self.limit_size(cause);
     }
@@ -122,18 +134,26 @@ impl Walker<'_, '_> {
 
     fn close_fact(&self, fact: &Fact, assumed: &mut Vec<Poly>) -> Option<Fact> {
         let fact = match fact {
-            Fact::NonNegative(amount) => Fact::NonNegative(self.bounds.close(amount, End::Low, assumed).filter(is_plausible)?),
-            Fact::NonZero(amount) if amount.mentions(&Atom::is_bound) => {
-                Fact::NonNegative(self.bounds.close(&(amount - 1), End::Low, assumed).filter(is_plausible).filter(|_| self.bounds.interval(amount).hi < 1 << 32)?)
+            Fact::NonNegative(amount) => {
+                Fact::NonNegative(self.bounds.close(amount, End::Low, assumed).filter(is_plausible)?)
             }
+            Fact::NonZero(amount) if amount.mentions(&Atom::is_bound) => Fact::NonNegative(
+                self.bounds
+                    .close(&(amount - 1), End::Low, assumed)
+                    .filter(is_plausible)
+                    .filter(|_| self.bounds.interval(amount).hi < 1 << 32)?,
+            ),
             Fact::NonZero(amount) if amount.as_constant().is_some() => return None,
-            Fact::MinLength(path, length) => {
-                Fact::MinLength(path.clone(), self.bounds.close(length, End::High, assumed).filter(|length| !length.is_vague())?)
-            }
+            Fact::MinLength(path, length) => Fact::MinLength(
+                path.clone(),
+                self.bounds.close(length, End::High, assumed).filter(|length| !length.is_vague())?,
+            ),
             other => other.clone(),
         };
         match fact.path() {
-            Some(path) => Some(self.bounds.close_path(path, assumed)).filter(is_testable).map(|path| fact.with_path(path)),
+            Some(path) => {
+                Some(self.bounds.close_path(path, assumed)).filter(is_testable).map(|path| fact.with_path(path))
+            }
             None => Some(fact),
         }
     }
@@ -208,8 +228,12 @@ impl Walker<'_, '_> {
         if slacks.iter().any(|slack| self.bounds.proves(slack)) {
             return true;
         }
-        let fixed = slacks.iter().find(|slack| moves(amount) && !moves(slack) && slack.as_constant().is_none() && is_plausible(slack));
-        fixed.inspect(|&slack| self.perhaps(|walker| walker.require(&Fact::NonNegative(slack.clone()), cause))).is_some()
+        let fixed = slacks
+            .iter()
+            .find(|slack| moves(amount) && !moves(slack) && slack.as_constant().is_none() && is_plausible(slack));
+        fixed
+            .inspect(|&slack| self.perhaps(|walker| walker.require(&Fact::NonNegative(slack.clone()), cause)))
+            .is_some()
     }
 
     /// The code makes active use of a class.

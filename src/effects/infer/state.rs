@@ -55,7 +55,8 @@ impl Walker<'_, '_> {
             self.state = other;
             return;
         }
-        let mut vars: Vec<_> = other.vars.into_iter().filter(|(var, value)| self.state.vars.get(var) != Some(value)).collect();
+        let mut vars: Vec<_> =
+            other.vars.into_iter().filter(|(var, value)| self.state.vars.get(var) != Some(value)).collect();
         vars.sort_unstable_by_key(|entry| entry.0);
         for (var, value) in vars {
             let joined = match self.state.vars.remove(&var) {

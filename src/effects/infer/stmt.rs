@@ -22,7 +22,9 @@ impl Walker<'_, '_> {
             StmtKind::Local(vars) => vars.iter().for_each(|&var| self.declare(var)),
             StmtKind::Expr(expr) => drop(self.eval(*expr)),
             &StmtKind::If { condition, then, otherwise } => {
-                self.choose(condition, |walker, side| if side { Some(then) } else { otherwise }.map(|stmt| walker.stmt(stmt)));
+                self.choose(condition, |walker, side| {
+                    if side { Some(then) } else { otherwise }.map(|stmt| walker.stmt(stmt))
+                });
             }
             StmtKind::While { .. } | StmtKind::For { .. } => self.plain_loop(stmt),
             &StmtKind::DoWhile { body, condition } => self.do_while(stmt, body, condition),
