@@ -82,9 +82,11 @@ struct Place {
 pub fn run(args: Args) -> Result {
     let project = Project::load(args.common)?;
     let effects = Effects::new(project.program());
-    let violations = annotations::check(&effects);
-    console::tell(&project.renderer().diagnostics(&violations));
-    fail_on_errors(&violations)?;
+    if args.write {
+        let violations = annotations::check(&effects);
+        console::tell(&project.renderer().diagnostics(&violations));
+        fail_on_errors(&violations)?;
+    }
 
     let selected: FxHashSet<_> = project.selected.iter().collect();
     let mut bounds = least_bounds(&effects, if args.write { Purpose::Write(&project.selected) } else { Purpose::Show });

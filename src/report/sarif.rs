@@ -2,6 +2,7 @@
 
 use super::Diagnostic;
 use super::json::pretty;
+use crate::effects::written::Violation;
 use crate::source::{FileId, SourceFile, Span, slashed};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
@@ -16,13 +17,20 @@ pub fn diagnostics_as_sarif(files: &[SourceFile], diagnostics: &[Diagnostic]) ->
             "tool": {"driver": {
                 "name": "Plait",
                 "version": env!("CARGO_PKG_VERSION"),
-                "rules": codes.iter().map(|code| json!({"id": code})).collect::<Value>(),
+                "rules": codes.into_iter().map(rule).collect::<Value>(),
             }},
             "columnKind": "unicodeCodePoints",
             "newlineSequences": ["\r\n", "\n", "\r"],
             "results": diagnostics.iter().map(|diagnostic| result(files, diagnostic)).collect::<Value>(),
         }],
     }))
+}
+
+fn rule(code: &str) -> Value {
+    match Violation::ALL.iter().find(|violation| violation.code() == code) {
+        Some(violation) => json!({"id": code, "shortDescription": {"text": violation.description()}}),
+        None => json!({"id": code}),
+    }
 }
 
 fn result(files: &[SourceFile], diagnostic: &Diagnostic) -> Value {

@@ -2,6 +2,7 @@
 
 mod support;
 
+mod annotations;
 mod cases;
 mod command_line;
 mod config;

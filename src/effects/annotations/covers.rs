@@ -11,10 +11,9 @@ use super::targets::{Holder, Target};
 use crate::effects::path::{Path, Range, Root, Step};
 use crate::effects::poly::Atom;
 use crate::effects::summary::{Access, Declared, Part};
-use crate::effects::written::Kind;
+use crate::effects::written::{Declaration, Kind};
 use crate::resolve::{FieldId, MethodId, Origin, Type};
 use crate::source::FileId;
-use crate::syntax::Annotated;
 
 /// A star is taken to reach objects of any owner once it has reached this many types.
 const MAX_TYPES: usize = 32;
@@ -55,11 +54,19 @@ impl Cover {
         }
     }
 
+    /// Whether every target that it mentions passes the test.
+    pub fn all(&self, test: &dyn Fn(&Target) -> bool) -> bool {
+        match self {
+            Cover::One(target) => test(target),
+            Cover::Either(covers) | Cover::Both(covers) => covers.iter().all(|cover| cover.all(test)),
+        }
+    }
+
     /// The most precise targets that cover it, each as `express` gives it.
     pub fn best<T>(&self, express: &dyn Fn(&Target) -> Option<T>) -> Option<Vec<T>> {
         match self {
             Cover::One(target) => Some(vec![express(target)?]),
-            Cover::Either(covers) if self.holds(&|_| false) && !covers.is_empty() => Some(Vec::new()),
+            Cover::Either(_) if self.holds(&|_| false) => Some(Vec::new()),
             Cover::Either(covers) => covers.iter().find_map(|cover| cover.best(express)),
             Cover::Both(covers) => Some(
                 covers
@@ -102,21 +109,15 @@ impl Annotations<'_> {
 
     /// Whether a shape that is one object means just that object's own fields: no field is placed in a context.
     pub fn is_instance(self, shape: &Context) -> bool {
-        let has_region_paths = self.known.has_region_paths.get_or_init(|| {
-            self.written().all().iter().any(|&(file, on, ref text)| match on {
-                Annotated::Field(decl) if text.kind == Kind::In => {
-                    self.home(self.program.typed(file).field(decl)) != Ok(None)
-                }
-                _ => false,
-            })
-        });
         let is_seen = |class| matches!(self.program.class(class).origin, Origin::Source(..));
-        !has_region_paths && shape.object().is_some_and(|object| object.owned.ty.class().is_some_and(is_seen))
+        !self.has_region_paths() && shape.object().is_some_and(|object| object.owned.ty.class().is_some_and(is_seen))
     }
 
-    /// Declared or inferred.
+    /// Declared unshared, or inferred to be where no owner says otherwise.
     pub fn counts_as_holder(self, field: FieldId) -> bool {
-        self.written().is_unshared(field) || self.sharing.is_only_holder(field)
+        self.written().is_unshared(field)
+            || (self.written().on(Declaration::Field(field), Kind::Owner).is_none()
+                && self.sharing.is_only_holder(field))
     }
 
     /// The contexts of the objects that a path may name. `None` where a type on the way is in error.
@@ -258,6 +259,7 @@ impl Annotations<'_> {
             (!object.owned.args.is_empty() && is_known(context)).then(|| shape.clone()),
             Some(Target::Of(Holder::Any(ty), piece.region)),
             Some(Target::Of(Holder::Any(object.owned.ty), piece.region)),
+            home.map(Target::Shape),
             Some(shape),
         ];
         Cover::Either(targets.into_iter().flatten().map(Cover::One).collect())

@@ -6,6 +6,7 @@
 
 use super::Annotations;
 use super::bounds::{accesses_of, verb};
+use super::contexts::{Context, Level};
 use super::covers::{Cover, Roots};
 use super::regions::Visibility;
 use super::spelling::Speller;
@@ -150,7 +151,10 @@ impl Solver<'_> {
                 growing.add(&speller, &cover, effect.is_write, &effect.cause);
             }
         }
-        (growing.effects.len() > least.effects.len()).then(|| without_redundancy(all, &roots, growing.effects))
+        (growing.effects.len() > least.effects.len()).then(|| {
+            growing.fold_stars(&speller);
+            without_redundancy(all, &roots, growing.effects)
+        })
     }
 
     /// What an override asks of the bounds above it: its own bound, or else its least one.
@@ -188,6 +192,26 @@ struct Growing<'g> {
 }
 
 impl Growing<'_> {
+    /// Undoes the unrolling of a recursion: `P:L` and `P:L:R:*` become `P:L:*`. The root itself stays apart.
+    fn fold_stars(&mut self, speller: &Speller) {
+        for position in 0..self.effects.len() {
+            while let Target::Shape(shape) = &self.effects[position].target
+                && shape.is_under()
+                && shape.levels.len() > shape.last_name().map_or(0, |(named, _)| named + 1) + 2
+            {
+                let above = Context { anchor: shape.anchor, levels: shape.levels[..shape.levels.len() - 2].to_vec() };
+                let is_write = self.effects[position].is_write;
+                let is_there =
+                    self.all.allows(&bound_of(&self.effects), &Cover::One(Target::Shape(above.clone())), is_write);
+                match speller.spell(&Target::Shape(above.then(Level::Star))) {
+                    Some((text, target)) if is_there && target != self.effects[position].target => {
+                        self.effects[position] = Effect { text, target, ..self.effects[position].clone() };
+                    }
+                    _ => break,
+                }
+            }
+        }
+    }
     fn add(&mut self, speller: &Speller, cover: &Cover, is_write: bool, cause: &Cause) {
         let all = self.all;
         if all.allows(&all.inherited(&bound_of(&self.effects), &speller.frame), cover, is_write) {

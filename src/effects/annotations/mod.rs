@@ -9,6 +9,7 @@ mod bounds;
 mod check;
 mod contexts;
 mod covers;
+mod disjoint;
 mod frames;
 mod grammar;
 mod least;
@@ -19,11 +20,14 @@ mod regions;
 mod show;
 mod spelling;
 mod targets;
+#[cfg(test)]
+mod tests;
 mod typing;
 
 pub use bounds::{verb, writes_all};
 pub use check::check;
 pub use contexts::{Context, Level, Owned, Variable};
+pub use disjoint::{Disjointness, Meeting};
 pub use least::{Least, Purpose, least_bounds};
 pub use regions::Region;
 pub use targets::{Bound, Holder, Target};
@@ -31,7 +35,7 @@ pub use targets::{Bound, Holder, Target};
 use super::sharing::Sharing;
 use super::summary::Initialisation;
 use super::written::{Declaration, Kind, Text, Violation, Written};
-use crate::resolve::{ClassId, MethodId, Program};
+use crate::resolve::{ClassId, FieldId, MethodId, Program, Type};
 use crate::source::{FileId, Span};
 use crate::syntax::{ExprId, Name, VarId};
 use rustc_hash::FxHashMap;
@@ -52,10 +56,12 @@ pub struct Known {
     bounds: Cache<MethodId, Option<Arc<Bound>>>,
     var_types: Cache<(FileId, VarId), Option<Owned>>,
     calls: Cache<FileId, Arc<FxHashMap<Span, ExprId>>>,
+    unshared_below: Cache<(Type, Region), Arc<[FieldId]>>,
     overridden: Cache<MethodId, Arc<[MethodId]>>,
     /// The types that [`Root::Owned`](super::path::Root::Owned) stands for.
     types: RwLock<FxHashMap<u32, Owned>>,
-    has_region_paths: OnceLock<bool>,
+    homes: OnceLock<Vec<Context>>,
+    holder_fields: OnceLock<Vec<FieldId>>,
     verified: OnceLock<Vec<Initialisation>>,
 }
 

@@ -4,8 +4,10 @@ use super::Annotations;
 use super::contexts::{Context, Owned};
 use super::regions::Region;
 use crate::effects::summary::{Declared, Initialisation};
+use crate::effects::written::Kind;
 use crate::resolve::{Base, ClassId, FieldId, Type};
-use crate::syntax::Modifiers;
+use crate::syntax::{Annotated, Modifiers};
+use std::sync::Arc;
 
 impl<'a> Annotations<'a> {
     /// Once `check` has found no violation: the class initialisers that some `total` method may start.
@@ -25,28 +27,42 @@ impl<'a> Annotations<'a> {
     /// Whether the part may include the state of some other object of this type, which is held unshared.
     pub fn may_hold(self, part: &Declared, held: Type) -> bool {
         match *part {
-            Declared::Region(ty, region) if !self.is_static(region) => self
+            Declared::Region(ty, region) => self
                 .unshared_below(ty, region)
                 .iter()
                 .any(|&field| self.program.may_be_same_object(self.program.field(field).ty, held)),
-            _ => true,
+            Declared::Shape(_) => true,
         }
     }
 
     /// The fields that Plait sees whose objects count, in part, as this region of an object of this type.
-    pub fn unshared_below(self, ty: Type, region: Region) -> Vec<FieldId> {
-        let overlaps = |other| self.region_includes(region, other) || self.region_includes(other, region);
-        let is_mapped_here =
-            |&field: &FieldId| self.mapping(field).map_or(true, |mapping| mapping.iter().any(|pair| overlaps(pair.1)));
-        let mut fields: Vec<_> = self.unshared_fields(ty).filter(is_mapped_here).collect();
-        let mut done = 0;
-        while let Some(&field) = fields.get(done) {
-            for inner in self.unshared_fields(self.program.field(field).ty) {
-                fields.extend((!fields.contains(&inner)).then_some(inner));
-            }
-            done += 1;
-        }
-        fields
+    pub fn unshared_below(self, ty: Type, region: Region) -> Arc<[FieldId]> {
+        self.known.unshared_below.get((ty, region), || self.find_unshared_below(ty, region).into())
+    }
+
+    /// Every field in the sources whose object counts as its holder.
+    pub fn holder_fields(self) -> &'a [FieldId] {
+        self.known.holder_fields.get_or_init(|| {
+            let program = self.program;
+            let of_file = |file| program.unit(file).fields.iter().map(move |(decl, _)| program.typed(file).field(decl));
+            program.parsed_files().into_iter().flat_map(of_file).filter(|&field| self.counts_as_holder(field)).collect()
+        })
+    }
+
+    /// The region paths in which the sources place fields.
+    pub fn homes(self) -> &'a [Context] {
+        self.known.homes.get_or_init(|| {
+            let placed = self.written().all().iter().filter(|(_, _, text)| text.kind == Kind::In);
+            let homes = placed.filter_map(|&(file, on, _)| match on {
+                Annotated::Field(decl) => self.home(self.program.typed(file).field(decl)).ok()?,
+                _ => None,
+            });
+            homes.collect()
+        })
+    }
+
+    pub fn has_region_paths(self) -> bool {
+        !self.homes().is_empty()
     }
 
     /// Whether no object has both types: by their classes, or by one of their contexts.
@@ -76,6 +92,25 @@ impl<'a> Annotations<'a> {
         let by_type =
             one.object().zip(other.object()).is_some_and(|(one, other)| self.types_differ(&one.owned, &other.owned));
         by_type || one.is_disjoint(other, &|one, other| self.types_differ(one, other))
+    }
+
+    fn find_unshared_below(self, ty: Type, region: Region) -> Vec<FieldId> {
+        let overlaps = |other| {
+            self.region_includes(region, other) || (other != Region::All && self.region_includes(other, region))
+        };
+        let is_mapped_here =
+            |&field: &FieldId| self.mapping(field).map_or(true, |mapping| mapping.iter().any(|pair| overlaps(pair.1)));
+        let candidates =
+            if self.is_static(region) { self.holder_fields().to_vec() } else { self.unshared_fields(ty).collect() };
+        let mut fields: Vec<_> = candidates.into_iter().filter(is_mapped_here).collect();
+        let mut done = 0;
+        while let Some(&field) = fields.get(done) {
+            for inner in self.unshared_fields(self.program.field(field).ty) {
+                fields.extend((!fields.contains(&inner)).then_some(inner));
+            }
+            done += 1;
+        }
+        fields
     }
 
     fn unshared_fields(self, ty: Type) -> impl Iterator<Item = FieldId> + 'a {

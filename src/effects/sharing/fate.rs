@@ -8,7 +8,7 @@ use super::solver::{Query, Question};
 use crate::effects::library::{self, Behaviour, Entry, Returns, Subject, Target};
 use crate::effects::written::{Declaration, Kind};
 use crate::resolve::{Base, Body, Callee, ClassId, Dispatch, Meaning, MethodId, Origin, Program};
-use crate::syntax::{ExprId, ExprKind, Member, MethodKind, Modifiers, Node, VarId};
+use crate::syntax::{ClassKind, ExprId, ExprKind, Member, MethodKind, Modifiers, Node, VarId};
 
 bitflags::bitflags! {
     /// Empty for a reference that is only borrowed.
@@ -216,6 +216,7 @@ impl Query<'_> {
             Tracked::Object(Some(exact)) => {
                 self.sharing.program.implementation(exact, method).map(|method| vec![(method, exact)])
             }
+            Tracked::Declared if returns_a_view(self.sharing.program, class, method) => return Fate::RETURNED,
             Tracked::Declared => Some(self.seen_targets(class, method).into_iter().map(|each| (each, class)).collect()),
             _ => self.targets(class, method),
         };
@@ -364,6 +365,15 @@ fn fate_in_library(entry: &Entry, subject: Subject, tracked: Tracked) -> Fate {
     fate.set(Fate::WRITTEN, matches!(tracked, Tracked::Table(_)) && entry.writes.iter().any(is_written));
     fate.set(Fate::RETURNED, matches!(entry.returns, Returns::Subject(it) if it == subject));
     fate
+}
+
+/// Whether the result of a method of the JDK is likely to refer to its receiver, as an iterator or a builder does.
+fn returns_a_view(program: &Program, receiver: ClassId, method: MethodId) -> bool {
+    let is_view = |result| {
+        program.class(result).kind == ClassKind::Interface
+            || (result == receiver && !library::is_immutable(program, result))
+    };
+    program.class(method.class).origin == Origin::Jdk && program.method(method).result.class().is_some_and(is_view)
 }
 
 /// Classes whose constructor does nothing with the new object.
