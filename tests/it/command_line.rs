@@ -167,7 +167,8 @@ fn the_output_is_the_same_at_any_thread_count() {
         let output = sandbox.command(&words(&line, &[])).env("RAYON_NUM_THREADS", threads).output().unwrap();
         (sandbox.files(format!("out{threads}")), output.stderr)
     });
-    assert!(one == many && one.0.len() > 36);
+    assert!(one == many);
+    assert!(sandbox.json("out1/report.json")["files"]["changed"].as_u64() >= Some(24));
 }
 
 #[test]

@@ -16,6 +16,12 @@ fn set_mode(sandbox: &Sandbox, path: &str, mode: u32) {
     fs::set_permissions(sandbox.path(path), Permissions::from_mode(mode)).unwrap();
 }
 
+fn under_limit(sandbox: &Sandbox, limit: &str, args: &[&str]) -> Ran {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &format!("ulimit {limit} && exec \"$0\" \"$@\""), env!("CARGO_BIN_EXE_transform")]);
+    shell.args(args).current_dir(sandbox.path("")).output().unwrap().into()
+}
+
 #[test]
 fn in_place_keeps_permissions_and_writes_through_a_link() {
     let sandbox = Sandbox::with(&[("real/Stats.java", STATS), ("src/Plain.java", PLAIN)]);
@@ -51,10 +57,8 @@ fn running_out_of_room_leaves_every_file_old() {
     let large = STATS.replace("geo", "maps") + &"// Padding.\n".repeat(2000);
     let sandbox = Sandbox::with(&[("src/geo/Stats.java", STATS), ("src/maps/Stats.java", &large)]);
     let before = sandbox.files("src");
-    let mut limited = Command::new("sh");
-    limited.args(["-c", "ulimit -f 8 && exec \"$0\" \"$@\"", env!("CARGO_BIN_EXE_transform")]);
-    let output = limited.args(words("src --in-place", &FUSE)).current_dir(sandbox.path("")).output().unwrap();
-    Ran::from(output).fails(2, "cannot write src/maps/Stats.java").says("no file was changed");
+    let ran = under_limit(&sandbox, "-f 8", &words("src --in-place", &FUSE));
+    ran.fails(2, "cannot write src/maps/Stats.java").says("no file was changed");
     assert!(sandbox.files("src") == before);
 }
 
@@ -114,4 +118,11 @@ fn a_damaged_jar_is_named() {
     let sandbox =
         Sandbox::with(&[("src/Client.java", "class Client extends lib.Base {}"), ("lib/bad.jar", "PK no jar")]);
     sandbox.transform(&words("src -o out --classpath lib/*", &[])).succeeds().says("bad.jar");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_limit_on_address_space_leaves_room_for_the_stacks() {
+    let sandbox = Sandbox::with(&[("Plain.java", PLAIN)]);
+    assert_eq!(under_limit(&sandbox, "-v 1000000", &["Plain.java"]).succeeds().stdout, PLAIN);
 }

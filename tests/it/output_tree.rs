@@ -66,6 +66,7 @@ fn outputs_of_deleted_sources_go_and_the_users_files_stay() {
     let sandbox = Sandbox::with(&[("src/geo/Roots.java", ROOTS), ("src/geo/Plain.java", PLAIN), ("src/a.txt", "a")]);
     sandbox.write("src/geo/Shares.java", SHARES);
     sandbox.rewrite("src", "out", &FORK);
+    assert!(sandbox.path("out/plait").exists());
     sandbox.write("out/geo/Mine.java", "class Mine {}");
     sandbox.write("out/geo/Shares.java", "// Edited by hand.");
     for name in ["src/geo/Roots.java", "src/geo/Shares.java", "src/a.txt"] {

@@ -1,7 +1,7 @@
 //! Files as people save them give the clean file's result, in their own bytes.
 
-use crate::support::Sandbox;
 use crate::support::samples::*;
+use crate::support::{Sandbox, compile};
 
 /// The output for these bytes, which must differ from them.
 fn rewritten(bytes: &[u8], flags: &[&str]) -> Vec<u8> {
@@ -84,7 +84,8 @@ fn the_support_is_saved_as_utf16_beside_such_sources() {
     let text = format!("\u{feff}{ROOTS}");
     sandbox.write("src/geo/Roots.java", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
     sandbox.rewrite("src", "out", &FORK);
-    crate::support::compile(&sandbox.path("out"), &sandbox.path("classes"), &["-encoding", "UTF-16"]);
+    assert!(sandbox.path("out/plait/runtime").exists());
+    compile(&sandbox.path("out"), &sandbox.path("classes"), &["-encoding", "UTF-16"]);
 }
 
 #[test]
