@@ -9,6 +9,7 @@ mod config;
 mod docs;
 mod faults;
 mod golden;
+mod library;
 mod maven;
 mod output_tree;
 mod reports;

@@ -30,7 +30,8 @@ pub struct Entry {
     /// Arguments whose own methods it calls. The entry holds only if each is null or has exactly its parameter's class.
     pub exact: Vec<Subject>,
     /// Arguments on which it calls `hashCode`, `equals`, `compareTo` or `toString`. The entry holds only if each is
-    /// null, a `String` or a box.
+    /// null, a `String` or a box. The receiver stands for the keys in a collection: it must be one that the analysed
+    /// code created, and so filled through these entries alone.
     pub plain: Vec<Subject>,
     /// Subjects that it stores, or that its result refers to (a view, an iterator).
     pub keeps: Vec<Subject>,
