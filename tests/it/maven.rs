@@ -48,7 +48,8 @@ fn only_a_changed_module_is_done_again(project: &Sandbox) {
     std::fs::remove_file(project.path(format!("{APP}/src/main/java/app/Sign.java"))).unwrap();
     // Naming two phases runs the goals twice, the second time with the output as the project's source folder.
     let build = mvn(project, &["compile", "package"]).succeeds();
-    assert_eq!(build.log.matches("Nothing to transform").count(), 2, "{}", build.log);
+    let (worked, rested) = (build.log.matches(" read, ").count(), build.log.matches("Nothing to transform").count());
+    assert_eq!((worked, rested), (1, 3), "{}", build.log);
     assert!(!project.path(format!("{APP}/target/plait/sources/app/Sign.java")).exists());
 }
 
