@@ -1,6 +1,6 @@
 //! The analyses and passes, run over a whole program.
 
-use crate::effects::Effects;
+use crate::effects::{Effects, annotations};
 use crate::options::Options;
 use crate::passes::{self, Planned, Rewritten};
 use crate::report::Diagnostic;
@@ -17,6 +17,10 @@ pub fn rewrite(
     done: &(dyn Fn() + Sync),
 ) -> Result<Vec<Rewritten>, Vec<Diagnostic>> {
     let effects = Effects::new(program);
+    let violations = annotations::check(&effects);
+    if !violations.is_empty() {
+        return Err(violations);
+    }
     let plan = |&file: &FileId| {
         let planned = passes::plan(&effects, file, options);
         done();

@@ -169,8 +169,11 @@ pub fn walks_elements(scope: &Scope, group: &Group) -> bool {
     };
     group.loops.iter().all(|each| {
         let var = each.shape.var();
-        let changes_elements =
-            |part: &Part| matches!(*part, Part::Elements(ty, _) if scope.program.may_be_same_object(ty, container));
+        let changes_elements = |part: &Part| match *part {
+            Part::Elements(ty, _) => scope.program.may_be_same_object(ty, container),
+            Part::Declared(ref part) => scope.effects.annotations().may_touch(part, container),
+            _ => false,
+        };
         let has_the_name = view.unit[var].name == name || !has_identifier(scope, Node::Stmt(each.shape.stmt), name);
         each.container.is_some()
             && each.container == first.container

@@ -1,6 +1,7 @@
 //! Whether two paths can name the same object.
 
 use super::scope::Scope;
+use crate::effects::annotations::Disjointness;
 use crate::effects::path::{Path, Root, Step};
 use crate::effects::summary::{Check, Fact};
 use crate::resolve::{ClassId, FieldId, Type};
@@ -18,6 +19,9 @@ pub fn objects_may_overlap(scope: &Scope, a: &Path, b: &Path, assumed: &[&Check]
     if [(a, b), (b, a)].into_iter().any(|(one, other)| is_out_of_reach(scope, one, other) || is_constant(scope, one)) {
         return Overlap::Never;
     }
+    if by_annotations(scope, |known| known.have_other_owners(a, b)) == Some(true) {
+        return Overlap::Never;
+    }
     let (owned_a, owned_b) = (owned_steps(scope, a, assumed), owned_steps(scope, b, assumed));
     let undecided = || Overlap::OnlyIf(a.clone(), b.clone());
     let is_starred = |path: &Path| matches!(path.steps().last(), Some(Step::Star(_)));
@@ -33,6 +37,12 @@ pub fn objects_may_overlap(scope: &Scope, a: &Path, b: &Path, assumed: &[&Check]
         }
         _ => in_trees(scope, (a, owned_a), (b, owned_b)).unwrap_or_else(undecided),
     }
+}
+
+/// Asks what the annotations say of the region's objects. `None` for a program that has none.
+pub fn by_annotations<T>(scope: &Scope, ask: impl FnOnce(&Disjointness) -> T) -> Option<T> {
+    let may_borrow = |field| may_borrow(scope, field);
+    scope.effects.annotations().disjointness(scope.view.file, scope.class, &may_borrow).as_ref().map(ask)
 }
 
 /// For paths that go down trees of unshared fields, or stop at a root.

@@ -6,6 +6,7 @@ use super::scope::Scope;
 use super::space::Space;
 use super::subscripts;
 use super::{Refusal, Verdict};
+use crate::effects::annotations::Meeting;
 use crate::effects::path::{Path, Range, Root, Step};
 use crate::effects::poly::{Atom, Poly};
 use crate::effects::summary::{Access, Check, Part, Summary};
@@ -64,7 +65,11 @@ impl Question<'_, '_, '_> {
             return Ok(Guard::default());
         }
         if matches!(a.part, Part::Declared(_)) || matches!(b.part, Part::Declared(_)) {
-            return Err(Reason::MayAlias);
+            match alias::by_annotations(self.scope, |known| known.meeting(a, b)) {
+                Some(Meeting::Never) => return Ok(Guard::default()),
+                Some(Meeting::OnTheSameObject) => {}
+                Some(Meeting::Perhaps) | None => return Err(Reason::MayAlias),
+            }
         }
         let Overlap::OnlyIf(x, y) = alias::objects_may_overlap(self.scope, &a.object, &b.object, &self.assumed) else {
             return Ok(Guard::default());
@@ -128,6 +133,7 @@ impl Question<'_, '_, '_> {
                 let (Some(x), Some(y)) = (x, y) else { return Err(Reason::MayAlias) };
                 guard.add(self.ranges_apart(x, y).ok_or(Reason::Dependence)?.guard);
                 if !matches!((rows.root, rows.steps()), (Root::Local(var), []) if alias::has_private_rows(self.scope, var))
+                    && alias::by_annotations(self.scope, |known| known.has_distinct_elements(&rows)) != Some(true)
                 {
                     guard.add(distinct_rows(&rows, &all_a, &all_b).ok_or(Reason::MayAlias)?);
                 }

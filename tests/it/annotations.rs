@@ -174,3 +174,40 @@ class Plain extends Oven {
         assert_eq!(listed(&diagnostics["diagnostics"], "code"), marked(text, "// error: "), "{name}");
     }
 }
+
+/// The message of the one site that the pass rewrites.
+fn rewritten(sandbox: &Sandbox, flags: &[&str]) -> String {
+    let report = sandbox.rewrite("src", "out", &[&["--cost-model", "off"], flags].concat());
+    let sites: Vec<_> =
+        report["sites"].as_array().unwrap().iter().filter(|site| site["status"] != "declined").collect();
+    assert_eq!(sites.len(), 1, "{report}");
+    sites[0]["message"].as_str().unwrap().to_owned()
+}
+
+#[test]
+fn disjoint_owners_need_no_alias_guard() {
+    let text = r#"/*@Contexts("owner")*/ final class Counter { long count; }
+class A {
+    void fill(/*@Owner("OWNER")*/ Counter a, Counter b, int n) {
+        for (int i = 0; i < n; i++) a.count = a.count * 3 + i;
+        for (int i = 0; i < n; i++) b.count = b.count * 5 - i;
+    }
+}"#;
+    for (owner, is_guarded) in [("this", false), ("world", true)] {
+        let message =
+            rewritten(&Sandbox::with(&[("src/A.java", &text.replace("OWNER", owner))]), &["--pass", "fuse-loops"]);
+        assert_eq!(message.contains("distinct"), is_guarded, "{message}");
+    }
+}
+
+#[test]
+fn a_total_bound_on_the_class_path_needs_no_class_guard() {
+    let client = "class A { static void bake(lib.Oven oven, int n) {
+        for (int i = 0; i < n; i++) oven.warm(i);
+        for (int i = 0; i < n; i++) oven.advance(i);
+    } }";
+    let sandbox = with_types(&[("lib/lib/Oven.java", LIBRARY), ("src/A.java", client)]);
+    compile_with_types(&sandbox, "lib", "classes");
+    rewritten(&sandbox, &["--pass", "fuse-loops", "--classpath", "classes"]);
+    assert!(!sandbox.read("out/A.java").contains("getClass"));
+}

@@ -60,16 +60,15 @@ impl Disjointness<'_> {
         self.objects(array).is_some_and(|arrays| arrays.iter().all(is_indexed))
     }
 
-    /// `None` if neither access comes from a bound.
-    pub fn meeting(&self, a: &Access, b: &Access) -> Option<Meeting> {
+    /// For two accesses of which at least one comes from a bound.
+    pub fn meeting(&self, a: &Access, b: &Access) -> Meeting {
         let is_apart = match (&a.part, &b.part) {
             (Part::Declared(Declared::Shape(a)), Part::Declared(Declared::Shape(b))) => self.shapes_are_apart(a, b),
             (Part::Declared(Declared::Shape(shape)), _) => self.is_outside_shape(b, shape),
             (_, Part::Declared(Declared::Shape(shape))) => self.is_outside_shape(a, shape),
-            (Part::Declared(_), _) | (_, Part::Declared(_)) => return Some(self.regions_meeting(a, b)),
-            _ => return None,
+            _ => return self.regions_meeting(a, b),
         };
-        Some(if is_apart { Meeting::Never } else { Meeting::Perhaps })
+        if is_apart { Meeting::Never } else { Meeting::Perhaps }
     }
 
     fn regions_meeting(&self, a: &Access, b: &Access) -> Meeting {

@@ -24,6 +24,12 @@ impl<'a> Annotations<'a> {
         is_direct || (!self.is_static(own) && self.may_hold(part, holder))
     }
 
+    /// Whether the part may include any state of an object of this type.
+    pub fn may_touch(self, part: &Declared, ty: Type) -> bool {
+        matches!(*part, Declared::Region(holder, _) if self.program.may_be_same_object(holder, ty))
+            || self.may_hold(part, ty)
+    }
+
     /// Whether the part may include the state of some other object of this type, which is held unshared.
     pub fn may_hold(self, part: &Declared, held: Type) -> bool {
         match *part {

@@ -187,7 +187,7 @@ impl Walker<'_, '_> {
         });
         let through = place.map(|(file, span)| Arc::new((method, Cause::at(file, span))));
         let cause = self.from_outermost(Cause { through, ..at_call });
-        for (target, is_write) in &bound.effects {
+        for (target, is_write) in bound.effects.iter().chain(&self.handed_over(call.method)) {
             if *target == Target::ALL && *is_write {
                 self.unknown(&cause);
                 continue;
@@ -206,6 +206,17 @@ impl Walker<'_, '_> {
         }
         self.operations += BOUNDED_CALL;
         self.out.cost.is_guess = true;
+    }
+
+    /// A bound leaves out what the method does to its unique arguments, but earlier code must still come first.
+    fn handed_over(&self, method: MethodId) -> Vec<(Target, bool)> {
+        let params = self.program.method(method).params.iter().enumerate().filter(|_| !self.is_as_declared());
+        let unique = params.filter(|(position, _)| self.effects.sharing.written.is_unique(method, Some(*position)));
+        unique
+            .map(|(position, &ty)| {
+                (Target::Of(Holder::Var(Variable::Param(method, position), ty), Region::Instance), true)
+            })
+            .collect()
     }
 
     fn place_of(&self, target: &Target, call: &Call, method: MethodId) -> (Reference, Part) {

@@ -6,8 +6,7 @@ use super::code::{CONSTRUCTOR, Code, has_statements};
 use super::sinks::Sink;
 use super::solver::{Query, Question};
 use crate::effects::library::{self, Behaviour, Entry, Returns, Subject, Target};
-use crate::effects::written::{Declaration, Kind};
-use crate::resolve::{Base, Body, Callee, ClassId, Dispatch, Meaning, MethodId, Origin, Program};
+use crate::resolve::{Body, Callee, ClassId, Dispatch, Meaning, MethodId, Origin, Program};
 use crate::syntax::{ClassKind, ExprId, ExprKind, Member, MethodKind, Modifiers, Node, VarId};
 
 bitflags::bitflags! {
@@ -197,18 +196,8 @@ impl Query<'_> {
         }
         match self.targets(class, callee.method) {
             Some(targets) => union(targets, |(method, class)| self.fate_in_method(method, class, subject, tracked)),
-            None if self.cannot_keep(callee.method) => Fate::empty(),
             None => Fate::KEPT,
         }
-    }
-
-    /// Whether a bound leaves the method and its overrides no place to put a reference.
-    fn cannot_keep(&self, method: MethodId) -> bool {
-        let bound = self.sharing.written.on(Declaration::Method(method), Kind::Effects);
-        let is_read_only = |text: &str| !text.split(';').any(|clause| clause.trim_start().starts_with("writes"));
-        let result = self.sharing.program.method(method).result;
-        (result.primitive().is_some() || result.base == Base::Void)
-            && bound.is_some_and(|bound| bound.value.as_deref().is_some_and(is_read_only))
     }
 
     fn fate_as_receiver(&mut self, class: ClassId, method: MethodId, tracked: Tracked) -> Fate {

@@ -4,7 +4,8 @@ use super::Checker;
 use crate::effects::library::Subject;
 use crate::effects::sharing::order::Event;
 use crate::effects::sharing::sinks::Sink;
-use crate::effects::written::Violation;
+use crate::effects::written::{Declaration, Kind, Violation};
+use crate::resolve::{Base, Callee, Dispatch};
 use crate::syntax::{ExprId, Node, VarId};
 use rustc_hash::FxHashSet;
 
@@ -65,6 +66,7 @@ impl Checker<'_> {
                 Use::Passed(Vec::new())
             }
             Sink::Operand { call, subject } => match self.query.fate_in_call(code, call, subject, tracked) {
+                fate if fate.is_kept() && self.has_nowhere_to_keep(call) => Use::Passed(Vec::new()),
                 fate if fate.is_kept() => kept(call, "goes to code that may keep it"),
                 fate => Use::Passed(fate.escapes().then_some(call).into_iter().collect()),
             },
@@ -74,5 +76,19 @@ impl Checker<'_> {
             Sink::Returned => kept(value, "is returned"),
             Sink::Lost => kept(value, "is stored or captured"),
         }
+    }
+
+    /// Whether a bound leaves the callees, and their overrides, no place to put a reference.
+    fn has_nowhere_to_keep(&self, call: ExprId) -> bool {
+        let is_read_only = |text: &str| !text.split(';').any(|clause| clause.trim_start().starts_with("writes"));
+        let is_harmless = |callee: &Callee| {
+            let bound = self.sharing.written.on(Declaration::Method(callee.method), Kind::Effects);
+            let result = self.code.program.method(callee.method).result;
+            callee.dispatch == Dispatch::Virtual
+                && (result.primitive().is_some() || result.base == Base::Void)
+                && bound.is_some_and(|bound| bound.value.as_deref().is_some_and(is_read_only))
+        };
+        let callees = self.code.typed.callees(call);
+        !callees.is_empty() && callees.iter().all(is_harmless)
     }
 }
