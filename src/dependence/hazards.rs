@@ -74,6 +74,9 @@ fn open_call(scope: &Scope, cause: &Cause) -> Refusal {
 
 /// An initialiser that nobody can observe may start at another time. One that is not proved to return counts as a throw.
 fn initialisers(scope: &Scope, summary: &mut Summary) -> Result<(), Refusal> {
+    for each in summary.initialisations.iter_mut().filter(|each| !each.has_begun) {
+        each.has_begun = scope.has_used(each.class);
+    }
     for each in summary.initialisations.clone().iter().filter(|each| !each.has_begun) {
         match scope.effects.timing_of(each.class) {
             Timing::Unobservable => {}

@@ -186,7 +186,7 @@ fn no_surprises(scope: &Scope, expr: ExprId, part: &Summary) -> Verdict {
     let text = scope.quote(scope.view.file, scope.view.unit[expr].span);
     let is_cheap =
         part.cost.operations.as_constant().is_some_and(|cost| cost <= MAX_HEADER_COST) && part.endless().is_none();
-    if part.writes().next().is_some() || !is_cheap || part.initialisations.iter().any(|each| !each.has_begun) {
+    if part.writes().next().is_some() || !is_cheap {
         return Err(Refusal::new(
             Reason::NotCounted,
             format!("{text}, in the loop's header, is costly or has effects"),

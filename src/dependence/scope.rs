@@ -9,13 +9,15 @@ use crate::effects::locals::View;
 use crate::effects::path::{Path, Root, Step};
 use crate::effects::poly::{Atom, Poly};
 use crate::effects::summary::{Cause, Fact};
-use crate::resolve::{ClassId, FieldId, Meaning, MethodId, Program, Type};
+use crate::resolve::{Callee, ClassId, Dispatch, FieldId, Meaning, MethodId, Program, Type};
 use crate::source::{FileId, Span};
-use crate::syntax::{ClassKind, ExprId, ExprKind, Modifiers, Node, StmtKind, VarId};
+use crate::syntax::{ClassKind, ExprId, ExprKind, Modifiers, Node, StmtId, StmtKind, VarId};
 use std::cell::OnceCell;
 
 /// The longest piece of source that a message quotes.
 const MAX_QUOTE: usize = 48;
+/// How many statements of each enclosing block are searched for the use of a class.
+const MAX_EARLIER: usize = 64;
 
 #[derive(Clone)]
 pub struct Scope<'e, 'p> {
@@ -280,6 +282,32 @@ impl<'e, 'p> Scope<'e, 'p> {
                 });
             }
             fields
+        })
+    }
+
+    /// Whether a statement that always runs before the region calls a static method or a constructor of the class.
+    pub fn has_used(&self, class: ClassId) -> bool {
+        let (unit, typed) = (self.view.unit, self.view.typed);
+        let uses = |expr: ExprId| {
+            let is_use = |callee: &Callee| {
+                callee.method.class == class
+                    && (callee.dispatch == Dispatch::Static || matches!(unit[expr].kind, ExprKind::New(_)))
+            };
+            matches!(unit[expr].kind, ExprKind::Call(_) | ExprKind::New(_))
+                && matches!(typed.callees(expr), [callee] if is_use(callee))
+        };
+        let is_use = |stmt: &StmtId| match &unit[*stmt].kind {
+            StmtKind::Expr(expr) => uses(*expr),
+            StmtKind::Local(vars) => vars.iter().filter_map(|&var| unit[var].init).any(uses),
+            _ => false,
+        };
+        unit.ancestors(self.nodes[0]).take_while(|node| !matches!(node, Node::Class(_))).any(|node| {
+            let Node::Stmt(outer) = node else { return false };
+            let StmtKind::Block(stmts) = &unit[outer].kind else { return false };
+            stmts[..stmts.partition_point(|&stmt| unit[stmt].span.end <= self.span.start)]
+                .iter()
+                .take(MAX_EARLIER)
+                .any(is_use)
         })
     }
 

@@ -87,9 +87,23 @@ impl<'p> Effects<'p> {
         Annotations::new(self.program, &self.sharing, &self.annotations)
     }
 
-    fn with(program: &'p Program, sharing: Arc<Sharing<'p>>, annotations: Arc<annotations::Known>, reading: Reading) -> Self {
+    fn with(
+        program: &'p Program,
+        sharing: Arc<Sharing<'p>>,
+        annotations: Arc<annotations::Known>,
+        reading: Reading,
+    ) -> Self {
         let marks = program.files().iter().map(|_| OnceLock::new()).collect();
-        Effects { program, sharing, annotations, reading, invariants: Invariants::new(program), marks, methods: RwLock::default(), initialisers: RwLock::default() }
+        Effects {
+            program,
+            sharing,
+            annotations,
+            reading,
+            invariants: Invariants::new(program),
+            marks,
+            methods: RwLock::default(),
+            initialisers: RwLock::default(),
+        }
     }
 
     pub fn marks(&self, file: FileId) -> &Marks {

@@ -6,7 +6,7 @@
 
 use super::Effects;
 use super::infer::{self, Callees, Depth};
-use super::summary::{Hazard, Summary};
+use super::summary::{Check, Hazard, Summary};
 use crate::resolve::MethodId;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
@@ -35,14 +35,19 @@ impl<'e, 'p> Solver<'e, 'p> {
         self.positions.insert(method, position);
         let outer = std::mem::replace(&mut self.lowest, usize::MAX);
         let effects = self.effects;
-        let summary = stacker::maybe_grow(32 << 20, 128 << 20, || infer::of_method(effects, self, method, Depth::Shallow));
+        let summary =
+            stacker::maybe_grow(32 << 20, 128 << 20, || infer::of_method(effects, self, method, Depth::Shallow));
         if self.lowest < position {
             self.lowest = self.lowest.min(outer);
             return;
         }
         let members = self.stack.split_off(position);
         members.iter().for_each(|member| drop(self.positions.remove(member)));
-        let solved = if self.lowest == position { Component::solve(effects, members) } else { vec![(method, Arc::new(effects.invariants.refine(method, summary)))] };
+        let solved = if self.lowest == position {
+            Component::solve(effects, members)
+        } else {
+            vec![(method, Arc::new(effects.invariants.refine(method, summary)))]
+        };
         self.lowest = outer;
         let mut published = effects.methods.write().unwrap_or_else(PoisonError::into_inner);
         solved.into_iter().for_each(|(method, summary)| drop(published.entry(method).or_insert(summary)));
@@ -143,9 +148,19 @@ impl Callees for Component<'_, '_> {
 fn is_same(old: &Summary, new: &Summary) -> bool {
     let sizes = |summary: &Summary| {
         let begun = summary.initialisations.iter().filter(|each| each.has_begun).count();
-        [summary.hazards.len(), summary.checks.len(), summary.assumptions.len(), summary.open_calls.len(), summary.initialisations.len(), begun]
+        [
+            summary.hazards.len(),
+            summary.checks.len(),
+            summary.assumptions.len(),
+            summary.open_calls.len(),
+            summary.initialisations.len(),
+            begun,
+        ]
     };
+    let facts = |checks: &[Check]| checks.iter().map(|check| check.fact.clone()).collect::<Vec<_>>();
     sizes(old) == sizes(new)
+        && facts(&old.checks) == facts(&new.checks)
+        && facts(&old.assumptions) == facts(&new.assumptions)
         && old.stores == new.stores
         && old.result == new.result
         && new.accesses.iter().all(|access| old.accesses.iter().any(|known| known.covers(access)))

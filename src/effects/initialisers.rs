@@ -83,7 +83,7 @@ impl Effects<'_> {
         };
         let timing = if summary.hazards.iter().any(|each| is_seen_outside(each.0))
             || !summary.open_calls.is_empty()
-            || !summary.accesses.iter().all(|access| self.is_private_to(class, access))
+            || !summary.accesses.iter().all(|access| self.reads_constant_table(access))
         {
             Timing::Observable
         } else if summary.hazards.is_empty() && summary.checks.is_empty() && summary.assumptions.is_empty() {
@@ -95,15 +95,8 @@ impl Effects<'_> {
         Initialiser { timing, starts }
     }
 
-    /// One of the class's own static fields, or a read of a constant table.
-    fn is_private_to(&self, class: ClassId, access: &Access) -> bool {
-        access.object.root == Root::Statics
-            && match (access.object.steps(), &access.part) {
-                ([], Part::Field(field)) => field.class == class,
-                ([Step::Field(table), ..], Part::Elements(..)) => {
-                    !access.is_write && self.sharing.is_constant_table(*table)
-                }
-                _ => false,
-            }
+    fn reads_constant_table(&self, access: &Access) -> bool {
+        matches!((access.object.root, access.object.steps(), &access.part), (Root::Statics, [Step::Field(table), ..], Part::Elements(..))
+            if !access.is_write && self.sharing.is_constant_table(*table))
     }
 }

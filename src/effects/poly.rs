@@ -112,6 +112,13 @@ impl Poly {
         self.terms.iter().all(|term| term.0.is_empty()).then(|| self.constant_term())
     }
 
+    /// `self - other`, where that is a constant.
+    pub fn offset_from(&self, other: &Poly) -> Option<i128> {
+        let varying = |poly: &'_ Poly| usize::from(poly.terms.first().is_some_and(|term| term.0.is_empty()));
+        (self.terms[varying(self)..] == other.terms[varying(other)..])
+            .then(|| self.constant_term() - other.constant_term())
+    }
+
     pub fn constant_term(&self) -> i128 {
         self.terms.first().filter(|term| term.0.is_empty()).map_or(0, |term| term.1)
     }

@@ -247,10 +247,18 @@ impl Summary {
     }
 }
 
-/// Adds a check to a list that holds each fact once.
+/// Adds a check to a list that holds each fact once, and of two that differ by a constant the stronger.
 pub fn add_check(checks: &mut Vec<Check>, check: Check) {
-    match checks.iter_mut().find(|known| known.fact == check.fact) {
-        Some(known) => known.is_certain |= check.is_certain,
+    // How much more the new fact demands than a known one about the same things.
+    let excess = |known: &Check| match (&known.fact, &check.fact) {
+        (Fact::NonNegative(old), Fact::NonNegative(new)) => old.offset_from(new),
+        (Fact::MinLength(array, old), Fact::MinLength(same, new)) if array == same => new.offset_from(old),
+        (old, new) => (old == new).then_some(0),
+    };
+    match checks.iter().enumerate().find_map(|(n, known)| Some((n, excess(known)?))) {
+        Some((n, 0)) => checks[n].is_certain |= check.is_certain,
+        Some((n, 1..)) => checks[n] = check,
+        Some(_) => {}
         None => checks.push(check),
     }
 }

@@ -75,6 +75,13 @@ impl Walker<'_, '_> {
         }
         self.operations += 1;
         let mut otherwise = self.state.clone();
+        if let (Value::Int(value) | Value::Long(value), Value::Int(zero) | Value::Long(zero)) = (&a, &b)
+            && *zero == Poly::default()
+        {
+            let side =
+                if matches!(op, BinaryOp::Ne | BinaryOp::Lt | BinaryOp::Gt) { &mut self.state } else { &mut otherwise };
+            remember(&mut side.non_zero, value.clone());
+        }
         let is_null =
             |expr| matches!(self.view().unit[self.view().unit.bare(expr)].kind, ExprKind::Literal(Literal::Null));
         if let Some((expr, value)) =

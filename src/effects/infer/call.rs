@@ -152,7 +152,8 @@ impl Walker<'_, '_> {
         if let Some(result) = self.open_call_by_bound(call, ty) {
             return result;
         }
-        if let Some(class) = self.likely_class(declared).filter(|&class| self.is_understood(class, call.method))
+        if let Some(class) =
+            self.likely_class(declared).filter(|&class| self.is_worth_assuming(class, declared, call.method))
             && self.assume_class(receiver, class, &cause)
         {
             let receiver = Reference { exact: Some(Type::of_class(class)), ..receiver.clone() };
@@ -188,10 +189,26 @@ impl Walker<'_, '_> {
             "java.util.Map" => "java.util.HashMap",
             "java.util.Set" => "java.util.HashSet",
             "java.lang.Object" => return None,
-            _ if info.kind == ClassKind::Interface || info.modifiers.contains(Modifiers::ABSTRACT) => return None,
+            _ if info.kind == ClassKind::Interface => return None,
+            _ if info.modifiers.contains(Modifiers::ABSTRACT) => return self.only_concrete_subclass(declared),
             _ => return Some(declared),
         };
         self.program.find_class(usual)
+    }
+
+    fn only_concrete_subclass(&self, class: ClassId) -> Option<ClassId> {
+        let mut concrete = self.program.source_subclasses(class);
+        concrete.retain(|&each| !self.program.class(each).modifiers.contains(Modifiers::ABSTRACT));
+        concrete.first().copied().filter(|_| concrete.len() == 1)
+    }
+
+    /// Whether a guess at the receiver's class is worth a guard. One that only implements an abstract method is not, as
+    /// the clients that the abstraction is for would all fail it.
+    fn is_worth_assuming(&self, class: ClassId, declared: ClassId, method: MethodId) -> bool {
+        let is_hook = class != declared
+            && self.program.class(class).origin != Origin::Jdk
+            && self.program.implementation(declared, method).is_none();
+        !is_hook && self.is_understood(class, method)
     }
 
     fn is_understood(&self, class: ClassId, method: MethodId) -> bool {

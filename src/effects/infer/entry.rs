@@ -53,6 +53,7 @@ pub(in crate::effects) fn of_initialiser(
     let Origin::Source(file, decl) = effects.program.class(class).origin else { return None };
     let view = View::of(effects.program, file);
     let mut walker = Walker::new(effects, callees, Depth::Deep(Speculation::None), view, class);
+    walker.initialised = Some(class);
     let walk = |walker: &mut Walker| {
         walker.initialisers(true);
         Value::Unknown
@@ -181,6 +182,7 @@ impl<'w, 'p> Walker<'w, 'p> {
             state: Default::default(),
             frame: Frame::new(view, class, Reference::nothing(), 0),
             region_body: None,
+            initialised: None,
             calls: Vec::new(),
             fuel: FUEL,
             operations: 0,

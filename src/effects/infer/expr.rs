@@ -4,7 +4,7 @@ use super::Walker;
 use super::heap::holds_references;
 use crate::effects::counters::is_int;
 use crate::effects::path::{Path, Root};
-use crate::effects::poly::Poly;
+use crate::effects::poly::{Op, Poly};
 use crate::effects::summary::{Cause, Fact, Hazard, Reference, Value};
 use crate::resolve::{Base, ClassId, FieldId, Meaning, Type};
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Modifiers, Node, StmtKind, TypeKind, UnaryOp, VarId};
@@ -277,7 +277,25 @@ impl Walker<'_, '_> {
         Value::Unknown
     }
 
+    /// The value of `a < b ? a : b` and its like, on two `int` locals.
+    fn smaller_or_larger(&mut self, condition: ExprId, arms: [ExprId; 2]) -> Option<Value> {
+        let view = self.view();
+        let ExprKind::Binary { op, left, right } = view.unit[view.unit.bare(condition)].kind else { return None };
+        let int_local = |expr| view.local(expr).filter(|&var| view.typed.var_type(var) == Type::INT);
+        let (compared, chosen) = ([int_local(left)?, int_local(right)?], [int_local(arms[0])?, int_local(arms[1])?]);
+        let is_less = (op > BinaryOp::Ne).then_some(op <= BinaryOp::Le)?;
+        let takes_left = (chosen == compared || chosen == [compared[1], compared[0]]).then_some(chosen == compared)?;
+        let [a, b] = compared.map(|var| {
+            let value = self.read_local(var);
+            self.int(value)
+        });
+        Some(Value::Int(self.formula(if is_less == takes_left { Op::Min } else { Op::Max }, &a, &b)))
+    }
+
     fn conditional(&mut self, condition: ExprId, arms: [ExprId; 2], ty: Type) -> Value {
+        if let Some(value) = self.smaller_or_larger(condition, arms) {
+            return value;
+        }
         let results = self.choose(condition, |walker, side| match walker.eval_as(arms[usize::from(!side)], ty) {
             Value::Reference(object) => {
                 Value::Reference(Reference { is_non_null: walker.is_non_null(&object), ..object })

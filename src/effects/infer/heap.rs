@@ -10,6 +10,7 @@ use crate::resolve::{FieldId, Program, Type};
 use crate::source::Span;
 use crate::syntax::Modifiers;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::borrow::Cow;
 
 /// What is known about the heap for the whole of the code. It outlasts a walk, and only grows.
 #[derive(Default)]
@@ -155,6 +156,7 @@ impl Walker<'_, '_> {
 
     /// The value of a field, with no effect recorded.
     pub(super) fn load_field(&mut self, object: &Reference, field: FieldId) -> Value {
+        let object = &*self.holder(object, field);
         let step = Step::Field(field);
         if let Some(value) = self.forwarded(object, &step) {
             return value;
@@ -215,6 +217,13 @@ impl Walker<'_, '_> {
         reached
     }
 
+    /// The object whose field this counts as.
+    pub(super) fn holder<'r>(&self, object: &'r Reference, field: FieldId) -> Cow<'r, Reference> {
+        let is_own =
+            self.initialised == Some(field.class) && self.program.field(field).modifiers.contains(Modifiers::STATIC);
+        if is_own { Cow::Owned(Reference::to(Path::new(Root::RESULT))) } else { Cow::Borrowed(object) }
+    }
+
     fn forwarded(&self, object: &Reference, step: &Step) -> Option<Value> {
         let path = object.definite()?;
         self.state.stored.iter().find(|place| place.0 == *path && place.1 == *step).map(|place| place.2.clone())
@@ -267,11 +276,15 @@ impl Walker<'_, '_> {
             return;
         }
         let value = Reference { is_non_null: self.is_non_null(value), ..without_atoms(value, &Atom::is_bound) };
-        for path in object.paths.iter().filter(|path| !matches!(path.root, Root::Any | Root::Statics)) {
+        let object = field.map_or(Cow::Borrowed(object), |field| self.holder(object, field));
+        let is_exported = self.region_body.is_none() && self.initialised.is_none();
+        for path in object.paths.iter().filter(|path| path.root != Root::Any) {
             if path.is_fresh() {
                 self.heap.add_content(path.root, field, &value);
             }
-            self.out.add_store(Store { object: path.without_ranges(), field, value: value.clone() });
+            if is_exported {
+                self.out.add_store(Store { object: path.without_ranges(), field, value: value.clone() });
+            }
         }
     }
 

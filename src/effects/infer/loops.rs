@@ -6,7 +6,7 @@ use super::record::without_atoms;
 use super::state::State;
 use crate::effects::counters::{self, Counter, Motion, Parts, Stepping};
 use crate::effects::path::{Path, Range};
-use crate::effects::poly::{Atom, End, INT_MAX, INT_MIN, Op, Poly};
+use crate::effects::poly::{Atom, End, INT_MAX, INT_MIN, Interval, Op, Poly};
 use crate::effects::summary::{Cause, Cost, Hazard, Part, Reference, Value};
 use crate::resolve::Type;
 use crate::syntax::{ExprId, Node, StmtId, VarId};
@@ -22,6 +22,8 @@ struct Course {
     /// How far the counter moves; the trip count where the step is 1.
     distance: Poly,
     step: Option<i32>,
+    /// The loop may also have no iteration at all, whatever the distance.
+    may_be_skipped: bool,
 }
 
 impl Walker<'_, '_> {
@@ -51,7 +53,9 @@ impl Walker<'_, '_> {
         let stride = course.as_ref().and_then(|course| course.step).map_or(1, |step| i128::from(step).abs());
         self.out.cost.is_guess |= !runs_in_full || course.as_ref().is_some_and(|course| course.step.is_none());
         self.add_repeated_cost(&cost, trips, stride);
-        if let Some(course) = course.filter(|course| runs_in_full && stride == 1 && course.step.is_some()) {
+        if let Some(course) =
+            course.filter(|course| runs_in_full && stride == 1 && course.step.is_some() && !course.may_be_skipped)
+        {
             self.set_final_values(stmt, &course, &starts);
         }
     }
@@ -128,8 +132,12 @@ impl Walker<'_, '_> {
             return None;
         }
         let bound = self.fixed_value(counter.bound).or_else(|| self.fixed_local_formula(counter.bound))?;
+        let start = &starts.iter().find(|start| start.0.var == counter.step.var)?.1;
+        if let Some(course) = self.course_from_unknown_start(counter, start, &bound, &cause) {
+            return Some(course);
+        }
         let bound = self.settle(&bound, &cause);
-        let first = self.settle(&starts.iter().find(|start| start.0.var == counter.step.var)?.1, &cause);
+        let first = self.settle(start, &cause);
         let direction = if counter.is_rising { 1 } else { -1 };
         let limit = &bound - if counter.is_inclusive { 0 } else { direction };
         let step = counter.step.constant(view);
@@ -152,7 +160,32 @@ impl Walker<'_, '_> {
         } else {
             Range { lo: last, hi: first.clone() }
         };
-        Some(Course { first, range, distance: &reach + 1, step })
+        Some(Course { first, range, distance: &reach + 1, step, may_be_skipped: false })
+    }
+
+    /// `for (i = s; i < s + d; i++)`, where `s + d` may wrap. With `d >= 0` that can only make the loop empty.
+    fn course_from_unknown_start(
+        &mut self,
+        counter: &Counter,
+        start: &Poly,
+        bound: &Poly,
+        cause: &Cause,
+    ) -> Option<Course> {
+        let distance = bound - start;
+        let is_such = counter.step.constant(self.view()) == Some(1)
+            && !counter.is_inclusive
+            && self.bounds.interval(start) == Interval::INT
+            && start.mentions(&Atom::is_bound)
+            && !distance.mentions(&Atom::is_bound)
+            && distance.interval().hi <= INT_MAX;
+        let range = Range { lo: start.clone(), hi: bound - 1 };
+        (is_such && self.assume(&distance, cause)).then(|| Course {
+            first: start.clone(),
+            range,
+            distance,
+            step: Some(1),
+            may_be_skipped: true,
+        })
     }
 
     /// The value of arithmetic on locals alone, which is fixed even where inference has no formula for it.

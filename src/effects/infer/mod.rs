@@ -66,6 +66,8 @@ struct Walker<'w, 'p> {
     frame: Frame<'p>,
     /// For pieces of a method, the span of that method, field or class.
     region_body: Option<Span>,
+    /// For a static initialiser, its class. Nobody else can reach that class's fields yet, so they count as a new object's.
+    initialised: Option<ClassId>,
     /// The calls being walked through, outermost first.
     calls: Vec<(MethodId, Cause)>,
     /// How many more callees may be walked, or loop bodies walked again.

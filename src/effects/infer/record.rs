@@ -10,6 +10,7 @@ use crate::effects::summary::{
 };
 use crate::resolve::{ClassId, Origin, Type};
 use crate::syntax::{ClassKind, Modifiers};
+use std::borrow::Cow;
 
 /// Past these, a summary gives up precision, so that its size and the time to use it stay bounded.
 const MAX_ACCESSES: usize = 96;
@@ -19,6 +20,9 @@ const MAX_OTHER_EFFECTS: usize = 64;
 impl Walker<'_, '_> {
     pub(super) fn access(&mut self, object: &Reference, part: &Part, is_write: bool, cause: &Cause) {
         if self.state.is_dead {
+            return;
+        }
+        if matches!(part, Part::Field(field) if matches!(self.holder(object, *field), Cow::Owned(_))) {
             return;
         }
         if let (Part::Declared(part), true) = (part, is_write) {
@@ -61,6 +65,9 @@ impl Walker<'_, '_> {
 
     /// Makes the summary depend on `amount` not being negative. False where no guard could test that.
     pub(super) fn assume(&mut self, amount: &Poly, cause: &Cause) -> bool {
+        if self.out.assumptions.len() >= MAX_OTHER_EFFECTS / 2 {
+            return self.bounds.proves(amount);
+        }
         let mut assumed = Vec::new();
         let Some(lowest) = self.bounds.close(amount, End::Low, &mut assumed).filter(is_plausible) else {
             return self.bounds.proves(amount);
@@ -193,8 +200,10 @@ impl Walker<'_, '_> {
 
     pub(super) fn require_non_zero(&mut self, value: &Poly, cause: &Cause) {
         let interval = self.bounds.interval(value).wrapped();
-        let is_known = |amount: Poly| self.state.facts.contains(&amount);
-        if interval.lo <= 0 && interval.hi >= 0 && !is_known(value - 1) {
+        let is_positive =
+            |fact: &Poly| self.bounds.interval(value).fits_int() && self.bounds.proves(&(&(value - 1) - fact));
+        let is_known = || self.state.non_zero.contains(value) || self.state.facts.iter().any(is_positive);
+        if interval.lo <= 0 && interval.hi >= 0 && !is_known() {
             self.require(&Fact::NonZero(value.clone()), cause);
         }
     }

@@ -21,6 +21,8 @@ pub(super) struct State {
     pub non_null: Vec<Path>,
     /// Amounts that are not negative here.
     pub facts: Vec<Poly>,
+    /// Values, `int` or `long`, that are not zero here.
+    pub non_zero: Vec<Poly>,
     /// Places whose latest value is known: the object, the step to the place, and the value.
     pub stored: Vec<(Path, Step, Value)>,
 }
@@ -68,6 +70,7 @@ impl Walker<'_, '_> {
         self.state.non_null_vars.retain(|var| other.non_null_vars.contains(var));
         self.state.non_null.retain(|path| other.non_null.contains(path));
         self.state.facts.retain(|fact| other.facts.contains(fact));
+        self.state.non_zero.retain(|value| other.non_zero.contains(value));
         self.state.stored.retain(|place| other.stored.contains(place));
     }
 
@@ -120,6 +123,7 @@ impl Walker<'_, '_> {
                 Value::Reference(array)
             }
             Value::Unknown if ty.is_reference() => self.named(Value::Reference(Reference::to(Path::ANY)), ty),
+            Value::Unknown if ty == Type::of(Primitive::Long) => Value::Long(self.bounds.within(Interval::INT)),
             Value::Unknown => self.any_value(ty),
             known => known,
         }

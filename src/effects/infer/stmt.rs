@@ -38,7 +38,10 @@ impl Walker<'_, '_> {
                 self.jump(None, false, value);
             }
             &StmtKind::Throw(exception) => {
+                // A recursion always ends, and one that only builds the message is taken to end soon.
+                let recursed = self.out.hazard(Hazard::Recurses).is_some();
                 self.eval(exception);
+                self.out.hazards.retain(|hazard| recursed || hazard.0 != Hazard::Recurses);
                 self.hazard(Hazard::Throws, &self.cause(span));
                 self.take_state();
             }
