@@ -15,6 +15,9 @@ final class Timings {
     /** A count this many times the sampled one is sampled again: iterations tend to grow with it. */
     private static final int GROWTH = 4;
 
+    /** Beside a loop with more iterations than this, a guard on open calls costs nothing. */
+    private static final int SHORT_LOOP = 4096;
+
     /** Counts below this are too cheap to fork. */
     private static final int[] CHEAP_BELOW = new int[MASK + 1];
 
@@ -59,6 +62,16 @@ final class Timings {
     static void postpone(int site) {
         CHEAP_BELOW[site & MASK] = Integer.MAX_VALUE;
         rest(site & MASK, MIN_INTERVAL);
+    }
+
+    /** After a guard failed, lets short loops skip it for a while, which grows if it keeps failing. */
+    static void refused(int site, long count) {
+        if (count < SHORT_LOOP) {
+            int slot = site & MASK;
+            CHEAP_BELOW[slot] = (int) Math.min(SHORT_LOOP, GROWTH * count);
+            INTERVAL[slot] = (int) Math.min(SHORT_LOOP, 2L * INTERVAL[slot] + 1);
+            rest(slot, INTERVAL[slot]);
+        }
     }
 
     private static boolean forksOrSamples(int site, long count) {
