@@ -35,6 +35,7 @@ pub struct Planned {
     sites: Vec<Site>,
     warnings: Vec<Diagnostic>,
     runtime_package: Option<String>,
+    questions: Vec<String>,
 }
 
 impl<'e, 'p> Plan<'e, 'p> {
@@ -55,6 +56,7 @@ impl<'e, 'p> Plan<'e, 'p> {
                 sites: Vec::new(),
                 warnings: Vec::new(),
                 runtime_package: None,
+                questions: Vec::new(),
             },
         }
     }
@@ -64,7 +66,9 @@ impl<'e, 'p> Plan<'e, 'p> {
     }
 
     pub fn scope(&self, nodes: Vec<Node>) -> Scope<'e, 'p> {
-        Scope::new(self.effects, self.view.file, nodes, self.options.relaxed_exceptions)
+        let mut scope = Scope::new(self.effects, self.view.file, nodes, self.options.relaxed_exceptions);
+        scope.checks_any_receiver = !self.options.cost_model;
+        scope
     }
 
     pub fn edit(&mut self, span: Span, code: Code) {
@@ -166,13 +170,23 @@ impl<'e, 'p> Plan<'e, 'p> {
 
     pub(super) fn finish(self) -> Planned {
         let runtime_package = self.names.used_runtime().filter(|_| !self.planned.edits.is_empty());
-        Planned { runtime_package, ..self.planned }
+        Planned { runtime_package, questions: self.names.questions(), ..self.planned }
     }
 }
 
 impl Planned {
     pub fn site_count(&self) -> usize {
         self.sites.len()
+    }
+
+    /// The text of each question about open calls that its guards ask.
+    pub(super) fn questions(&self) -> &[String] {
+        &self.questions
+    }
+
+    pub(super) fn add_edits(&mut self, edits: Vec<Edit>, runtime_package: Option<String>) {
+        self.edits.extend(edits);
+        self.runtime_package = self.runtime_package.take().or(runtime_package);
     }
 
     /// Numbers the sites from `first_id`, in the order of the source, and prints the edits.

@@ -26,7 +26,8 @@ pub fn rewrite(
         done();
         planned
     };
-    let plans: Vec<Planned> = files.par_iter().with_max_len(1).map(plan).collect();
+    let mut plans: Vec<Planned> = files.par_iter().with_max_len(1).map(plan).collect();
+    passes::summaries::add(&effects, files, &mut plans, options);
     let first_ids: Vec<usize> =
         plans.iter().scan(1, |next, plan| Some(std::mem::replace(next, *next + plan.site_count()))).collect();
     Ok(plans

@@ -30,6 +30,7 @@ use super::plan::Plan;
 use crate::dependence::Refusal;
 use crate::dependence::guard::Guard;
 use crate::dependence::loops;
+use crate::dependence::open::Limits;
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::{Shape, loop_in};
 use crate::effects::Speculation;
@@ -149,6 +150,10 @@ fn attempt<'e, 'p>(
     guard.add(legality::independence(&scope, &group)?);
     let throws = throws::plan(&scope, &mut group)?;
     guard.add(throws.guard);
+    if between.is_empty() && !throws.may_throw {
+        // Each loop has been compared with every other, so receivers with state of their own are in order.
+        guard.limit_calls(Limits::SAFE | Limits::FINITE);
+    }
     guard.add(schedule.guard.clone());
     if !throws.may_throw {
         temporaries::remove(&scope, block, &mut group, &mut schedule, (free_from, first), &mut guard);

@@ -127,7 +127,7 @@ fn is_entered(plan: &Plan, scope: &mut Scope, shape: &Shape) -> Verdict {
 
 fn may_run_first(scope: &Scope, shape: &Shape, whole: &Step, call: &Step) -> Verdict {
     let mut guard = call.understood.clone()?;
-    if !call.summary.accesses.is_empty() || whole.summary.hazard(Hazard::Synchronises).is_some() {
+    if !call.summary.touches_nothing() || whole.summary.hazard(Hazard::Synchronises).is_some() {
         guard.add(whole.understood.clone()?);
         guard.add(conflict::independent(scope, &whole.summary, &call.summary, conflict::Order::Any)?);
     }

@@ -130,7 +130,7 @@ fn may_sink(plan: &Plan, scope: &Scope, stmts: &[StmtId], var: VarId) -> Verdict
         return Err(Refusal::new(Reason::CarriedVariable, "the initialiser assigns another local"));
     }
     for other in &steps[1..] {
-        if own.summary.accesses.is_empty()
+        if own.summary.touches_nothing()
             && other.summary.hazard(Hazard::Synchronises).is_none()
             && !statements::assigns_final(other)
         {

@@ -2,6 +2,7 @@
 
 use super::alias::{self, Overlap};
 use super::guard::{Guard, Test};
+use super::open::{self, Limits};
 use super::scope::Scope;
 use super::space::Space;
 use super::subscripts;
@@ -50,7 +51,11 @@ pub fn independent(scope: &Scope, first: &Summary, second: &Summary, order: Orde
             }
         }
     }
-    doubt.map_or(Ok(guard), |(a, b)| Err(question.refusal(Reason::MayAlias, a, b)))
+    if let Some((a, b)) = doubt {
+        return Err(question.refusal(Reason::MayAlias, a, b));
+    }
+    let calls = if is_symmetric { open::iterations_apart(scope, first) } else { open::apart(scope, first, second, Limits::empty()) };
+    Ok(guard.and(calls?))
 }
 
 struct Question<'q, 'e, 'p> {

@@ -1,5 +1,6 @@
 //! Facts that are cheap to test at run time.
 
+use super::open::Question;
 use crate::effects::path::{Path, Range, Step};
 use crate::effects::poly::{Atom, Poly};
 use crate::effects::summary::Fact;
@@ -20,6 +21,7 @@ pub enum Test {
     DistinctElements(Path),
     /// One of the two amounts is not negative.
     Either(Poly, Poly),
+    Open(Question),
 }
 
 impl Guard {
@@ -74,6 +76,7 @@ impl Guard {
                 Test::Holds(Fact::NonNegative(_) | Fact::MinLength(..)) => "the bounds and lengths fit",
                 Test::Distinct(..) | Test::DistinctElements(_) => "the arrays and objects are distinct",
                 Test::Either(..) => "the ranges do not overlap",
+                Test::Open(_) => "the summaries of the receivers' classes allow it",
             };
             kinds.extend((!kinds.contains(&kind)).then_some(kind));
         }
@@ -108,6 +111,7 @@ impl Test {
             Test::Distinct(a, b) => vec![a, b],
             Test::DistinctElements(path) => vec![path],
             Test::Either(..) => Vec::new(),
+            Test::Open(question) => question.operands(),
         }
     }
 

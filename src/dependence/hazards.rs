@@ -13,9 +13,7 @@ use crate::syntax::Modifiers;
 /// guard can test are taken out of it, at the price of its precision.
 pub fn understand(scope: &Scope, summary: &mut Summary, space: Option<&Space>) -> Verdict {
     refuse_hazards(scope, summary)?;
-    if let Some(call) = summary.open_calls.first() {
-        return Err(open_call(scope, &call.cause));
-    }
+    let calls = super::open::only_read(scope, summary)?;
     initialisers(scope, summary)?;
     if let Err(check) = guard_of(scope, &summary.assumptions, space) {
         if !matches!(check.fact, Fact::NonNegative(_)) {
@@ -23,7 +21,7 @@ pub fn understand(scope: &Scope, summary: &mut Summary, space: Option<&Space>) -
         }
         *summary = summary.without_arithmetic();
     }
-    guard_of(scope, &summary.assumptions, space).map_err(|check| open_call(scope, &check.cause))
+    Ok(guard_of(scope, &summary.assumptions, space).map_err(|check| open_call(scope, &check.cause))?.and(calls))
 }
 
 /// A guard under which every check holds, in every iteration if there is a space; or the first check that has none.

@@ -146,7 +146,8 @@ impl Loop {
     /// What all iterations together read and write, and the guard under which that is true.
     pub fn whole(&self) -> (Summary, Guard) {
         let mut assumed = Vec::new();
-        let mut whole = Summary { assumptions: self.summary.assumptions.clone(), ..Summary::default() };
+        let (assumptions, open_calls) = (self.summary.assumptions.clone(), self.summary.open_calls.clone());
+        let mut whole = Summary { assumptions, open_calls, relinked: self.summary.relinked.clone(), ..Summary::default() };
         self.summary.accesses.iter().for_each(|access| whole.add_access(self.space.whole_access(access, &mut assumed)));
         (whole, Guard::non_negative(assumed))
     }
@@ -186,7 +187,7 @@ fn no_surprises(scope: &Scope, expr: ExprId, part: &Summary) -> Verdict {
     let text = scope.quote(scope.view.file, scope.view.unit[expr].span);
     let is_cheap =
         part.cost.operations.as_constant().is_some_and(|cost| cost <= MAX_HEADER_COST) && part.endless().is_none();
-    if part.writes().next().is_some() || !is_cheap {
+    if part.writes().next().is_some() || !is_cheap || !part.open_calls.is_empty() {
         return Err(Refusal::new(
             Reason::NotCounted,
             format!("{text}, in the loop's header, is costly or has effects"),

@@ -12,6 +12,7 @@ pub mod guard;
 pub mod hazards;
 pub mod liveness;
 pub mod loops;
+pub mod open;
 pub mod scope;
 pub mod shape;
 pub mod space;

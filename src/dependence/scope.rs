@@ -11,7 +11,7 @@ use crate::effects::poly::{Atom, Poly};
 use crate::effects::summary::{Cause, Fact};
 use crate::resolve::{Callee, ClassId, Dispatch, FieldId, Meaning, MethodId, Program, Type};
 use crate::source::{FileId, Span};
-use crate::syntax::{ClassKind, ExprId, ExprKind, Modifiers, Node, StmtId, StmtKind, VarId};
+use crate::syntax::{ClassKind, ExprId, ExprKind, Modifiers, Name, Node, StmtId, StmtKind, VarId};
 use std::cell::OnceCell;
 
 /// The longest piece of source that a message quotes.
@@ -32,6 +32,8 @@ pub struct Scope<'e, 'p> {
     pub method: Option<MethodId>,
     /// `--exceptions relaxed`.
     pub is_relaxed: bool,
+    /// The work pays for looking up open calls at run time, also where no `@Open` says so.
+    pub checks_any_receiver: bool,
     /// Locals that the region declares, but whose declarations will stand before the guard.
     pub hoisted: Vec<VarId>,
     /// Atoms that a guard can get by evaluating an expression of the region again.
@@ -66,6 +68,7 @@ impl<'e, 'p> Scope<'e, 'p> {
             method: method.flatten(),
             nodes,
             is_relaxed,
+            checks_any_receiver: false,
             hoisted: Vec::new(),
             sources: Vec::new(),
             mentioned: OnceCell::new(),
@@ -167,6 +170,13 @@ impl<'e, 'p> Scope<'e, 'p> {
 
     pub fn is_in_scope(&self, var: VarId) -> bool {
         !self.view.is_declared_in(var, self.span) || self.hoisted.contains(&var)
+    }
+
+    /// The name of the top-level class around the region, if a class literal can use it here.
+    pub fn top_level_name(&self) -> Option<Name> {
+        let top = std::iter::successors(Some(self.class), |&class| self.program.class(class).outer).last()?;
+        let name = self.program.class(top).simple_name;
+        (self.program.class_in_scope(self.view.file, self.nodes[0], &[name]) == Some(top)).then_some(name)
     }
 
     fn encloses(&self, class: ClassId) -> bool {

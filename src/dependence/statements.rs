@@ -53,7 +53,7 @@ pub fn data_independent(scope: &Scope, first: &Step, second: &Step) -> Verdict {
 /// Code that only computes on locals may pass anything but synchronisation, however little is known of it.
 fn pass_inert(scope: &Scope, first: &Step, second: &Step) -> Result<Option<Guard>, Refusal> {
     for (inert, other) in [(first, second), (second, first)] {
-        let is_inert = inert.summary.accesses.is_empty()
+        let is_inert = inert.summary.touches_nothing()
             && inert.summary.endless().is_none()
             && visible_write(scope, &inert.summary, inert.node).is_none()
             && other.summary.hazard(Hazard::Synchronises).is_none()

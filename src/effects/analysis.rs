@@ -2,6 +2,8 @@
 
 use super::annotations::{self, Annotations, Bound};
 use super::call_graph::Solver;
+use super::exported::imported::Imported;
+use super::exported::words::is_link;
 use super::infer::{self, Callees, Depth};
 use super::initialisers::Initialiser;
 use super::marks::Marks;
@@ -21,6 +23,7 @@ pub struct Effects<'p> {
     annotations: Arc<annotations::Known>,
     pub(super) reading: Reading,
     pub(super) invariants: Invariants<'p>,
+    pub(super) imported: Imported,
     marks: Vec<OnceLock<Marks>>,
     pub(super) methods: RwLock<FxHashMap<MethodId, Arc<Summary>>>,
     pub(super) initialisers: RwLock<FxHashMap<ClassId, Arc<Initialiser>>>,
@@ -32,6 +35,8 @@ pub(super) enum Reading {
     Inferred,
     /// The same before the check, for the check of `total` itself.
     TrustingTotals,
+    /// Its body, with nothing assumed of its arithmetic. For the summaries that classes carry.
+    Exported,
     /// Its bound.
     Declared(Assumed),
 }
@@ -58,6 +63,8 @@ pub enum Piece {
 pub enum Speculation {
     None,
     LikelyClasses,
+    /// The same, but a call that subclasses are likely to answer stays open.
+    OpenHooks,
 }
 
 impl Piece {
@@ -77,6 +84,11 @@ impl<'p> Effects<'p> {
     /// The same analysis, with each call of a method that has a bound counted as that bound.
     pub fn as_declared(&self, assumed: Assumed) -> Effects<'p> {
         Effects::with(self.program, self.sharing.clone(), self.annotations.clone(), Reading::Declared(assumed))
+    }
+
+    /// The same analysis, for summaries that must hold on every input and with any version of the class path.
+    pub fn exporting(&self) -> Effects<'p> {
+        Effects::with(self.program, self.sharing.clone(), self.annotations.clone(), Reading::Exported)
     }
 
     pub(super) fn trusting_totals(&self) -> Effects<'p> {
@@ -100,6 +112,7 @@ impl<'p> Effects<'p> {
             annotations,
             reading,
             invariants: Invariants::new(program),
+            imported: Imported::default(),
             marks,
             methods: RwLock::default(),
             initialisers: RwLock::default(),
@@ -128,6 +141,12 @@ impl<'p> Effects<'p> {
     /// One summary for each piece of one method, all in terms of the state before the first. They stay true in any
     /// order and interleaving of the pieces.
     pub fn of_pieces(&self, file: FileId, pieces: &[Piece], speculation: Speculation) -> Vec<Summary> {
-        infer::of_pieces(self, &mut Solver::new(self), file, pieces, speculation)
+        let mut summaries = infer::of_pieces(self, &mut Solver::new(self), file, pieces, speculation);
+        if summaries.iter().any(|summary| !summary.open_calls.is_empty()) {
+            let writes = summaries.iter().flat_map(Summary::writes);
+            let links: Vec<_> = writes.filter(|write| is_link(self.program, &write.part)).cloned().collect();
+            summaries.iter_mut().filter(|each| !each.open_calls.is_empty()).for_each(|each| each.relinked = links.clone());
+        }
+        summaries
     }
 }

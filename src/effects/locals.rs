@@ -94,6 +94,13 @@ impl<'p> View<'p> {
         vars
     }
 
+    /// For the call that tags a lambda with its summary: the literal, and the expression whose value it returns.
+    pub fn tag_at(&self, expr: ExprId) -> Option<(ExprId, ExprId)> {
+        let ExprKind::Call(call) = &self.unit[expr].kind else { return None };
+        let &[literal, lambda] = call.args.as_slice() else { return None };
+        (call.name == "lambda" && self.text(self.unit[literal].span).starts_with("\"plait-effects ")).then_some((literal, lambda))
+    }
+
     /// The statements of a block, or the statement alone.
     pub fn statements(&self, stmt: StmtId) -> Vec<StmtId> {
         match &self.unit[stmt].kind {

@@ -12,6 +12,7 @@ pub struct Marks {
     kept: FxHashSet<Annotated>,
     generated: FxHashSet<Annotated>,
     forked: FxHashSet<Annotated>,
+    open: FxHashSet<Annotated>,
 }
 
 impl Marks {
@@ -20,6 +21,8 @@ impl Marks {
         for annotation in &unit.annotations {
             if is_named(unit, annotation, "Fork") {
                 marks.forked.insert(annotation.on);
+            } else if is_named(unit, annotation, "Open") {
+                marks.open.insert(annotation.on);
             } else if is_named(unit, annotation, "Keep") {
                 marks.kept.insert(annotation.on);
                 if matches!(&annotation.argument, AnnotationArgument::Text(text) if text == "generated") {
@@ -36,6 +39,10 @@ impl Marks {
 
     pub fn is_generated(&self, on: Annotated) -> bool {
         self.generated.contains(&on)
+    }
+
+    pub fn is_open(&self, on: Annotated) -> bool {
+        self.open.contains(&on)
     }
 
     pub fn is_forked(&self, stmt: StmtId) -> bool {

@@ -2,6 +2,8 @@
 
 pub mod annotations;
 
+pub mod exported;
+
 pub mod library;
 
 pub mod marks;

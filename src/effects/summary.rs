@@ -23,6 +23,8 @@ pub struct Summary {
     pub initialisations: Vec<Initialisation>,
     /// Calls whose effects are missing from the summary. The rest of it is true only if they write nothing that it reads.
     pub open_calls: Vec<OpenCall>,
+    /// For a piece with open calls, the writes of the other pieces that may change where a path leads.
+    pub relinked: Vec<Access>,
     /// The references that the code stores, so that a caller knows what its new objects hold.
     pub stores: Vec<Store>,
     pub result: Value,
@@ -116,12 +118,14 @@ pub struct Initialisation {
     pub cause: Cause,
 }
 
-/// A virtual call that may run code that Plait has not seen.
+/// A call that may run code that Plait has not seen.
 #[derive(Clone, Debug)]
 pub struct OpenCall {
     pub receiver: Reference,
     pub method: MethodId,
     pub args: Vec<Value>,
+    /// It runs this very method, of a library that carries a summary of it. A static one's receiver is the statics.
+    pub is_direct: bool,
     pub cause: Cause,
 }
 
@@ -182,6 +186,11 @@ impl Summary {
         [Hazard::LoopMayNotEnd, Hazard::CallMayNotEnd, Hazard::Recurses].iter().find_map(|&hazard| self.hazard(hazard))
     }
 
+    /// Whether it reads and writes nothing on the heap, not even through an open call.
+    pub fn touches_nothing(&self) -> bool {
+        self.accesses.is_empty() && self.open_calls.is_empty()
+    }
+
     pub fn writes(&self) -> impl Iterator<Item = &Access> {
         self.accesses.iter().filter(|access| access.is_write)
     }
@@ -202,6 +211,7 @@ impl Summary {
         other.assumptions.iter().for_each(|check| add_check(&mut self.assumptions, check.clone()));
         other.initialisations.iter().for_each(|each| self.add_initialisation(each.clone()));
         other.open_calls.iter().for_each(|call| self.add_open_call(call.clone()));
+        self.relinked.extend(other.relinked.iter().cloned());
         other.stores.iter().for_each(|store| self.add_store(store.clone()));
         self.cost.add(&other.cost);
     }
@@ -216,7 +226,7 @@ impl Summary {
 
     pub fn add_open_call(&mut self, call: OpenCall) {
         let is_same = |known: &OpenCall| {
-            known.method == call.method && known.receiver == call.receiver && known.args == call.args
+            (known.method, known.is_direct) == (call.method, call.is_direct) && known.receiver == call.receiver && known.args == call.args
         };
         if !self.open_calls.iter().any(is_same) {
             self.open_calls.push(call);

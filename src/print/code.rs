@@ -150,3 +150,12 @@ impl From<Span> for Code {
         if span.start == span.end { Code::default() } else { Bit::Source { span, with_edits: true }.into() }
     }
 }
+
+/// A literal for text that has no quote, backslash or line break. It is ASCII, so that every encoding can write it.
+pub fn string_literal(text: &str) -> String {
+    let unit = |unit: u16| match u8::try_from(unit) {
+        Ok(byte) if byte.is_ascii() => char::from(byte).to_string(),
+        _ => format!("\\u{unit:04x}"),
+    };
+    format!("\"{}\"", text.encode_utf16().map(unit).collect::<String>())
+}

@@ -3,9 +3,10 @@
 //! Before a test reads through a reference or a subscript, it is preceded by the tests that make that safe. Amounts are
 //! computed in `long` where an `int` could wrap, after a test of their size where a `long` could too.
 
-use super::code::{Code, code};
+use super::code::{Code, code, string_literal};
 use super::names::Names;
 use crate::dependence::guard::{Guard, Test, scanned};
+use crate::dependence::open::{self, Question};
 use crate::dependence::scope::Scope;
 use crate::effects::path::{Path, Range, Root, Step};
 use crate::effects::poly::{Atom, Interval, Monomial, Op, Poly};
@@ -22,6 +23,8 @@ pub struct GuardPrinter<'a, 'e, 'p> {
     names: &'a Names<'p>,
     made: Guard,
     parts: Vec<Code>,
+    /// A call that returns false, to make when a question about open calls is answered with no.
+    pub on_refusal: Option<Code>,
 }
 
 /// The type in which an amount is computed.
@@ -35,14 +38,16 @@ enum Width {
 impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
     /// `known` holds already where the condition will stand.
     pub fn new(scope: &'a Scope<'e, 'p>, names: &'a Names<'p>, known: &Guard) -> Self {
-        GuardPrinter { scope, names, made: known.clone(), parts: Vec::new() }
+        GuardPrinter { scope, names, made: known.clone(), parts: Vec::new(), on_refusal: None }
     }
 
     /// Adds the classes first, as a list's size is safe to ask only then, and the scans last.
     pub fn guard(&mut self, guard: &Guard) {
         self.classes(guard);
-        let (scans, plain): (Vec<&Test>, Vec<&Test>) = guard.tests.iter().partition(|test| test.scans());
-        for test in plain.into_iter().chain(scans) {
+        let questions: Vec<Test> = open::merged(guard).into_iter().map(Test::Open).collect();
+        let others = guard.tests.iter().filter(|test| test.question().is_none());
+        let (scans, plain): (Vec<&Test>, Vec<&Test>) = others.partition(|test| test.scans());
+        for test in plain.into_iter().chain(&questions).chain(scans) {
             match test {
                 Test::Holds(Fact::NonNegative(amount))
                     if guard.tests.contains(&non_negative(-amount)) && !self.made.tests.contains(test) =>
@@ -118,6 +123,10 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
             Test::Holds(Fact::NonZero(amount)) => code![self.int(amount), " != 0"],
             Test::Holds(fact) => self.about_objects(fact),
             Test::Either(a, b) => code!["(", self.comparison(a, false), " || ", self.comparison(b, false), ")"],
+            Test::Open(question) => {
+                let answer = self.question(question);
+                self.on_refusal.as_ref().map_or_else(|| answer.clone(), |noted| code!["(", &answer, " || ", noted, ")"])
+            }
             Test::DistinctElements(path) => {
                 let elements = self.elements(path);
                 self.call("distinct", [elements])
@@ -138,6 +147,16 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
                 }
             },
         }
+    }
+
+    /// The call that answers a question about open calls.
+    pub fn question(&mut self, question: &Question) -> Code {
+        let text = question.text();
+        let asker = self.scope.top_level_name().filter(|_| question.names_classes()).map(|name| code![name.as_str(), ".class"]);
+        let operands: Vec<Code> = question.operands().into_iter().map(|path| self.path(path)).collect();
+        let args = [code![string_literal(&text)]].into_iter().chain(asker).chain(operands);
+        self.names.ask(text);
+        code![self.names.runtime("Open"), ".allows(", Code::join(args, &code![", "]), ")"]
     }
 
     /// Whether two expressions of this erased type can always be compared.

@@ -10,7 +10,7 @@ mod render;
 mod spans;
 
 pub(crate) use code::code;
-pub use code::{Code, Overrides};
+pub use code::{Code, Overrides, string_literal};
 pub use guard::GuardPrinter;
 pub use names::Names;
 pub use render::{Edit, Layout, render};

@@ -14,6 +14,7 @@ pub struct Names<'p> {
     identifiers: OnceCell<FxHashSet<&'static str>>,
     given: RefCell<FxHashSet<String>>,
     uses_runtime: Cell<bool>,
+    questions: RefCell<Vec<String>>,
 }
 
 impl<'p> Names<'p> {
@@ -29,6 +30,7 @@ impl<'p> Names<'p> {
             identifiers: OnceCell::new(),
             given: RefCell::default(),
             uses_runtime: Cell::new(false),
+            questions: RefCell::default(),
         }
     }
 
@@ -63,6 +65,15 @@ impl<'p> Names<'p> {
     /// The package of the support, once any code has mentioned it.
     pub fn used_runtime(&self) -> Option<String> {
         self.uses_runtime.get().then(|| self.runtime_package.clone())
+    }
+
+    /// Notes the text of a question about open calls, which summaries will have to answer.
+    pub fn ask(&self, question: String) {
+        self.questions.borrow_mut().push(question);
+    }
+
+    pub fn questions(&self) -> Vec<String> {
+        self.questions.borrow().clone()
     }
 
     fn is_variable(&self, name: &str) -> bool {

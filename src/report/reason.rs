@@ -39,7 +39,7 @@ reasons! {
         "give Plait its source or class path, or move it out of the loop";
     OpenCall "open-call"
         "a call may run an override that Plait cannot see, on a receiver that no guard can test"
-        "make the method or class final, keep the receiver in a local, or pass --closed-world";
+        "make the method or class final, keep the receiver in a local and mark it @Open, or pass --closed-world";
     InputOutput "input-output"
         "the code does input or output, whose order is observable"
         "do the input or output in a loop of its own";

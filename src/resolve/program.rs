@@ -8,6 +8,7 @@ use super::index::Index;
 use super::library::Library;
 use super::model::*;
 use super::names::Lookup;
+use super::ty::Ty;
 use super::typed::Typed;
 use crate::source::{ClassPath, FileId, SourceFile};
 use crate::syntax::{Modifiers, Name, Node, Primitive, Unit};
@@ -166,6 +167,30 @@ impl Program {
     /// The bytes of a class from the class path.
     pub fn class_file(&self, class: ClassId) -> Option<Vec<u8>> {
         self.library.bytes(class.0.checked_sub(self.source_classes)? as usize)
+    }
+
+    /// Every class on the class path, with its name as a class file spells it.
+    pub fn class_path_classes(&self) -> Vec<(ClassId, String)> {
+        let numbers = (0..self.library.count()).filter(|&number| self.has_class_path && self.library.origin(number) == Origin::ClassPath);
+        numbers.map(|number| (ClassId(self.source_classes + number as u32), self.library.name(number))).collect()
+    }
+
+    /// Whether the type of a parameter is the same in every call on one receiver: it is not inferred, nor packed.
+    pub fn has_fixed_parameter(&self, method: MethodId, position: usize) -> bool {
+        let (entry, is_constructor) = (self.method_entry(method), self.method(method).name == self.known.constructor);
+        let is_inferred = &mut |ty: &Ty| matches!(ty, Ty::Var(var) if is_constructor || entry.type_vars.contains(var));
+        !entry.erased.is_varargs && entry.params.get(position).is_some_and(|param| !param.any(is_inferred))
+    }
+
+    /// Whether a call with so many arguments, of this method's name on this class, might mean another method.
+    pub fn has_rival(&self, class: ClassId, method: MethodId, arguments: usize) -> bool {
+        let name = self.method(method).name;
+        let candidates = match name == self.known.constructor {
+            true => self.declared_methods(class, name).collect(),
+            false => self.member_methods(class, name),
+        };
+        let is_rival = |other: &Method| other.is_varargs || other.params.len() == arguments;
+        self.class(class).is_incomplete || candidates.iter().any(|&other| other != method && is_rival(self.method(other)))
     }
 
     /// Whether this is the JDK's class of that binary name: from the JDK, or from its sources when those are the input.

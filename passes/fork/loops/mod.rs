@@ -19,6 +19,7 @@
 //! - nothing throws, or all that the iterations wrote can be undone, so that the original loop can run instead and
 //!   throw by itself (`recovery`).
 
+mod calls;
 mod profit;
 mod recovery;
 mod rewrite;
@@ -28,8 +29,7 @@ use crate::dependence::conflict::{self, Order};
 use crate::dependence::guard::Guard;
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::{Shape, loop_in};
-use crate::dependence::{Refusal, loops};
-use crate::effects::Speculation;
+use crate::dependence::Refusal;
 use crate::effects::summary::Summary;
 use crate::options::Pass;
 use crate::passes::block::Block;
@@ -94,10 +94,11 @@ fn fork_one(plan: &mut Plan, stmt: StmtId, is_lightened: bool) -> Result<(), Ref
     refuse_place(plan, stmt)?;
     let shape = Shape::of(plan.view, stmt)?;
     let mut scope = plan.scope(vec![Node::Stmt(stmt)]);
+    scope.checks_any_receiver = true;
     variables::refuse_carried(&scope, &shape)?;
     copying::refuse_uncopyable(plan, Node::Stmt(stmt))?;
-    let group = Group::of(loops::analyse(&mut scope, &[shape], &[], Speculation::LikelyClasses)?.remove(0));
-    let fork = judge(plan, &scope, &group, &Guard::default(), is_lightened)?;
+    let (scope, group, fork) =
+        calls::best_reading(&scope, &shape, |scope, group| judge(plan, scope, group, &Guard::default(), is_lightened))?;
     let (attempt, label) = rewrite::attempt(plan, &scope, &group, &fork, &Guard::default());
     plan.edit(scope.span, Plan::generated(code![label, ": ", Code::lines([attempt, code![scope.span]]).block()]));
     Ok(())
@@ -156,6 +157,7 @@ fn judge(plan: &mut Plan, scope: &Scope, group: &Group, known: &Guard, is_lighte
     guard.add(conflict::independent(scope, &summary, &summary, Order::Iterations(&group.space))?);
     let recovery = Recovery::of(scope, group, &summary, &variables)?;
     guard.add(recovery.guard.clone());
+    guard.limit_calls(recovery.calls);
     guard.add(Guard::non_negative([group.space.reach()]));
     let guard = guard
         .simplified(known)
@@ -163,13 +165,14 @@ fn judge(plan: &mut Plan, scope: &Scope, group: &Group, known: &Guard, is_lighte
     if !scope.can_test(&guard) {
         return Err(Refusal::new(Reason::Unsupported, "the guard would need a variable that is not in scope"));
     }
+    calls::refuse_hopeless(plan, scope, &summary)?;
     let trigger = profit::trigger(plan, scope, group, &summary, (&guard, &recovery, &variables))?;
     copying::grow(plan, scope.nodes[0], cost::FORK_BYTES + guard.tests.len() * cost::TEST_BYTES)?;
     let is_own = |class| {
         plan.program.class(class).kind != ClassKind::Interface && plan.program.is_subclass(scope.class, class)
             || class == scope.class
     };
-    let may_initialise = summary.initialisations.iter().any(|each| !is_own(each.class));
+    let may_initialise = !summary.open_calls.is_empty() || summary.initialisations.iter().any(|each| !is_own(each.class));
     plan.forked.extend(group.loops.iter().map(|each| plan.view.unit[each.shape.body].span));
     Ok(Fork { guard, variables, recovery, trigger, may_initialise })
 }

@@ -7,6 +7,8 @@
 use super::variables::Variables;
 use crate::dependence::exceptions::{might_hang, no_throw, state_would_differ};
 use crate::dependence::guard::{Guard, scanned};
+use crate::dependence::loops::Loop;
+use crate::dependence::open::Limits;
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::Shape;
 use crate::dependence::{Refusal, alias};
@@ -26,6 +28,8 @@ pub struct Recovery {
     pub on_throw: OnThrow,
     /// The bodies of the inner loops that must look whether to stop.
     pub polls: Vec<StmtId>,
+    /// What the open calls must not do.
+    pub calls: Limits,
 }
 
 #[derive(Default)]
@@ -44,7 +48,26 @@ pub struct Saved {
 }
 
 impl Recovery {
+    /// Open calls may throw where the loop can be replayed, and may go on for ever where nothing throws.
     pub fn of(scope: &Scope, group: &Group, summary: &Summary, variables: &Variables) -> Result<Recovery, Refusal> {
+        let own = Recovery::of_own_code(scope, group, summary, variables)?;
+        let Some(call) = summary.open_calls.first() else { return Ok(own) };
+        let is_safe = |each: &Loop| no_throw(scope, &each.summary, Some(&each.space)).is_ok();
+        if matches!(own.on_throw, OnThrow::Replay(_)) || !group.loops.iter().all(is_safe) {
+            return Ok(Recovery { calls: Limits::PURE | Limits::FINITE, ..own });
+        }
+        Ok(match Recovery::after(scope, group, summary, variables, &call.cause) {
+            Ok(replay) => Recovery { guard: own.guard.and(replay.guard), calls: Limits::PURE | Limits::SAFE_OR_FINITE, ..replay },
+            Err(_) => Recovery { calls: Limits::PURE | Limits::SAFE, ..own },
+        })
+    }
+
+    /// Whether the copies are needed only if the open calls may throw.
+    pub fn saves_only_for_calls(&self) -> bool {
+        self.calls.contains(Limits::SAFE_OR_FINITE)
+    }
+
+    fn of_own_code(scope: &Scope, group: &Group, summary: &Summary, variables: &Variables) -> Result<Recovery, Refusal> {
         let safe = group
             .loops
             .iter()
@@ -81,7 +104,7 @@ impl Recovery {
             .map(|access| saved(scope, group, access, &mut guard).ok_or(&access.cause))
             .collect();
         // A failed initialiser cannot be run again, so its error comes from the fork, with the locals as they were before.
-        let may_fail_to_initialise = summary
+        let may_fail_to_initialise = !summary.open_calls.is_empty() || summary
             .initialisations
             .iter()
             .any(|each| !each.has_begun && scope.effects.timing_of(each.class) != Timing::Unobservable);
@@ -91,7 +114,7 @@ impl Recovery {
         });
         match (saved, seen) {
             (Ok(saved), None) if saved.is_empty() || !scope.is_relaxed => {
-                Ok(Recovery { guard, on_throw: OnThrow::Replay(merged(saved)), polls })
+                Ok(Recovery { guard, on_throw: OnThrow::Replay(merged(saved)), polls, ..Recovery::default() })
             }
             _ if scope.is_relaxed => Ok(Recovery { polls, ..Recovery::default() }),
             (Err(write), _) => Err(state_would_differ(scope, thrower, write)),

@@ -6,6 +6,7 @@ use super::recovery::{OnThrow, Saved};
 use super::variables::{Role, Update};
 use crate::dependence::guard::{Guard, Test, scanned};
 use crate::dependence::liveness::is_live_after;
+use crate::dependence::open::{self, Limits};
 use crate::dependence::scope::Scope;
 use crate::effects::counters::Stepping;
 use crate::effects::poly::Poly;
@@ -57,7 +58,7 @@ pub fn attempt(plan: &mut Plan, scope: &Scope, group: &Group, fork: &Fork, known
         count,
         frame: Frame::default(),
     };
-    writer.trigger(scope, &fork.trigger, &mut printer);
+    writer.trigger(scope, &fork.trigger, fork.guard.has_questions(), &mut printer);
     printer.guard(&fork.guard);
     writer.recovery(fork, &mut printer);
     fork.variables.roles.iter().for_each(|(var, role)| writer.variable(*var, role));
@@ -93,13 +94,16 @@ impl Writer<'_, '_, '_> {
         self.frame.setup.push(code![&self.runner, ".", method, "(", args, ");"]);
     }
 
-    fn trigger(&mut self, scope: &Scope, trigger: &Trigger, printer: &mut GuardPrinter) {
+    fn trigger(&mut self, scope: &Scope, trigger: &Trigger, has_questions: bool, printer: &mut GuardPrinter) {
         let class = || self.plan.names.runtime("Loop");
         match trigger {
             Trigger::Always => {}
             Trigger::Measured => {
                 let hash = self.plan.site_hash(scope.nodes[0]).to_string();
                 printer.push(code![class(), ".pays(", &hash, ", ", &self.count, ")"]);
+                if has_questions {
+                    printer.on_refusal = Some(code![self.plan.names.runtime("Open"), ".refused(", &hash, ", ", &self.count, ")"]);
+                }
                 self.call("measure", code![hash]);
             }
             Trigger::Estimated { work, enough } => {
@@ -121,7 +125,15 @@ impl Writer<'_, '_, '_> {
         match &fork.recovery.on_throw {
             OnThrow::Rethrow => self.call("relaxed", Code::default()),
             OnThrow::Replay(saved) if saved.is_empty() => self.call("readsOnly", Code::default()),
-            OnThrow::Replay(saved) => saved.iter().for_each(|saved| self.save(saved, printer)),
+            OnThrow::Replay(saved) => {
+                let first = self.frame.setup.len();
+                saved.iter().for_each(|saved| self.save(saved, printer));
+                if fork.recovery.saves_only_for_calls() {
+                    let saves = Code::lines(self.frame.setup.split_off(first));
+                    let is_safe = open::of_calls(&fork.guard, Limits::PURE | Limits::SAFE);
+                    self.frame.setup.push(code!["if (!", printer.question(&is_safe), ") ", saves.block()]);
+                }
+            }
         }
         if fork.may_initialise {
             self.call("mayInitialise", Code::default());

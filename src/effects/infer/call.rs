@@ -6,15 +6,13 @@ use crate::effects::analysis::Speculation;
 use crate::effects::library::{self, Behaviour};
 use crate::effects::locals::View;
 use crate::effects::path::Path;
-use crate::effects::summary::{Cause, Fact, Hazard, OpenCall, Part, Reference, Value};
+use crate::effects::summary::{Cause, Fact, Hazard, Part, Reference, Value};
 use crate::resolve::{Body, Callee, ClassId, Dispatch, MethodId, Origin, Type};
 use crate::source::{FileId, Span};
 use crate::syntax::{ClassKind, ExprId, ExprKind, Modifiers};
 
 const MAX_TARGETS: usize = 8;
 const MAX_WALKED_CALLS: usize = 8;
-/// Stands for the cost of an open call, in simple operations.
-const OPEN_CALL: i128 = 20;
 
 /// A call with its operands evaluated and converted.
 #[derive(Clone)]
@@ -38,6 +36,9 @@ impl Walker<'_, '_> {
     pub(super) fn call(&mut self, expr: ExprId) -> Value {
         let view = self.view();
         let span = view.unit[expr].span;
+        if let Some((_, lambda)) = view.tag_at(expr) {
+            return self.eval(lambda);
+        }
         let (target, arg_exprs) = match &view.unit[expr].kind {
             ExprKind::Call(call) if is_trace_call(view, call) => return Value::Unknown,
             ExprKind::Call(call) => (call.target.filter(|&target| self.is_value(target)), call.args.as_slice()),
@@ -77,7 +78,7 @@ impl Walker<'_, '_> {
             call.arg_types = args.iter().map(|arg| arg.1).collect();
         }
         if callee.dispatch == Dispatch::Static {
-            if library::lookup(self.program, callee.method.class, callee.method).is_none() {
+            if library::lookup(self.program, callee.method.class, callee.method).is_none() && !self.is_summarised(&call) {
                 self.initialise(callee.method.class, &cause);
             }
             return self.invoke_exactly(&call);
@@ -154,33 +155,19 @@ impl Walker<'_, '_> {
         }
         if let Some(class) =
             self.likely_class(declared).filter(|&class| self.is_worth_assuming(class, declared, call.method))
+            && !self.is_left_open(class, call)
             && self.assume_class(receiver, class, &cause)
         {
             let receiver = Reference { exact: Some(Type::of_class(class)), ..receiver.clone() };
             return self.invoke_on(class, &Call { receiver: Some(receiver), ..call.clone() });
         }
-        self.open_call(receiver, call.method, &call.args, cause);
+        self.open_call(receiver, (call.method, false), &call.args, cause);
         Value::Unknown
-    }
-
-    pub(super) fn open_call(&mut self, receiver: &Reference, method: MethodId, args: &[Value], cause: Cause) {
-        if self.state.is_dead {
-            return;
-        }
-        let receiver = self.close_value(&Value::Reference(receiver.clone())).reference();
-        let args = args.iter().map(|arg| self.close_value(arg)).collect();
-        self.operations += OPEN_CALL;
-        self.out.cost.is_guess = true;
-        if self.lists_every_cause() {
-            return self.hazard(Hazard::Unknown, &cause);
-        }
-        self.out.add_open_call(OpenCall { receiver, method, args, cause: cause.clone() });
-        self.limit_size(&cause);
     }
 
     /// The class that an object of this static class most likely has, where guessing is allowed.
     pub(super) fn likely_class(&self, declared: ClassId) -> Option<ClassId> {
-        if self.depth != Depth::Deep(Speculation::LikelyClasses) {
+        if matches!(self.depth, Depth::Shallow | Depth::Deep(Speculation::None)) {
             return None;
         }
         let info = self.program.class(declared);
@@ -231,7 +218,7 @@ impl Walker<'_, '_> {
         if let Some(entry) = library::lookup(self.program, class, call.method).filter(|_| self.entry_holds(call)) {
             return self.library_call(entry, class, call);
         }
-        if let Some(result) = self.exact_call_by_bound(call) {
+        if let Some(result) = self.exact_call_by_bound(call).or_else(|| self.summarised_call(call)) {
             return result;
         }
         let Origin::Source(file, _) = self.program.class(class).origin else {

@@ -173,6 +173,7 @@ impl Walker<'_, '_> {
             Reading::Declared(assumed) => all.nearest_bound(method, &|method| {
                 assumed.bounds.get(&method).filter(|_| is_unseen || assumed.replace_bodies).cloned()
             }),
+            Reading::Exported => None,
             Reading::Inferred if all.verified().is_none() => None,
             _ if is_unseen => all.nearest_bound(method, &|_| None).filter(|(_, bound)| bound.is_total),
             _ => None,

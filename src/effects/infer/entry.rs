@@ -319,7 +319,7 @@ impl<'w, 'p> Walker<'w, 'p> {
             // It was evaluated when the reference was made, so only a local or `this` still names it.
             let is_lasting = view.local(target).is_some_and(|var| !view.is_reassigned(var))
                 || matches!(view.unit[target].kind, ExprKind::This(_) | ExprKind::Super(_));
-            let object = if is_lasting { self.eval(target).reference() } else { Reference::to(Path::ANY) };
+            let object = if is_lasting { self.eval(target).reference() } else { self.bound_receiver() };
             (Reference { is_non_null: true, ..object }, view.typed.type_of(target))
         } else if callee.dispatch == Dispatch::Static || args.is_empty() {
             (Reference::null(), Type::UNKNOWN)

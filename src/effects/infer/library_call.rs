@@ -80,7 +80,7 @@ impl Walker<'_, '_> {
         if is_deferred {
             self.open_call(
                 &Reference::to(Path::ANY),
-                site.call.method,
+                (site.call.method, false),
                 &[Value::Reference(argument.clone())],
                 site.cause.clone(),
             );

@@ -21,6 +21,7 @@ mod heap;
 mod instantiate;
 mod library_call;
 mod loops;
+mod open;
 mod record;
 mod state;
 mod stmt;

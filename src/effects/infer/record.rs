@@ -69,7 +69,8 @@ impl Walker<'_, '_> {
             return self.bounds.proves(amount);
         }
         let mut assumed = Vec::new();
-        let Some(lowest) = self.bounds.close(amount, End::Low, &mut assumed).filter(is_plausible) else {
+        let is_testable = |lowest: &Poly| is_plausible(lowest) && !self.is_exporting();
+        let Some(lowest) = self.bounds.close(amount, End::Low, &mut assumed).filter(is_testable) else {
             return self.bounds.proves(amount);
         };
         if !self.bounds.proves(amount) {
@@ -81,7 +82,7 @@ impl Walker<'_, '_> {
 
     fn assume_closed(&mut self, amounts: Vec<Poly>, cause: &Cause) {
         // A bound speaks of no subscripts, so nothing rests on arithmetic.
-        let matters = !self.is_as_declared();
+        let matters = !self.is_as_declared() && !self.is_exporting();
         for amount in amounts.into_iter().filter(|amount| matters && !amount.is_non_negative()) {
             add_check(
                 &mut self.out.assumptions,

@@ -1,0 +1,90 @@
+//! Virtual calls in a forked loop: when to guard on the receiver's class, and when to look up its summary.
+
+use crate::dependence::scope::Scope;
+use crate::dependence::shape::Shape;
+use crate::dependence::{Refusal, loops, open};
+use crate::effects::Speculation;
+use crate::effects::path::Path;
+use crate::effects::poly::Atom;
+use crate::effects::summary::{Fact, OpenCall, Summary};
+use crate::passes::group::Group;
+use crate::passes::plan::Plan;
+use crate::report::Reason;
+use crate::resolve::{Base, Origin};
+use crate::syntax::{ExprKind, Node};
+
+/// The loop as `judge` accepts it. A guard on the class lets the callee be followed in detail, so it comes first where
+/// the callee writes. A lookup also admits subclasses, so it comes first where the callee only computes.
+pub fn best_reading<'e, 'p, T>(
+    scope: &Scope<'e, 'p>,
+    shape: &Shape,
+    mut judge: impl FnMut(&Scope, &Group) -> Result<T, Refusal>,
+) -> Result<(Scope<'e, 'p>, Group, T), Refusal> {
+    let read = |speculation| {
+        let mut scope = scope.clone();
+        let each = loops::analyse(&mut scope, std::slice::from_ref(shape), &[], speculation)?.remove(0);
+        Ok((scope, Group::of(each)))
+    };
+    let mut judged = |reading: Result<(Scope<'e, 'p>, Group), Refusal>| {
+        let (scope, group) = reading?;
+        judge(&scope, &group).map(|fork| (scope, group, fork))
+    };
+    let by_class = read(Speculation::LikelyClasses);
+    let may_differ = by_class.as_ref().map_or_else(|_| makes_calls(scope), |(scope, group)| guesses_classes(scope, group));
+    let has_calls = |reading: &(Scope, Group)| !reading.1.first().summary.open_calls.is_empty();
+    let Some(by_lookup) = may_differ.then(|| read(Speculation::OpenHooks).ok()).flatten().filter(has_calls) else {
+        return judged(by_class);
+    };
+    let writes = |group: &Group| group.first().summary.writes().count();
+    if by_class.as_ref().is_ok_and(|(_, group)| writes(group) <= writes(&by_lookup.1)) {
+        judged(Ok(by_lookup)).or_else(|_| judged(by_class))
+    } else {
+        judged(by_class).or_else(|refusal| judged(Ok(by_lookup)).map_err(|_| refusal))
+    }
+}
+
+/// Refuses a lookup that would hardly ever succeed, or that costs as much as the loop.
+pub fn refuse_hopeless(plan: &Plan, scope: &Scope, summary: &Summary) -> Result<(), Refusal> {
+    let unmarked = summary.open_calls.iter().filter(|call| plan.options.cost_model && !open::is_marked(scope, call));
+    match unmarked.filter_map(|call| Some((call, obstacle(plan, call)?))).next() {
+        Some((call, what)) => {
+            let message = format!("{} {what}, so only `@Open` would say that a check pays", scope.describe(&call.cause));
+            Err(Refusal::new(Reason::OpenCall, message).noting(&call.cause, "any override may answer this call"))
+        }
+        None => Ok(()),
+    }
+}
+
+fn obstacle(plan: &Plan, call: &OpenCall) -> Option<&'static str> {
+    let (program, method) = (plan.program, call.method);
+    let can_fill_new_object = call.args.iter().any(|arg| arg.reference().paths.iter().any(Path::is_fresh));
+    let always_writes = || {
+        let classes = program.source_subclasses(method.class).into_iter().chain([method.class]);
+        let mut known = classes.filter_map(|class| program.implementation(class, method)).peekable();
+        known.peek().is_some() && known.all(|each| plan.effects.of_method(each).writes().next().is_some())
+    };
+    if call.receiver.paths.iter().any(|path| path.mentions(&Atom::is_index)) {
+        Some("has another receiver in each iteration")
+    } else if program.method(method).result.base == Base::Void && !can_fill_new_object {
+        Some("returns nothing, and is there to write")
+    } else if program.functional_method(method.class).is_none() && !can_fill_new_object && always_writes() {
+        Some("writes in every class that Plait sees")
+    } else {
+        None
+    }
+}
+
+fn makes_calls(scope: &Scope) -> bool {
+    let (view, mut found) = (scope.view, false);
+    view.walk_executed(scope.nodes[0], &mut |node| {
+        let is_own = |expr| view.typed.callees(expr).iter().any(|callee| scope.program.class(callee.method.class).origin != Origin::Jdk);
+        found |= matches!(node, Node::Expr(expr) if matches!(view.unit[expr].kind, ExprKind::Call(_)) && is_own(expr));
+    });
+    found
+}
+
+fn guesses_classes(scope: &Scope, group: &Group) -> bool {
+    group.first().summary.assumptions.iter().any(|check| {
+        matches!(check.fact, Fact::Exact(_, ty) if ty.class().is_some_and(|class| scope.program.class(class).origin != Origin::Jdk))
+    })
+}
