@@ -25,7 +25,9 @@ impl Asked {
         let mut asked = Asked::default();
         for side in &sides {
             let may_write = !side.head.iter().any(|word| word == "pure");
-            side.calls().for_each(|method| drop(asked.add(method, may_write)));
+            for method in side.calls() {
+                asked.add(method, may_write);
+            }
         }
         while asked.add_calls_of(carried.iter()) {}
         asked

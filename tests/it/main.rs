@@ -11,6 +11,7 @@ mod faults;
 mod golden;
 mod library;
 mod maven;
+mod open;
 mod output_tree;
 mod reports;
 mod runtime;

@@ -62,6 +62,11 @@ fn guards_say_what_is_so() {
 }
 
 #[test]
+fn summaries_are_read_without_allocating_or_pinning() {
+    java(&["plait.runtime.OpenCalls", in_repository("tests/open/version-1.txt").to_str().unwrap()]);
+}
+
+#[test]
 fn the_trace_holds_every_copy_and_late_hits() {
     let sandbox = Sandbox::with(&[("trace", "stale\t1\t1\n")]);
     java(&[&format!("-Dplait.trace={}", sandbox.path("trace").display()), "plait.runtime.Tracing"]);

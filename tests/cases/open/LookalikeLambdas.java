@@ -1,0 +1,142 @@
+// Pure and stateful lambdas of one class capture alike, and stand in every kind of context.
+// expect: fork asArgument
+// expect: fork asLocal
+// expect: fork asField
+// expect: fork asResult
+// expect: fork asCast
+// expect: fork composed
+// expect: fork bound
+// expect: fork serialisable
+package lookalikelambdas;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.IntSupplier;
+
+public class LookalikeLambdas {
+    interface Op {
+        int apply(int x);
+
+        default Op then(Op next) {
+            return x -> next.apply(apply(x));
+        }
+    }
+
+    static class Scale {
+        int factor = 3;
+        int calls;
+
+        int times(int x) {
+            return factor * x;
+        }
+
+        int counted(int x) {
+            return x + calls++;
+        }
+    }
+
+    static final boolean DEBUG = false;
+    static final Op CUBE = x -> x * x * x;
+    static int ticket;
+
+    static Op half() {
+        return x -> x / 2;
+    }
+
+    static int asArgument(Op op) {
+        int[] out = new int[100];
+        for (int i = 0; i < out.length; i++) out[i] = op.apply(i);
+        return Arrays.hashCode(out);
+    }
+
+    static int asLocal(Op op) {
+        int[] out = new int[100];
+        for (int i = 0; i < out.length; i++) out[i] = op.apply(i);
+        return Arrays.hashCode(out);
+    }
+
+    static int asField(Op op) {
+        int[] out = new int[100];
+        for (int i = 0; i < out.length; i++) out[i] = op.apply(i);
+        return Arrays.hashCode(out);
+    }
+
+    static int asResult(Op op) {
+        int[] out = new int[100];
+        for (int i = 0; i < out.length; i++) out[i] = op.apply(i);
+        return Arrays.hashCode(out);
+    }
+
+    static int asCast(Op op) {
+        int[] out = new int[100];
+        for (int i = 0; i < out.length; i++) out[i] = op.apply(i);
+        return Arrays.hashCode(out);
+    }
+
+    static int composed(Op op) {
+        int[] out = new int[100];
+        for (int i = 0; i < out.length; i++) out[i] = op.apply(i);
+        return Arrays.hashCode(out);
+    }
+
+    static int bound(Op op) {
+        int[] out = new int[100];
+        for (int i = 0; i < out.length; i++) out[i] = op.apply(i);
+        return Arrays.hashCode(out);
+    }
+
+    static int serialisable(Op op) {
+        int[] out = new int[100];
+        for (int i = 0; i < out.length; i++) out[i] = op.apply(i);
+        return Arrays.hashCode(out);
+    }
+
+    static String overloaded(Op op) {
+        return "op " + asArgument(op);
+    }
+
+    static String overloaded(IntSupplier supplier) {
+        return "supplier " + supplier.getAsInt();
+    }
+
+    static <T> T same(T value) {
+        return value;
+    }
+
+    static Op copy(Op op) throws Exception {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+            out.writeObject(op);
+        }
+        System.out.println(Arrays.hashCode(bytes.toByteArray()));
+        return (Op) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+    }
+
+    public static void main(String[] args) throws Exception {
+        Op stateful = x -> x + ticket++;
+        System.out.println(asArgument(x -> x * x) + " " + asArgument(stateful) + " " + asArgument(x -> ticket += x));
+        Op local = x -> x + 1;
+        System.out.println(asLocal(local) + " " + asField(CUBE) + " " + asResult(half()));
+        System.out.println((half() == half()) + " " + Arrays.toString(local.getClass().getInterfaces()));
+        Object cast = (Op) x -> x - 7;
+        System.out.println(asCast((Op) cast));
+        System.out.println(composed(local.then(CUBE)) + " " + composed(local.then(stateful)) + " " + composed(stateful.then(CUBE)));
+        Scale[] scales = {new Scale()};
+        System.out.println(bound(scales[0]::times) + " " + bound(scales[0]::counted));
+        System.out.println(overloaded(x -> 5 * x) + " " + overloaded(() -> 5) + " " + overloaded(x -> ticket++));
+        Op inferred = same(x -> ticket++ * x);
+        System.out.println(asArgument(inferred));
+
+        // The compiler may or may not capture a variable that only dead code uses.
+        long unused = args.length;
+        System.out.println(asArgument(x -> DEBUG ? (int) unused : ticket++) + " " + asArgument(x -> (int) unused + x));
+
+        Op kept = (Op & Serializable) x -> x * 11 + (int) unused + args.length;
+        System.out.println(serialisable(kept) + " " + serialisable(copy(kept)));
+        System.out.println(serialisable(copy((Op & Serializable) x -> x + (int) unused + args.length + ticket++)));
+    }
+}
