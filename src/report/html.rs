@@ -3,6 +3,7 @@
 //! Everything that comes from the input passes through [`escaped`].
 
 use super::{Reason, Report, Site, Status, counted};
+use crate::options::Pass;
 use crate::source::{FileId, Span, slashed};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -10,6 +11,9 @@ use std::collections::BTreeMap;
 /// Code past these limits is cut, so that generated sources cannot swamp the page.
 const MOST_LINES: usize = 400;
 const MOST_COLUMNS: usize = 400;
+
+/// With more rewritten sites than this, they start folded.
+const MOST_UNFOLDED: usize = 10;
 
 impl Report<'_> {
     pub fn to_html(&self) -> String {
@@ -41,12 +45,25 @@ impl Report<'_> {
 
     fn rewritten_section(&self) -> String {
         let sites: Vec<&Site> = self.sites.iter().filter(|site| site.status.reason().is_none()).collect();
-        let open = if sites.len() <= 10 { " open" } else { "" };
+        let open = if sites.len() <= MOST_UNFOLDED { " open" } else { "" };
         let entry = |site: &&Site| {
             let (id, title) = (escaped(&site.id), self.title(site));
             format!("<details id=\"{id}\"{open}><summary>{title}</summary>{}</details>\n", self.before_and_after(site))
         };
-        section("rewritten", "Rewritten", sites.iter().map(entry).collect())
+        let group = |pass: Pass| {
+            let sites: Vec<&Site> = sites.iter().copied().filter(|site| site.pass == pass).collect();
+            let guarded = sites.iter().filter(|site| site.status == Status::Guarded).count();
+            (!sites.is_empty()).then(|| {
+                format!(
+                    "<details{open}><summary><span class=\"tag applied\">{}</span> <b>{}</b>, {guarded} guarded</summary>\n\
+                     <div class=\"sites\">\n{}</div></details>\n",
+                    pass.name(),
+                    counted(sites.len(), "site"),
+                    sites.iter().map(entry).collect::<String>(),
+                )
+            })
+        };
+        section("rewritten", "Rewritten, by pass", Pass::ALL.into_iter().filter_map(group).collect())
     }
 
     fn before_and_after(&self, site: &Site) -> String {
@@ -118,12 +135,12 @@ impl Report<'_> {
         format!(
             "<span class=\"tag {}\">{}</span> <b>{}.{}</b> <span class=\"place\">{}:{}</span><span class=\"message\">{}</span>",
             site.status.name(),
-            site.pass.name(),
+            if site.status.reason().is_some() { site.pass.name() } else { site.status.name() },
             escaped(class),
             escaped(&site.method),
             escaped(&slashed(&file.name)),
             file.line(site.span.start),
-            with_code_spans(&site.message),
+            with_code_spans(site.cause_and_remedy().0),
         )
     }
 }

@@ -1,6 +1,6 @@
 //! The JSON forms of a report and of diagnostics. Their fields are stable.
 
-use super::{Calls, Diagnostic, Report, Site, Status};
+use super::{Calls, Diagnostic, Report, Site};
 use crate::source::{SourceFile, slashed};
 use serde::Serialize;
 
@@ -76,7 +76,7 @@ struct SiteRow<'a> {
     method: &'a str,
     status: &'static str,
     reason: Option<&'static str>,
-    message: String,
+    message: &'a str,
 }
 
 impl<'a> SiteRow<'a> {
@@ -90,10 +90,7 @@ impl<'a> SiteRow<'a> {
             method: &site.method,
             status: site.status.name(),
             reason: site.status.reason().map(|reason| reason.code()),
-            message: match site.status {
-                Status::Declined(reason) => format!("{}; to unlock it: {}", site.message, reason.remedy()),
-                Status::Applied | Status::Guarded => site.message.clone(),
-            },
+            message: &site.message,
         }
     }
 }

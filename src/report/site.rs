@@ -29,6 +29,14 @@ pub enum Status {
     Declined(Reason),
 }
 
+impl Site {
+    /// The message in two parts, where its end says what would unlock the site.
+    pub fn cause_and_remedy(&self) -> (&str, Option<&str>) {
+        let parts = self.message.rsplit_once("; to unlock it, ");
+        parts.map_or((&self.message, None), |(cause, remedy)| (cause, Some(remedy)))
+    }
+}
+
 impl Status {
     pub fn name(self) -> &'static str {
         match self {

@@ -41,11 +41,11 @@ impl<'a> TextRenderer<'a> {
     pub fn site(&self, site: &Site) -> String {
         let reason = site.status.reason();
         let level = if reason.is_some() { Level::WARNING } else { Level::NOTE }.with_name(site.status.name());
-        let title =
-            level.primary_title(format!("{} in {}.{}: {}", site.pass.name(), site.class, site.method, site.message));
+        let (cause, remedy) = site.cause_and_remedy();
+        let title = level.primary_title(format!("{} in {}.{}: {cause}", site.pass.name(), site.class, site.method));
         let group = title.id(reason.map_or(site.id.as_str(), |reason| reason.code()));
         let group = group.elements(self.snippets(site.file, site.span, &site.notes));
-        self.render(group.elements(reason.map(|reason| Level::HELP.message(reason.remedy()))))
+        self.render(group.elements(remedy.map(|remedy| Level::HELP.message(remedy))))
     }
 
     fn render(&self, group: Group) -> String {

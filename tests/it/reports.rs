@@ -16,7 +16,7 @@ fn the_json_report_has_the_promised_fields() {
     assert!(fused["status"] == "applied" || fused["status"] == "guarded");
     assert!(declined["status"] == "declined" && declined["reason"].is_string() && declined["id"] != fused["id"]);
     let message = declined["message"].as_str().unwrap();
-    assert!(message.contains("total") && message.contains("to unlock"), "{message}");
+    assert!(message.contains("total") && message.matches("to unlock").count() == 1, "{message}");
 }
 
 #[test]

@@ -27,7 +27,7 @@ fn with_word(word: &str) -> String {
 fn line_ends() {
     commutes(STATS, &[], |text| text.replace('\n', "\r\n").into());
     commutes(STATS, &[], |text| text.replace('\n', "\r").into());
-    commutes(STATS, &[], |text| text.replacen('\n', "\r\n", 1).replace("args) {\n", "args) {\r").into());
+    commutes(STATS, &[], |text| text.replace("Stats {\n", "Stats {\r\n").replace("args) {\n", "args) {\r").into());
 }
 
 #[test]
