@@ -9,7 +9,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed={SOURCES}");
     let mut code = String::new();
     for (constant, folder) in [("RUNTIME", "runtime"), ("ANNOTATIONS", "annotation")] {
-        let entries = fs::read_dir(Path::new(SOURCES).join(folder)).into_iter().flatten();
+        let entries = fs::read_dir(Path::new(SOURCES).join(folder))?;
         let mut names = entries.map(|entry| Ok(entry?.file_name())).collect::<std::io::Result<Vec<_>>>()?;
         names.sort();
         writeln!(code, "const {constant}: &[(&str, &str)] = &[")?;
