@@ -13,6 +13,7 @@ pub mod hazards;
 pub mod liveness;
 pub mod loops;
 pub mod open;
+pub mod picture;
 pub mod scope;
 pub mod shape;
 pub mod space;
