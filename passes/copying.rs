@@ -8,7 +8,7 @@ use crate::effects::locals::View;
 use crate::print::{Code, code};
 use crate::report::Reason;
 use crate::resolve::Type;
-use crate::syntax::{Annotated, Arm, ExprKind, Literal, Node, Primitive, StmtId, StmtKind, TypeKind, VarId};
+use crate::syntax::{Annotated, Arm, ExprKind, Literal, Node, Primitive, StmtId, StmtKind, TypeIx, TypeKind, VarId};
 
 /// Refuses code whose copy would not mean the same, or that must not be touched.
 pub fn refuse_uncopyable(plan: &Plan, node: Node) -> Result<(), Refusal> {
@@ -133,15 +133,17 @@ pub fn completes(view: View, stmt: StmtId) -> bool {
     }
 }
 
+/// A type as the source spells it, with all its brackets at the end.
+pub fn spelled(view: View, ty: TypeIx) -> Code {
+    code![Code::original(view.unit[ty].span).unanchored(), "[]".repeat(view.unit[ty].dims.into())]
+}
+
 /// The type of a local, as a declaration here can spell it.
 pub fn type_of(plan: &Plan, var: VarId) -> Option<Code> {
     let view = plan.view;
     let ty = view.typed.var_type(var);
     match view.unit[var].ty {
-        Some(written) if !matches!(view.unit[written].kind, TypeKind::Union(_)) => Some(code![
-            Code::original(view.unit[written].span).unanchored(),
-            "[]".repeat(view.unit[written].dims.into())
-        ]),
+        Some(written) if !matches!(view.unit[written].kind, TypeKind::Union(_)) => Some(spelled(view, written)),
         _ if Type { dims: 0, ..ty }.primitive().is_some() => plan.program.source_name(ty).map(Code::from),
         _ => None,
     }

@@ -22,6 +22,9 @@ const MAX_OFFSET: i128 = 64;
 
 /// The checks that need no analysis.
 pub fn refuse_by_form(plan: &Plan, shapes: &[Shape]) -> Result<(), Refusal> {
+    if shapes.iter().any(|shape| shape.counted().is_some_and(|counted| counted.is_long)) {
+        return Err(Refusal::new(Reason::NotCounted, "a loop's counter is a `long`"));
+    }
     let step = |shape: &Shape| shape.counted().map_or(1, |counted| counted.step);
     if let Some(other) = shapes.iter().find(|shape| step(shape) != step(&shapes[0])) {
         return Err(different(format!("one loop steps by {} and the other by {}", step(&shapes[0]), step(other))));

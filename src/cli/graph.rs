@@ -75,7 +75,10 @@ pub fn run(args: Args) -> Result {
     }
     project.announce_class_path();
     if methods.is_empty() {
-        return Err(Failure::Usage(format!("--method {}: the input has no method of this name with a body", args.method)));
+        return Err(Failure::Usage(format!(
+            "--method {}: the input has no method of this name with a body",
+            args.method
+        )));
     }
     match args.format {
         Format::Json => console::print(pretty(&Listing { version: 1, methods })),
@@ -85,7 +88,8 @@ pub fn run(args: Args) -> Result {
 
 fn describe(project: &Project, effects: &Effects, file: FileId, decl: &MethodDecl, wanted: &str) -> Option<Method> {
     let program = project.program();
-    let method = if decl.kind == MethodKind::Method { decl.name } else { program.unit(file)[decl.class].name }.to_string();
+    let method =
+        if decl.kind == MethodKind::Method { decl.name } else { program.unit(file)[decl.class].name }.to_string();
     wanted.strip_suffix(&method)?;
     let class = program.class(program.typed(file).class(decl.class)).binary_name.replace('$', ".");
     let body = decl.body.filter(|_| format!(".{class}.{method}").ends_with(&format!(".{wanted}")))?;
@@ -93,14 +97,33 @@ fn describe(project: &Project, effects: &Effects, file: FileId, decl: &MethodDec
     if picture.is_cut_off {
         console::warning(&format!("{class}.{method}: only the first {MAX_STATEMENTS} statements are shown"));
     }
-    let nodes = picture.statements.iter().enumerate().map(|(id, &span)| Node { id, line: source.line(span.start), source: source.slice(span).to_owned() });
-    let edges = picture.edges.into_iter().map(|edge| Edge { from: edge.from, to: edge.to, kind: edge.kind, target: edge.target, guard: edge.guard });
-    Some(Method { file: slashed(&source.name), line: source.line(decl.name_span.start), class, method, nodes: nodes.collect(), edges: edges.collect() })
+    let nodes = picture.statements.iter().enumerate().map(|(id, &span)| Node {
+        id,
+        line: source.line(span.start),
+        source: source.slice(span).to_owned(),
+    });
+    let edges = picture.edges.into_iter().map(|edge| Edge {
+        from: edge.from,
+        to: edge.to,
+        kind: edge.kind,
+        target: edge.target,
+        guard: edge.guard,
+    });
+    Some(Method {
+        file: slashed(&source.name),
+        line: source.line(decl.name_span.start),
+        class,
+        method,
+        nodes: nodes.collect(),
+        edges: edges.collect(),
+    })
 }
 
 /// Guarded edges are dashed. Those between two statements share an arrow, with a line of its label each.
 fn dot(methods: &[Method]) -> String {
-    let mut out = String::from("digraph dependences {\n  node [shape=box, fontname=monospace];\n  edge [fontname=monospace, fontsize=10];\n");
+    let mut out = String::from(
+        "digraph dependences {\n  node [shape=box, fontname=monospace];\n  edge [fontname=monospace, fontsize=10];\n",
+    );
     for (n, method) in methods.iter().enumerate() {
         let title = format!("{}.{} ({}:{})", method.class, method.method, method.file, method.line);
         let _ = writeln!(out, "  subgraph cluster_{n} {{\n    label={};", label([title]));
@@ -109,9 +132,19 @@ fn dot(methods: &[Method]) -> String {
         }
         for pair in method.edges.chunk_by(|a, b| (a.from, a.to) == (b.from, b.to)) {
             for (is_guarded, style) in [(false, "solid"), (true, "dashed, color=blue, fontcolor=blue")] {
-                let lines: Vec<_> = pair.iter().filter(|edge| edge.guard.is_some() == is_guarded).map(|edge| format!(" {} {}", edge.kind, edge.target)).collect();
+                let lines: Vec<_> = pair
+                    .iter()
+                    .filter(|edge| edge.guard.is_some() == is_guarded)
+                    .map(|edge| format!(" {} {}", edge.kind, edge.target))
+                    .collect();
                 if !lines.is_empty() {
-                    let _ = writeln!(out, "    m{n}_{} -> m{n}_{} [label={}, style={style}];", pair[0].from, pair[0].to, label(lines));
+                    let _ = writeln!(
+                        out,
+                        "    m{n}_{} -> m{n}_{} [label={}, style={style}];",
+                        pair[0].from,
+                        pair[0].to,
+                        label(lines)
+                    );
                 }
             }
         }
@@ -122,7 +155,8 @@ fn dot(methods: &[Method]) -> String {
 
 fn excerpt(node: &Node) -> Vec<String> {
     let lines = node.source.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
-    let mut shown: Vec<String> = lines.map(|line| line.chars().take(LABEL_WIDTH).collect()).take(LABEL_LINES + 1).collect();
+    let mut shown: Vec<String> =
+        lines.map(|line| line.chars().take(LABEL_WIDTH).collect()).take(LABEL_LINES + 1).collect();
     if shown.len() > LABEL_LINES {
         shown[LABEL_LINES] = "...".to_owned();
     }
@@ -132,6 +166,8 @@ fn excerpt(node: &Node) -> Vec<String> {
 
 /// A quoted DOT string of left-aligned lines, in which nothing is markup.
 fn label(lines: impl IntoIterator<Item = String>) -> String {
-    let escaped = lines.into_iter().map(|line| line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace(char::is_control, " ") + "\\l");
+    let escaped = lines.into_iter().map(|line| {
+        line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace(char::is_control, " ") + "\\l"
+    });
     format!("\"{}\"", escaped.collect::<String>())
 }

@@ -77,12 +77,27 @@ impl Loop {
         for (expr, mut part) in parts {
             let assumed = hazards::understand(scope, &mut part, None)?;
             let needs = assumed.clone().and(no_surprises(scope, expr, &part)?);
-            values.push(header_value(scope, shape, expr, &part, &needs)?);
+            if shape.counted().is_none_or(|counted| !counted.is_long) {
+                values.push(header_value(scope, shape, expr, &part, &needs)?);
+            }
             header.merge(&part);
             guard.add(assumed);
             header_guard.add(needs);
         }
         let (space, container) = match (shape.form, values.as_slice()) {
+            (Form::Counted(counted), _) if counted.is_long => {
+                let atom = Atom::Source(counted.bound);
+                scope.sources.push(Source {
+                    atom: atom.clone(),
+                    expr: counted.bound,
+                    needs: header_guard.clone(),
+                    trips_of: Some(counted),
+                });
+                (
+                    Space { index: shape.index.clone(), first: Poly::default(), limit: &Poly::atom(atom) - 1, step: 1 },
+                    None,
+                )
+            }
             (Form::Counted(counted), [start @ .., Value::Int(bound)]) => {
                 let first = match start {
                     [Value::Int(first)] => first.clone(),
@@ -233,7 +248,7 @@ fn header_value(
     let atom = atom
         .or_else(|| scope.sources.iter().find(is_same).map(|source| source.atom.clone()))
         .unwrap_or(Atom::Source(expr));
-    scope.sources.push(Source { atom: atom.clone(), expr, needs: needs.clone() });
+    scope.sources.push(Source { atom: atom.clone(), expr, needs: needs.clone(), trips_of: None });
     Ok(Value::Int(Poly::atom(atom)))
 }
 

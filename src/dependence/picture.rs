@@ -1,5 +1,6 @@
 //! A method's dependence graph, with each edge named, for people to look at.
 
+use super::Verdict;
 use super::conflict::{self, Order};
 use super::graph::Graph;
 use super::guard::Guard;
@@ -8,11 +9,10 @@ use super::loops;
 use super::scope::Scope;
 use super::shape::{Shape, loop_in};
 use super::statements::Step;
-use super::Verdict;
+use crate::effects::locals::View;
 use crate::effects::path::{self, Path, Root};
 use crate::effects::summary::{Access, Part, Summary};
 use crate::effects::{Effects, Speculation};
-use crate::effects::locals::View;
 use crate::report::Reason;
 use crate::source::{FileId, Span};
 use crate::syntax::{Node, StmtId};
@@ -45,13 +45,15 @@ pub fn picture(effects: &Effects, file: FileId, body: StmtId, is_relaxed: bool) 
     let mut stmts = view.statements(body);
     let is_cut_off = stmts.len() > MAX_STATEMENTS;
     stmts.truncate(MAX_STATEMENTS);
-    let mut picture = Picture { statements: stmts.iter().map(|&stmt| view.unit[stmt].span).collect(), edges: Vec::new(), is_cut_off };
+    let mut picture =
+        Picture { statements: stmts.iter().map(|&stmt| view.unit[stmt].span).collect(), edges: Vec::new(), is_cut_off };
     if stmts.is_empty() {
         return picture;
     }
     let mut scope = Scope::new(effects, file, stmts.iter().map(|&stmt| Node::Stmt(stmt)).collect(), is_relaxed);
     // A guard for two statements would stand just before them, where the earlier declarations are in scope.
-    scope.hoisted = view.unit.vars.iter().map(|(var, _)| var).filter(|&var| view.is_declared_in(var, scope.span)).collect();
+    scope.hoisted =
+        view.unit.vars.iter().map(|(var, _)| var).filter(|&var| view.is_declared_in(var, scope.span)).collect();
     let graph = Graph::of(&scope, &stmts, Speculation::LikelyClasses).graph;
     for edge in graph.edge_references() {
         let ends = (edge.source().index(), edge.target().index());
@@ -76,8 +78,13 @@ impl Picture {
         let (view, known) = (scope.view, self.edges.len());
         for used in &second.mentions {
             let is_declared = view.is_declared_in(used.var, view.unit.span(first.node));
-            let earlier = first.mentions.iter().filter(|each| each.var == used.var).map(|each| each.assignment.is_some());
-            if let Some(is_written) = earlier.chain(is_declared.then_some(true)).max().filter(|&is_written| is_written || used.assignment.is_some()) {
+            let earlier =
+                first.mentions.iter().filter(|each| each.var == used.var).map(|each| each.assignment.is_some());
+            if let Some(is_written) = earlier
+                .chain(is_declared.then_some(true))
+                .max()
+                .filter(|&is_written| is_written || used.assignment.is_some())
+            {
                 self.add(ends, kind(is_written, used.assignment.is_some()), view.unit[used.var].name.to_string(), None);
             }
         }
@@ -95,21 +102,33 @@ impl Picture {
     }
 
     fn in_heap(&mut self, scope: &Scope, ends: (usize, usize), (first, second): (&Summary, &Summary), order: Order) {
-        let alone = |summary: &Summary, access: &Access| Summary { accesses: vec![access.clone()], assumptions: summary.assumptions.clone(), ..Summary::default() };
+        let alone = |summary: &Summary, access: &Access| Summary {
+            accesses: vec![access.clone()],
+            assumptions: summary.assumptions.clone(),
+            ..Summary::default()
+        };
         for (a, b) in first.accesses.iter().flat_map(|a| second.accesses.iter().map(move |b| (a, b))) {
             let guard = conflict::independent(scope, &alone(first, a), &alone(second, b), order).ok();
             // Limits on overflow alone are not worth an edge.
-            if guard.as_ref().is_some_and(|guard| guard.tests.iter().all(|test| test.amounts().iter().any(|amount| amount.is_vague()))) {
+            if guard.as_ref().is_some_and(|guard| {
+                guard.tests.iter().all(|test| test.amounts().iter().any(|amount| amount.is_vague()))
+            }) {
                 continue;
             }
             let (one, other) = (name(scope, a), name(scope, b));
-            self.add(ends, kind(a.is_write, b.is_write), if one == other { one } else { format!("{one}, {other}") }, guard.as_ref());
+            self.add(
+                ends,
+                kind(a.is_write, b.is_write),
+                if one == other { one } else { format!("{one}, {other}") },
+                guard.as_ref(),
+            );
         }
     }
 
     fn across_iterations(&mut self, mut scope: Scope, position: usize, stmt: StmtId) {
         let (view, ends) = (scope.view, (position, position));
-        let analysed = Shape::of(view, stmt).and_then(|shape| loops::analyse(&mut scope, &[shape], &[], Speculation::LikelyClasses));
+        let analysed = Shape::of(view, stmt)
+            .and_then(|shape| loops::analyse(&mut scope, &[shape], &[], Speculation::LikelyClasses));
         match analysed.as_deref() {
             Ok([each, ..]) => {
                 let body = Node::Stmt(each.shape.body);
@@ -138,7 +157,9 @@ fn kind(first_writes: bool, second_writes: bool) -> &'static str {
 fn name(scope: &Scope, access: &Access) -> String {
     let object = object_name(scope, &access.object);
     match &access.part {
-        Part::Field(field) if access.object.root == Root::Statics && access.object.steps().is_empty() => scope.program.field(*field).name.to_string(),
+        Part::Field(field) if access.object.root == Root::Statics && access.object.steps().is_empty() => {
+            scope.program.field(*field).name.to_string()
+        }
         Part::Field(field) => format!("{object}.{}", scope.program.field(*field).name),
         Part::Elements(..) => format!("{object}[]"),
         Part::Instance(_) | Part::Declared(_) => object,
@@ -151,7 +172,7 @@ fn object_name(scope: &Scope, path: &Path) -> String {
         Root::Outer(class) => format!("{}.this", scope.program.class(class).simple_name),
         Root::Local(var) => scope.view.unit[var].name.to_string(),
         Root::Statics => String::new(),
-        Root::Param(_) | Root::Fresh(_) | Root::Any => "any".to_owned(),
+        _ => "any".to_owned(),
     };
     let steps = path.steps().iter().map(|step| match step {
         path::Step::Field(field) | path::Step::Current(field) => format!(".{}", scope.program.field(*field).name),

@@ -4,6 +4,7 @@
 //! accessible, and no static field of a class that may be uninitialised.
 
 use super::guard::{Guard, Test, scanned};
+use super::shape::Counted;
 use crate::effects::Effects;
 use crate::effects::locals::View;
 use crate::effects::path::{Path, Root, Step};
@@ -48,6 +49,8 @@ pub struct Source {
     pub expr: ExprId,
     /// It cannot throw once this holds.
     pub needs: Guard,
+    /// The atom is not the expression's value, but the trip count of this loop over a `long`, or 0 if no `int` holds it.
+    pub trips_of: Option<Counted>,
 }
 
 impl<'e, 'p> Scope<'e, 'p> {

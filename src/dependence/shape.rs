@@ -1,13 +1,13 @@
 //! The form of a loop that the passes can take apart.
 
 use super::Refusal;
-use crate::effects::counters::{self, Counter, Stepping};
+use crate::effects::counters::{self, Counter, Motion, Stepping};
 use crate::effects::locals::View;
 use crate::effects::poly::Atom;
 use crate::effects::summary::Cause;
 use crate::report::Reason;
 use crate::source::Span;
-use crate::syntax::{ExprId, ExprKind, Node, StmtId, StmtKind, VarId};
+use crate::syntax::{ExprId, ExprKind, Node, Primitive, StmtId, StmtKind, VarId};
 
 #[derive(Clone)]
 pub struct Shape {
@@ -39,6 +39,8 @@ pub struct Counted {
     /// The counter's bound, or the initialiser of the variable that the header declares for it.
     pub bound: ExprId,
     pub is_declared_here: bool,
+    /// The counter is a `long` that rises by one. The loop's space then holds the numbers of its iterations.
+    pub is_long: bool,
 }
 
 /// The loop under any labels.
@@ -71,11 +73,13 @@ impl Shape {
             (_, Some(counter)) if counter.is_alone => {
                 Form::Counted(counted(view, stmt, counter, &motion.steps).map_err(not_counted)?)
             }
+            (_, None) if motion.long_counter.is_some() => {
+                Form::Counted(over_a_long(view, stmt, &motion).map_err(not_counted)?)
+            }
             (_, Some(_)) => return Err(not_counted("the loop's condition tests more than its counter")),
             (_, None) => return Err(not_counted("no `int` counter steps once an iteration towards the loop's bound")),
         };
-        let index = counters::index_atom(view, stmt, motion.counter.as_ref())
-            .ok_or_else(|| not_counted("the loop has no counter"))?;
+        let index = counters::index_atom(view, stmt, &motion).ok_or_else(|| not_counted("the loop has no counter"))?;
         let steps = motion
             .steps
             .into_iter()
@@ -112,6 +116,16 @@ impl Shape {
         let text = view.text(Span::new(start, view.unit[self.body].span.start));
         Span::new(start, start + text.trim_end().len() as u32)
     }
+}
+
+fn over_a_long(view: View, stmt: StmtId, motion: &Motion) -> Result<Counted, &'static str> {
+    let odd = "a `long` counter must be declared in the header, and rise by one to an integer bound";
+    let counter =
+        motion.long_counter.filter(|counter| counter.is_alone && counter.step.constant(view) == Some(1)).ok_or(odd)?;
+    let counted = counted(view, stmt, counter, &[counter.step])?;
+    let is_integer = |expr| view.typed.type_of(expr).primitive().is_some_and(|ty| ty <= Primitive::Long);
+    let is_plain = counted.is_declared_here && counted.start.into_iter().chain([counted.bound]).all(is_integer);
+    is_plain.then_some(Counted { is_long: true, ..counted }).ok_or(odd)
 }
 
 fn counted(view: View, stmt: StmtId, counter: Counter, steps: &[Stepping]) -> Result<Counted, &'static str> {
@@ -154,5 +168,13 @@ fn counted(view: View, stmt: StmtId, counter: Counter, steps: &[Stepping]) -> Re
     if start.into_iter().chain([bound]).any(assigns) {
         return Err("the loop's start or bound assigns a variable");
     }
-    Ok(Counted { counter, var, step, start, bound, is_declared_here: view.is_declared_in(var, view.unit[stmt].span) })
+    Ok(Counted {
+        counter,
+        var,
+        step,
+        start,
+        bound,
+        is_declared_here: view.is_declared_in(var, view.unit[stmt].span),
+        is_long: false,
+    })
 }

@@ -20,6 +20,8 @@ pub struct Motion {
     pub assigned: Vec<VarId>,
     pub steps: Vec<Stepping>,
     pub counter: Option<Counter>,
+    /// A `long` in that role. Inference knows nothing of its values.
+    pub long_counter: Option<Counter>,
     /// The condition ends it whatever the data: it divides a variable down to zero, or counts a `long`.
     pub plainly_ends: bool,
 }
@@ -98,6 +100,8 @@ pub fn motion(view: View, stmt: StmtId, parts: &Parts) -> Motion {
     parts.condition.iter().for_each(|&condition| conjuncts(view, condition, &mut tests));
     let counter_among = |steps: &[Stepping]| tests.iter().find_map(|&test| counter(view, test, steps, &tests));
     motion.counter = counter_among(&ints).filter(|counter| is_int(view.typed.type_of(counter.bound)));
+    motion.long_counter =
+        counter_among(&others).filter(|counter| view.typed.var_type(counter.step.var) == Type::of(Primitive::Long));
     motion.plainly_ends = tests.iter().any(|&test| shrinks_to_zero(view, test, &steady))
         || counter_among(&others).is_some_and(|counter| counts_a_long(view, &counter, &motion.assigned));
     motion.steps = ints;
@@ -123,12 +127,14 @@ pub fn start(view: View, stmt: StmtId, var: VarId) -> Option<ExprId> {
     initial_value(view, setter, var)
 }
 
-/// The atom for the loop's counter, or for the position of an enhanced `for`.
-pub fn index_atom(view: View, stmt: StmtId, counter: Option<&Counter>) -> Option<Atom> {
+/// The atom for the loop's counter, or for the number of the iteration in an enhanced `for` and a loop over a `long`.
+pub fn index_atom(view: View, stmt: StmtId, motion: &Motion) -> Option<Atom> {
     if let StmtKind::ForEach { var, .. } = view.unit[stmt].kind {
         return Some(Atom::Index(var, 0, i32::MAX - 2));
     }
-    let counter = counter?;
+    let Some(counter) = motion.counter else {
+        return motion.long_counter.map(|counter| Atom::Index(counter.step.var, 0, i32::MAX - 1));
+    };
     let first = match start(view, stmt, counter.step.var).and_then(|start| view.typed.constant(start)) {
         Some(Literal::Int(first)) => Some(first),
         _ => None,

@@ -25,7 +25,7 @@ pub(super) enum Bit {
 pub struct Overrides {
     /// No variable may lead back to itself.
     pub renames: Vec<(VarId, Code)>,
-    /// Each replaces a whole statement or expression.
+    /// No edit or other patch may start or end inside one without containing it or lying within it.
     pub patches: Vec<(Span, Code)>,
 }
 

@@ -8,6 +8,7 @@ use super::names::Names;
 use crate::dependence::guard::{Guard, Test, scanned};
 use crate::dependence::open::{self, Question};
 use crate::dependence::scope::Scope;
+use crate::dependence::shape::Counted;
 use crate::effects::path::{Path, Range, Root, Step};
 use crate::effects::poly::{Atom, Interval, Monomial, Op, Poly};
 use crate::effects::summary::Fact;
@@ -370,6 +371,10 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
                     | ExprKind::Parenthesised(_)
             );
             let text = Code::original(unit[source.expr].span).unanchored();
+            if let Some(Counted { start: Some(start), counter, .. }) = source.trips_of {
+                let start = Code::original(unit[start].span).unanchored();
+                return self.call("trips", [start, text, code![counter.is_inclusive.to_string()]]);
+            }
             return match self.scope.view.typed.type_of(source.expr) {
                 Type::INT if is_primary => text,
                 Type::INT => code!["(", text, ")"],

@@ -88,7 +88,8 @@ fn indentation<'p>(view: View<'p>, offset: u32) -> &'p str {
 #[derive(Clone, Copy, PartialEq)]
 enum Replacement {
     Edit(usize),
-    Patch(Span),
+    /// By its code, as two patches may have one span.
+    Patch(*const Code),
 }
 
 enum Insert<'a> {
@@ -211,7 +212,7 @@ impl<'a, 'p> Writer<'a, 'p> {
             self.edits.iter().enumerate().skip(from).take_while(|(_, edit)| with_edits && edit.span.start < span.end);
         let patches = self.overrides.iter().rev().flat_map(|each| &each.patches);
         let mut inserts: Vec<_> =
-            patches.map(|(place, code)| (*place, Insert::Code(Replacement::Patch(*place), code))).collect();
+            patches.map(|(place, code)| (*place, Insert::Code(Replacement::Patch(code), code))).collect();
         inserts.extend(edits.map(|(number, edit)| (edit.span, Insert::Code(Replacement::Edit(number), &edit.code))));
         for &(var, _) in self.overrides.iter().flat_map(|each| &each.renames) {
             let uses = self.view.typed.uses(var).iter().map(|&at| unit[at].span);

@@ -23,6 +23,8 @@ mod calls;
 mod profit;
 mod recovery;
 mod rewrite;
+mod scratch;
+mod stopping;
 mod variables;
 
 use crate::dependence::conflict::{self, Order};
@@ -41,7 +43,7 @@ use crate::report::Reason;
 use crate::syntax::{Annotated, ClassKind, ExprKind, Member, Node, StmtId, StmtKind};
 use profit::Trigger;
 use recovery::Recovery;
-use variables::Variables;
+use variables::{Role, Variables};
 
 /// A loop that may be forked, and how.
 pub struct Fork {
@@ -52,6 +54,8 @@ pub struct Fork {
     trigger: Trigger,
     /// The body may need a class that is not its own or a superclass.
     may_initialise: bool,
+    /// The body writes nothing in the heap, so a task that is given up on can do no harm.
+    only_reads: bool,
 }
 
 pub fn run<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &mut Block<'e, 'p>) {
@@ -146,7 +150,7 @@ fn judge(plan: &mut Plan, scope: &Scope, group: &Group, known: &Guard, is_lighte
             "only an array or a `List` that is an `ArrayList` can be split among threads",
         ));
     }
-    let variables = Variables::of(plan, scope, group)?;
+    let mut variables = Variables::of(plan, scope, group)?;
     let mut summary = Summary::default();
     let mut guard = Guard::default();
     for each in &group.loops {
@@ -154,8 +158,12 @@ fn judge(plan: &mut Plan, scope: &Scope, group: &Group, known: &Guard, is_lighte
         guard.add(each.guard.clone().and(each.header_guard.clone()).and(each.range_survives(scope, each)?));
     }
     summary.cost.is_guess |= is_lightened;
+    variables
+        .roles
+        .extend(scratch::take_out(scope, group, &mut summary).into_iter().map(|array| (array, Role::Scratch)));
     guard.add(conflict::independent(scope, &summary, &summary, Order::Iterations(&group.space))?);
     let recovery = Recovery::of(scope, group, &summary, &variables)?;
+    recovery.stopping.refuse_uncopyable(plan)?;
     guard.add(recovery.guard.clone());
     guard.limit_calls(recovery.calls);
     guard.add(Guard::non_negative([group.space.reach()]));
@@ -173,6 +181,8 @@ fn judge(plan: &mut Plan, scope: &Scope, group: &Group, known: &Guard, is_lighte
             || class == scope.class
     };
     let may_initialise = !summary.open_calls.is_empty() || summary.initialisations.iter().any(|each| !is_own(each.class));
+    let only_reads = summary.writes().next().is_none();
+    
     plan.forked.extend(group.loops.iter().map(|each| plan.view.unit[each.shape.body].span));
-    Ok(Fork { guard, variables, recovery, trigger, may_initialise })
+    Ok(Fork { guard, variables, recovery, trigger, may_initialise, only_reads })
 }

@@ -4,32 +4,33 @@
 //! that after a throw the original loop runs instead. Iterations after the throwing one would never have started, so
 //! they must end, or look now and then whether to stop.
 
+use super::stopping::Stopping;
 use super::variables::Variables;
-use crate::dependence::exceptions::{might_hang, no_throw, state_would_differ};
+use crate::dependence::exceptions::{no_throw, state_would_differ};
 use crate::dependence::guard::{Guard, scanned};
 use crate::dependence::loops::Loop;
 use crate::dependence::open::Limits;
 use crate::dependence::scope::Scope;
-use crate::dependence::shape::Shape;
+
 use crate::dependence::{Refusal, alias};
 use crate::effects::Timing;
-use crate::effects::counters::{self, is_arithmetic_on_locals, is_plain_assignment};
-use crate::effects::locals::View;
+use crate::effects::counters::is_plain_assignment;
+
 use crate::effects::path::{Path, Range, Root};
 use crate::effects::poly::{Atom, Poly};
-use crate::effects::summary::{Access, Cause, Hazard, Part, Summary};
+use crate::effects::summary::{Access, Cause, Part, Summary};
 use crate::passes::cost;
 use crate::passes::group::Group;
-use crate::syntax::{ExprId, ExprKind, Node, StmtId, StmtKind};
+use crate::syntax::{ExprId, ExprKind, Node};
 
 #[derive(Default)]
 pub struct Recovery {
     pub guard: Guard,
     pub on_throw: OnThrow,
-    /// The bodies of the inner loops that must look whether to stop.
-    pub polls: Vec<StmtId>,
+    
     /// What the open calls must not do.
     pub calls: Limits,
+    pub stopping: Stopping,
 }
 
 #[derive(Default)]
@@ -95,7 +96,7 @@ impl Recovery {
         variables: &Variables,
         thrower: &Cause,
     ) -> Result<Recovery, Refusal> {
-        let polls = polls(scope, group, summary, thrower)?;
+        let stopping = Stopping::of(scope, group, summary, thrower)?;
         let mut guard = Guard::default();
         let needs_copy = |access: &&Access| !is_overwritten_anyway(scope, group, access);
         let saved: Result<Vec<_>, _> = summary
@@ -114,9 +115,9 @@ impl Recovery {
         });
         match (saved, seen) {
             (Ok(saved), None) if saved.is_empty() || !scope.is_relaxed => {
-                Ok(Recovery { guard, on_throw: OnThrow::Replay(merged(saved)), polls, ..Recovery::default() })
+                Ok(Recovery { guard, on_throw: OnThrow::Replay(merged(saved)), stopping, ..Recovery::default() })
             }
-            _ if scope.is_relaxed => Ok(Recovery { polls, ..Recovery::default() }),
+            _ if scope.is_relaxed => Ok(Recovery { stopping, ..Recovery::default() }),
             (Err(write), _) => Err(state_would_differ(scope, thrower, write)),
             (_, seen) => Err(state_would_differ(
                 scope,
@@ -200,39 +201,4 @@ fn merged(all: Vec<Saved>) -> Vec<Saved> {
         }
     }
     kept
-}
-
-fn polls(scope: &Scope, group: &Group, summary: &Summary, thrower: &Cause) -> Result<Vec<StmtId>, Refusal> {
-    if let Some(endless) = summary.hazard(Hazard::CallMayNotEnd).or(summary.hazard(Hazard::Recurses)) {
-        return Err(might_hang(scope, thrower, endless));
-    }
-    let Some(endless) = summary.hazard(Hazard::LoopMayNotEnd) else { return Ok(Vec::new()) };
-    let view = scope.view;
-    let (mut bodies, mut has_handler) = (Vec::new(), false);
-    for each in &group.loops {
-        view.walk_executed(Node::Stmt(each.shape.body), &mut |node| {
-            let Node::Stmt(stmt) = node else { return };
-            match view.unit[stmt].kind {
-                StmtKind::Try(_) => has_handler = true,
-                StmtKind::DoWhile { body, .. } => bodies.push(body),
-                _ => bodies
-                    .extend(counters::parts(view, stmt).filter(|_| !plainly_ends(view, stmt)).map(|parts| parts.body)),
-            }
-        });
-    }
-    // A handler could swallow the signal to stop.
-    if has_handler { Err(might_hang(scope, thrower, endless)) } else { Ok(bodies) }
-}
-
-/// It counts by one towards a bound that is made of locals which it leaves alone.
-fn plainly_ends(view: View, stmt: StmtId) -> bool {
-    let Some(counted) = Shape::of(view, stmt).ok().and_then(|shape| shape.counted().copied()) else {
-        return matches!(view.unit[stmt].kind, StmtKind::ForEach { iterable, .. } if view.typed.type_of(iterable).dims > 0);
-    };
-    let assigned = view.assigned_in(Node::Stmt(stmt));
-    let is_fixed = view
-        .outer_mentions(Node::Expr(counted.bound))
-        .iter()
-        .all(|mention| mention.var != counted.var && !assigned.contains(&mention.var));
-    counted.step.abs() == 1 && !counted.counter.is_inclusive && is_fixed && is_arithmetic_on_locals(view, counted.bound)
 }

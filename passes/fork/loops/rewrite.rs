@@ -45,6 +45,8 @@ struct Writer<'a, 'e, 'p> {
 /// Records the site, and returns the statement that tries the fork and the label that it leaves by when that worked.
 pub fn attempt(plan: &mut Plan, scope: &Scope, group: &Group, fork: &Fork, known: &Guard) -> (Code, String) {
     let site = plan.accept(Pass::Fork, (scope.nodes[0], scope.span), true, describe(plan, fork));
+    let part = plan.names.fresh("part");
+    let patches = fork.recovery.stopping.write(plan, &part, site);
     let plan = &*plan;
     let label = plan.names.fresh("fork");
     let mut printer = GuardPrinter::new(scope, &plan.names, known);
@@ -54,9 +56,9 @@ pub fn attempt(plan: &mut Plan, scope: &Scope, group: &Group, fork: &Fork, known
         plan,
         group,
         runner: plan.names.fresh("loop"),
-        part: plan.names.fresh("part"),
+        part,
         count,
-        frame: Frame::default(),
+        frame: Frame { overrides: Overrides { patches, ..Overrides::default() }, ..Frame::default() },
     };
     writer.trigger(scope, &fork.trigger, fork.guard.has_questions(), &mut printer);
     printer.guard(&fork.guard);
@@ -124,7 +126,8 @@ impl Writer<'_, '_, '_> {
     fn recovery(&mut self, fork: &Fork, printer: &mut GuardPrinter) {
         match &fork.recovery.on_throw {
             OnThrow::Rethrow => self.call("relaxed", Code::default()),
-            OnThrow::Replay(saved) if saved.is_empty() => self.call("readsOnly", Code::default()),
+            OnThrow::Replay(_) if fork.only_reads => self.call("readsOnly", Code::default()),
+OnThrow::Replay(saved) if saved.is_empty() => {}
             OnThrow::Replay(saved) => {
                 let first = self.frame.setup.len();
                 saved.iter().for_each(|saved| self.save(saved, printer));
@@ -134,19 +137,13 @@ impl Writer<'_, '_, '_> {
                     self.frame.setup.push(code!["if (!", printer.question(&is_safe), ") ", saves.block()]);
                 }
             }
+            
         }
         if fork.may_initialise {
             self.call("mayInitialise", Code::default());
         }
-        if !fork.recovery.polls.is_empty() {
+        if fork.recovery.stopping.is_needed() {
             self.call("mayNotEnd", Code::default());
-        }
-        for &body in &fork.recovery.polls {
-            let span = self.plan.view.unit[body].span;
-            self.frame
-                .overrides
-                .patches
-                .push((span, Code::lines([code![&self.part, ".poll();"], code![span]]).block()));
         }
     }
 
@@ -180,6 +177,14 @@ impl Writer<'_, '_, '_> {
             Role::Stepping(step) => self.stepping(var, step, fresh("Start"), fresh("Own")),
             Role::Reduced(op) => self.reduced(var, *op, written, fresh("Own")),
             Role::Folded(op, updates) => return self.folded(var, *op, updates),
+            Role::Scratch => {
+                let (own, element) = (
+                    fresh("Own"),
+                    ty.element().and_then(|element| plan.program.source_name(element)).unwrap_or_default(),
+                );
+                self.frame.prologue.push(code![format!("final {element}[] {own} = new {element}["), var, ".length];"]);
+                own
+            }
             Role::Private | Role::Last(_) => {
                 let own = fresh("Own");
                 self.frame.prologue.push(code![&written, " ", &own, " = ", zero_of(ty), ";"]);
@@ -330,16 +335,19 @@ impl Writer<'_, '_, '_> {
             Some(var) if counted.is_some_and(|counted| counted.is_declared_here) => code![var],
             _ => code![plan.names.fresh("index")],
         };
-        let mut first = printer.int(&space.first);
-        if space.first.as_constant().is_none() {
+        let long_start = counted.filter(|counted| counted.is_long).and_then(|counted| counted.start);
+        let ty = if long_start.is_some() { "long " } else { "int " };
+        let mut first =
+            long_start.map_or_else(|| printer.int(&space.first), |start| Code::original(plan.view.unit[start].span));
+        if space.first.as_constant().is_none() || long_start.is_some() {
             let name = plan.names.fresh("first");
-            self.frame.setup.push(code!["final int ", &name, " = ", first, ";"]);
+            self.frame.setup.push(code!["final ", ty, &name, " = ", first, ";"]);
             first = code![name];
         }
         let after = |trips: Code| {
             let scaled =
                 if space.step.abs() == 1 { trips } else { code![trips, " * ", space.step.unsigned_abs().to_string()] };
-            if space.first == Poly::default() && space.step > 0 {
+            if space.first == Poly::default() && space.step > 0 && long_start.is_none() {
                 scaled
             } else {
                 code![&first, if space.step > 0 { " + " } else { " - " }, scaled]
@@ -356,7 +364,8 @@ impl Writer<'_, '_, '_> {
         let body = group.iteration(plan, &Driver::Index(index.clone()), printer);
         let comparison = if space.step > 0 { " < " } else { " > " };
         code![
-            "for (int ",
+            "for (",
+            ty,
             &index,
             " = ",
             from,
@@ -394,6 +403,7 @@ fn describe(plan: &Plan, fork: &Fork) -> String {
     for (var, role) in &fork.variables.roles {
         let name = plan.view.unit[*var].name;
         match role {
+            Role::Scratch => message += &format!(", with a `{name}` for each task"),
             Role::Reduced(_) => message += &format!(", reducing `{name}`"),
             Role::Folded(..) => message += &format!(", applying the terms of `{name}` in order"),
             _ => {}

@@ -28,6 +28,8 @@ pub enum Role {
     Folded(char, Vec<Update>),
     /// No iteration reads what another left in it.
     Private,
+    /// An array that every iteration fills anew.
+    Scratch,
     /// Private, but its last value is read after the loop. These statements assign it.
     Last(Vec<StmtId>),
 }
@@ -93,7 +95,7 @@ impl Variables {
     }
 
     pub fn assigned(&self) -> impl Iterator<Item = VarId> {
-        self.roles.iter().filter(|role| !matches!(role.1, Role::Copied)).map(|role| role.0)
+        self.roles.iter().filter(|role| !matches!(role.1, Role::Copied | Role::Scratch)).map(|role| role.0)
     }
 
     /// How many floating-point terms an iteration may hand over.

@@ -239,7 +239,7 @@ impl<'w, 'p> Walker<'w, 'p> {
         let view = self.view();
         let Some(parts) = counters::parts(view, stmt) else { return };
         let motion = counters::motion(view, stmt, &parts);
-        let Some(index) = counters::index_atom(view, stmt, motion.counter.as_ref()).map(Poly::atom) else {
+        let Some(index) = counters::index_atom(view, stmt, &motion).map(Poly::atom) else {
             self.unknown(&self.cause(view.unit[stmt].span));
             return;
         };

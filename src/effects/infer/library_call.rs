@@ -60,7 +60,11 @@ impl Walker<'_, '_> {
     fn calls_nothing_back(&mut self, entry: &Entry, site: &Site) -> bool {
         let is_plain = |&subject: &Subject| {
             let (object, ty) = self.subject(subject, site);
-            if subject == Subject::Receiver { object.paths.iter().all(Path::is_fresh) } else { self.is_plain(&object, ty) }
+            if subject == Subject::Receiver {
+                object.paths.iter().all(Path::is_fresh)
+            } else {
+                self.is_plain(&object, ty)
+            }
         };
         entry.plain.iter().all(is_plain)
             && entry.exact.iter().all(|&subject| {

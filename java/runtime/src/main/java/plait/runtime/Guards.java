@@ -26,6 +26,13 @@ public final class Guards {
         return a >= b ? a : b;
     }
 
+    /** How often a loop runs that counts up by one, or 0 if an {@code int} cannot hold that. */
+    public static int trips(long first, long bound, boolean inclusive) {
+        long end = inclusive ? bound + 1 : bound;
+        long trips = end - first;
+        return end >= bound && end > first && trips > 0 && trips < Integer.MAX_VALUE ? (int) trips : 0;
+    }
+
     /** Whether each row is an array of at least {@code minLength} elements. */
     public static boolean rows(Object[] matrix, long from, long to, long minLength) {
         if (!covers(matrix, from, to)) {
