@@ -119,7 +119,10 @@ pub fn start(view: View, stmt: StmtId, var: VarId) -> Option<ExprId> {
             let position = siblings.partition_point(|&each| view.unit[each].span.start < view.unit[stmt].span.start);
             let before = *siblings.get(position.checked_sub(1)?)?;
             return initial_value(view, before, var)
-                .filter(|&value| view.typed.constant(value).is_some())
+                .filter(|&value| {
+                    is_arithmetic_on_locals(view, value)
+                        && view.outer_mentions(Node::Expr(value)).iter().all(|mention| mention.var != var)
+                })
                 .filter(|_| !matches!(&view.unit[before].kind, StmtKind::Local(vars) if vars.len() > 1));
         }
         _ => return None,

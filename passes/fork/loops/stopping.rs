@@ -51,10 +51,10 @@ impl Stopping {
 
     /// Adds the copies to their class, and returns the changes to the task's own code. `site` makes their names unique.
     pub fn write(&self, plan: &mut Plan, part: &str, site: usize) -> Vec<(Span, Code)> {
-        let unit = plan.view.unit;
+        let (view, unit) = (plan.view, plan.view.unit);
         let poll = code![part, ".poll();"];
-        let polled = |body: Span| (body, Code::lines([poll.clone(), Code::original(body)]).block());
-        let mut patches: Vec<_> = self.polls.iter().map(|&body| polled(unit[body].span)).collect();
+        let polled = |body| Code::lines([poll.clone(), Code::original(inside_braces(view, body))]).block();
+        let mut patches: Vec<_> = self.polls.iter().map(|&body| (unit[body].span, polled(body))).collect();
         for &expr in &self.calls {
             let ExprKind::Call(call) = &unit[expr].kind else { continue };
             let (end, comma) =
@@ -79,9 +79,8 @@ impl Stopping {
                 if thrown.is_empty() { thrown } else { code![" throws ", thrown] },
                 " ",
             ];
-            let inside = Code::original(inside_braces(plan.view, body));
-            let copy = code![header, Code::lines([poll.clone(), inside]).block()]
-                .with(Overrides { patches: patches.clone(), ..Overrides::default() });
+
+            let copy = code![header, polled(body)].with(Overrides { patches: patches.clone(), ..Overrides::default() });
             plan.edit(
                 Span::new(decl.span.end, decl.span.end),
                 code![Code::line(), Code::line(), Plan::generated(copy)].unanchored(),
