@@ -27,11 +27,11 @@ mod scratch;
 mod stopping;
 mod variables;
 
+use crate::dependence::Refusal;
 use crate::dependence::conflict::{self, Order};
 use crate::dependence::guard::Guard;
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::{Shape, loop_in};
-use crate::dependence::Refusal;
 use crate::effects::summary::Summary;
 use crate::options::Pass;
 use crate::passes::block::Block;
@@ -180,9 +180,10 @@ fn judge(plan: &mut Plan, scope: &Scope, group: &Group, known: &Guard, is_lighte
         plan.program.class(class).kind != ClassKind::Interface && plan.program.is_subclass(scope.class, class)
             || class == scope.class
     };
-    let may_initialise = !summary.open_calls.is_empty() || summary.initialisations.iter().any(|each| !is_own(each.class));
+    let may_initialise =
+        !summary.open_calls.is_empty() || summary.initialisations.iter().any(|each| !is_own(each.class));
     let only_reads = summary.writes().next().is_none();
-    
+
     plan.forked.extend(group.loops.iter().map(|each| plan.view.unit[each.shape.body].span));
     Ok(Fork { guard, variables, recovery, trigger, may_initialise, only_reads })
 }

@@ -27,7 +27,7 @@ use crate::syntax::{ExprId, ExprKind, Node};
 pub struct Recovery {
     pub guard: Guard,
     pub on_throw: OnThrow,
-    
+
     /// What the open calls must not do.
     pub calls: Limits,
     pub stopping: Stopping,
@@ -58,7 +58,9 @@ impl Recovery {
             return Ok(Recovery { calls: Limits::PURE | Limits::FINITE, ..own });
         }
         Ok(match Recovery::after(scope, group, summary, variables, &call.cause) {
-            Ok(replay) => Recovery { guard: own.guard.and(replay.guard), calls: Limits::PURE | Limits::SAFE_OR_FINITE, ..replay },
+            Ok(replay) => {
+                Recovery { guard: own.guard.and(replay.guard), calls: Limits::PURE | Limits::SAFE_OR_FINITE, ..replay }
+            }
             Err(_) => Recovery { calls: Limits::PURE | Limits::SAFE, ..own },
         })
     }
@@ -68,7 +70,12 @@ impl Recovery {
         self.calls.contains(Limits::SAFE_OR_FINITE)
     }
 
-    fn of_own_code(scope: &Scope, group: &Group, summary: &Summary, variables: &Variables) -> Result<Recovery, Refusal> {
+    fn of_own_code(
+        scope: &Scope,
+        group: &Group,
+        summary: &Summary,
+        variables: &Variables,
+    ) -> Result<Recovery, Refusal> {
         let safe = group
             .loops
             .iter()
@@ -105,10 +112,11 @@ impl Recovery {
             .map(|access| saved(scope, group, access, &mut guard).ok_or(&access.cause))
             .collect();
         // A failed initialiser cannot be run again, so its error comes from the fork, with the locals as they were before.
-        let may_fail_to_initialise = !summary.open_calls.is_empty() || summary
-            .initialisations
-            .iter()
-            .any(|each| !each.has_begun && scope.effects.timing_of(each.class) != Timing::Unobservable);
+        let may_fail_to_initialise = !summary.open_calls.is_empty()
+            || summary
+                .initialisations
+                .iter()
+                .any(|each| !each.has_begun && scope.effects.timing_of(each.class) != Timing::Unobservable);
         let mut locals = variables.assigned().chain(group.loops.iter().map(|each| each.shape.var()));
         let seen = locals.find(|&var| {
             may_fail_to_initialise && !scope.view.is_declared_in(var, scope.span) && scope.outlives_a_throw(var)

@@ -104,7 +104,8 @@ impl Writer<'_, '_, '_> {
                 let hash = self.plan.site_hash(scope.nodes[0]).to_string();
                 printer.push(code![class(), ".pays(", &hash, ", ", &self.count, ")"]);
                 if has_questions {
-                    printer.on_refusal = Some(code![self.plan.names.runtime("Open"), ".refused(", &hash, ", ", &self.count, ")"]);
+                    printer.on_refusal =
+                        Some(code![self.plan.names.runtime("Open"), ".refused(", &hash, ", ", &self.count, ")"]);
                 }
                 self.call("measure", code![hash]);
             }
@@ -127,7 +128,7 @@ impl Writer<'_, '_, '_> {
         match &fork.recovery.on_throw {
             OnThrow::Rethrow => self.call("relaxed", Code::default()),
             OnThrow::Replay(_) if fork.only_reads => self.call("readsOnly", Code::default()),
-OnThrow::Replay(saved) if saved.is_empty() => {}
+            OnThrow::Replay(saved) if saved.is_empty() => {}
             OnThrow::Replay(saved) => {
                 let first = self.frame.setup.len();
                 saved.iter().for_each(|saved| self.save(saved, printer));
@@ -137,7 +138,6 @@ OnThrow::Replay(saved) if saved.is_empty() => {}
                     self.frame.setup.push(code!["if (!", printer.question(&is_safe), ") ", saves.block()]);
                 }
             }
-            
         }
         if fork.may_initialise {
             self.call("mayInitialise", Code::default());
