@@ -1,0 +1,199 @@
+//! Whether a part may start before the code in front of it.
+
+use super::callees::{calls_in, is_arithmetic, is_call_of, is_loop};
+use crate::dependence::exceptions::{might_hang, state_would_differ};
+use crate::dependence::graph::Graph;
+use crate::dependence::guard::Guard;
+use crate::dependence::scope::Scope;
+use crate::dependence::statements::{self, Step};
+use crate::dependence::{Refusal, alias};
+use crate::effects::numeric::RangeContract;
+use crate::effects::summary::{Cause, Cost, Hazard, Summary};
+use crate::effects::{Piece, Speculation};
+use crate::report::Reason;
+use crate::resolve::MethodId;
+use crate::syntax::{ExprKind, Node};
+
+/// What is known beside the summaries of the pieces.
+#[derive(Clone, Copy)]
+pub enum Basis<'a> {
+    Summaries,
+    /// The pieces are in a method that can be stopped at its calls to itself. `ends` tells whether all else in it ends.
+    Recursion { ends: &'a dyn Fn() -> bool },
+    /// The same, for an overridable method that only reads as long as every receiver has exactly its class.
+    ExactReader { ends: &'a dyn Fn() -> bool },
+    /// The pieces are in a method that keeps this contract.
+    Ranges(MethodId, &'a RangeContract),
+}
+
+/// The code concerned, each list in order.
+pub struct Question {
+    pub overtaken: Vec<Piece>,
+    /// Evaluated once more, to tell whether the part will be reached.
+    pub conditions: Vec<Piece>,
+    pub part: Vec<Piece>,
+}
+
+#[derive(Clone, Default)]
+pub struct Licence {
+    pub guard: Guard,
+    pub traits: Traits,
+    pub overtaken_cost: Cost,
+    pub cost: Cost,
+}
+
+/// What the run-time support must know of the parts.
+#[derive(Clone, Copy, Default)]
+pub struct Traits {
+    pub writes: bool,
+    /// A handler could see what they write.
+    pub writes_visibly: bool,
+    /// One may take any time on input for which the original throws first.
+    pub may_not_end: bool,
+}
+
+impl Traits {
+    pub fn and(self, other: Traits) -> Traits {
+        Traits {
+            writes: self.writes || other.writes,
+            writes_visibly: self.writes_visibly || other.writes_visibly,
+            may_not_end: self.may_not_end || other.may_not_end,
+        }
+    }
+}
+
+impl Basis<'_> {
+    pub fn ask(self, scope: &Scope, question: &Question) -> Result<Licence, Refusal> {
+        let pieces = [question.overtaken.as_slice(), &question.conditions, &question.part].concat();
+        pieces.iter().try_for_each(|piece| statements::refuse_fixed(scope, piece.node()))?;
+        let (first_early, first_of_part) = (question.overtaken.len(), pieces.len() - question.part.len());
+        let independent = |first: &Step, second: &Step| match self {
+            Basis::Ranges(method, contract) => apart(scope, method, contract, first, second).map(|()| Guard::default()),
+            _ => statements::data_independent(scope, first, second),
+        };
+        let graph = Graph::with(self.analyse(scope, &pieces)?, |a, b| a < first_early && b >= first_early, independent);
+        let steps: Vec<&Step> = (0..pieces.len()).map(|position| graph.step(position)).collect();
+        let (overtaken, part) = (&steps[..first_early], &steps[first_of_part..]);
+
+        let mut licence = Licence::default();
+        for position in first_early..pieces.len() {
+            licence.guard.add(graph.passes(0..first_early, position)?);
+        }
+        for condition in &steps[first_early..first_of_part] {
+            licence.guard.add(repeatable(scope, condition)?);
+        }
+        overtaken.iter().for_each(|step| licence.overtaken_cost.add(&step.summary.cost));
+        part.iter().for_each(|step| licence.cost.add(&step.summary.cost));
+        self.mind_exceptions(scope, overtaken, part, &mut licence)?;
+        Ok(licence)
+    }
+
+    pub fn analyse(self, scope: &Scope, pieces: &[Piece]) -> Result<Vec<Step>, Refusal> {
+        let Basis::ExactReader { .. } = self else {
+            return Ok(statements::analyse(scope, pieces, Speculation::LikelyClasses));
+        };
+        let mut steps = statements::analyse(scope, pieces, Speculation::None);
+        for step in &mut steps {
+            let Some(open) = step.summary.open_calls.first().map(|call| call.cause.clone()) else { continue };
+            (step.understood, step.no_throw) = (Ok(Guard::default()), Err(open.clone()));
+            step.summary = Summary { open_calls: Vec::new(), ..step.summary.without_arithmetic() };
+            step.summary.add_hazard(Hazard::Recurses, open);
+        }
+        // The summaries miss what the open calls read, so not even a new object may be written.
+        match steps.iter().find_map(|step| step.summary.writes().next()) {
+            Some(write) => Err(Refusal::new(Reason::OpenCall, format!("an override may read what {} writes", scope.describe(&write.cause)))),
+            None => Ok(steps),
+        }
+    }
+
+    /// Whether code that may go on for long can be stopped.
+    pub fn can_stop(self) -> bool {
+        match self {
+            Basis::Summaries => false,
+            Basis::Recursion { ends } | Basis::ExactReader { ends } => ends(),
+            Basis::Ranges(_, contract) => contract.loops_end,
+        }
+    }
+
+    fn mind_exceptions(self, scope: &Scope, overtaken: &[&Step], part: &[&Step], licence: &mut Licence) -> Result<(), Refusal> {
+        let writes = || part.iter().flat_map(|step| step.summary.writes());
+        let visible = writes().find(|access| !alias::dies_with_a_throw(scope, &access.object)).map(|access| &access.cause);
+        licence.traits = Traits { writes: writes().next().is_some(), writes_visibly: visible.is_some(), may_not_end: false };
+        if let Some(write) = seen_local(scope, part) {
+            licence.guard.add(no_throw(part).map_err(|thrower| state_would_differ(scope, thrower, &write))?);
+        }
+        let endless = part.iter().find_map(|step| step.summary.endless());
+        if let Basis::Ranges(_, contract) = self {
+            // The range is restored after a throw, once every part has stopped.
+            let stuck = endless.filter(|_| contract.may_throw && !contract.loops_end);
+            return stuck.map_or(Ok(()), |endless| Err(might_hang(scope, &scope.cause(overtaken[0].node), endless)));
+        }
+        let quiet = no_throw(overtaken);
+        if quiet.as_ref().is_ok_and(Guard::is_empty) {
+            return Ok(());
+        }
+        match (quiet, endless.filter(|_| !self.can_stop()), visible.filter(|_| !scope.is_relaxed)) {
+            (_, None, None) => licence.traits.may_not_end = endless.is_some(),
+            (Ok(guard), ..) => licence.guard.add(guard),
+            (Err(thrower), Some(endless), _) => return Err(might_hang(scope, thrower, endless)),
+            (Err(thrower), None, Some(write)) => return Err(state_would_differ(scope, thrower, write)),
+        }
+        Ok(())
+    }
+}
+
+fn no_throw<'s>(steps: &[&'s Step]) -> Result<Guard, &'s Cause> {
+    steps.iter().try_fold(Guard::default(), |guard, step| Ok(guard.and(step.no_throw.as_ref()?.clone())))
+}
+
+/// An assignment to a local that a handler could see. A part that throws hands no local back.
+fn seen_local(scope: &Scope, part: &[&Step]) -> Option<Cause> {
+    let mut mentions = part.iter().flat_map(|step| &step.mentions).filter(|_| !scope.is_relaxed);
+    let seen = mentions.find(|mention| mention.assignment.is_some() && scope.outlives_a_throw(mention.var))?;
+    Some(scope.cause(Node::Expr(seen.at)))
+}
+
+/// The guard under which a condition can be evaluated an extra time.
+fn repeatable(scope: &Scope, condition: &Step) -> Result<Guard, Refusal> {
+    let mut binds = false;
+    scope.view.walk_executed(condition.node, &mut |node| {
+        binds |= matches!(node, Node::Expr(expr) if matches!(scope.view.unit[expr].kind, ExprKind::InstanceOf { pattern: Some(_), .. }));
+    });
+    let is_inert = !binds
+        && condition.summary.writes().next().is_none()
+        && condition.summary.endless().is_none()
+        && condition.mentions.iter().all(|mention| mention.assignment.is_none());
+    let guard = condition.no_throw.as_ref().ok().filter(|_| is_inert).cloned();
+    guard.ok_or_else(|| Refusal::new(Reason::Unsupported, format!("{} cannot be tested early", scope.describe(&scope.cause(condition.node)))))
+}
+
+/// Under a range contract: the pieces touch the arrays only through recursive calls, whose ranges do not meet.
+fn apart(scope: &Scope, method: MethodId, contract: &RangeContract, first: &Step, second: &Step) -> Result<(), Refusal> {
+    let view = scope.view;
+    statements::locals_independent(scope, first, second)?;
+    let mut direct = None;
+    for step in [first, second] {
+        view.walk_executed(step.node, &mut |node| {
+            let touches = match node {
+                Node::Expr(expr) => match view.unit[expr].kind {
+                    ExprKind::Call(_) => !is_call_of(view, expr, method) && !is_arithmetic(scope.program, view, expr),
+                    ExprKind::Index { .. } | ExprKind::New(_) => true,
+                    _ => false,
+                },
+                _ => is_loop(view, node),
+            };
+            direct = direct.or(touches.then_some(node));
+        });
+    }
+    let [earlier, later] = [first, second].map(|step| calls_in(view, step.node));
+    let overlap = contract.overlapping.iter().find(|(a, b)| earlier.contains(a) && later.contains(b));
+    let (one, other) = match (direct, overlap) {
+        (_, Some(&(a, b))) => (Node::Expr(a), Node::Expr(b)),
+        (Some(node), _) if view.unit.span(first.node).contains(view.unit.span(node)) => (node, second.node),
+        (Some(node), _) => (first.node, node),
+        (None, None) => return Ok(()),
+    };
+    let (one, other) = (scope.cause(one), scope.cause(other));
+    let message = format!("{} and {} may touch the same elements", scope.describe(&one), scope.describe(&other));
+    Err(Refusal::new(Reason::MayAlias, message).noting(&one, "this range").noting(&other, "may meet this one"))
+}

@@ -1,0 +1,72 @@
+//! The code that opens a root task, runs something on it, and closes it.
+
+use super::licence::Traits;
+use crate::dependence::guard::Guard;
+use crate::dependence::scope::Scope;
+use crate::passes::plan::Plan;
+use crate::print::{Code, GuardPrinter, Names, code};
+use crate::resolve::Type;
+
+pub struct Root {
+    /// The variable that holds the task.
+    pub task: String,
+    /// A number that tends to grow with the work.
+    pub size: Code,
+    pub traits: Traits,
+    /// The size is the estimated work.
+    pub is_estimated: bool,
+    pub is_requested: bool,
+    /// After a throw, the task may have put everything back for the code that follows to run instead.
+    pub replays: bool,
+}
+
+impl Root {
+    /// Whether to open the task, as far as its cost goes.
+    pub fn pays(&self, plan: &Plan, scope: &Scope) -> Code {
+        match plan.options.cost_model {
+            true => code![plan.names.runtime("Task"), ".pays(", self.identity(plan, scope), ")"],
+            false => code![plan.names.runtime("Task"), ".isEnabled()"],
+        }
+    }
+
+    pub fn around(&self, plan: &Plan, scope: &Scope, body: Code) -> Code {
+        let (task, thrown) = (&self.task, plan.names.fresh("thrown"));
+        let opened = code![plan.names.runtime("Task"), ".open(", self.identity(plan, scope), ",", self.flags(plan), ");"];
+        let fails = code!["throw ", task, ".fail(", &thrown, ");"];
+        let handler = if self.replays { code!["if (!", task, ".undo()) ", fails.block()] } else { fails };
+        let catch = code![" catch (", jdk_type(scope, &plan.names, "Throwable"), " ", thrown, ") ", handler.block()];
+        Code::lines([
+            code!["final ", plan.names.runtime_type("Task"), " ", task, " = ", opened],
+            code!["try ", body.block(), catch, " finally ", code![task, ".close();"].block()],
+        ])
+    }
+
+    fn identity(&self, plan: &Plan, scope: &Scope) -> Code {
+        code![plan.site_hash(scope.nodes[0]).to_string(), ", ", &self.size]
+    }
+
+    fn flags(&self, plan: &Plan) -> Code {
+        let is_priced = plan.options.cost_model;
+        let flags = [
+            ("READS_ONLY", !self.traits.writes),
+            ("WRITES", self.traits.writes_visibly),
+            ("MAY_NOT_END", self.traits.may_not_end),
+            ("ESTIMATED", is_priced && self.is_estimated),
+            ("REQUESTED", is_priced && self.is_requested),
+            ("UNPRICED", !is_priced),
+        ];
+        let set = flags.into_iter().filter(|flag| flag.1).map(|flag| code![plan.names.runtime("Task"), ".", flag.0]);
+        let sum = Code::join(set, &code![" | "]);
+        if sum.is_empty() { code![" 0"] } else { code![Code::line(), sum].indented().indented() }
+    }
+}
+
+pub fn type_name(scope: &Scope, names: &Names, ty: Type) -> String {
+    GuardPrinter::new(scope, names, &Guard::default()).type_name(ty)
+}
+
+/// A class of `java.lang`, by its simple name unless that means something else here.
+pub fn jdk_type(scope: &Scope, names: &Names, simple_name: &str) -> String {
+    let full_name = format!("java.lang.{simple_name}");
+    scope.program.find_class(&full_name).map_or(full_name, |class| type_name(scope, names, Type::of_class(class)))
+}

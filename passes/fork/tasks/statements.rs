@@ -1,0 +1,191 @@
+//! Forks the costly statements and operands of one block, and those of a `/*@Fork*/` block.
+//!
+//! The run is copied under a guard, with the original as its fallback; its declarations move above both. Unasked, it
+//! takes only calls that run a loop or a recursion.
+
+use super::callees::{self, calls_in, is_call_of};
+use super::futures::{Futures, Patches};
+use super::grouping::{Declined, Grouping, Run, declared, is_conflict, is_plainly_declared};
+use super::licence::Basis;
+use super::root::Root;
+use crate::dependence::Refusal;
+use crate::dependence::guard::Guard;
+use crate::dependence::scope::Scope;
+use crate::dependence::statements::has_identifier;
+use crate::effects::summary::Cost;
+use crate::options::Pass;
+use crate::passes::block::Block;
+use crate::passes::plan::Plan;
+use crate::passes::{copying, cost};
+use crate::print::{Code, GuardPrinter, Overrides, code};
+use crate::report::Reason;
+use crate::source::Span;
+use crate::syntax::{Annotated, ExprId, ExprKind, MethodKind, Node, StmtId, StmtKind};
+
+pub fn run(plan: &mut Plan, block: &mut Block) {
+    let view = plan.view;
+    let is_requested = is_requested(plan, block.parent);
+    let calls: Vec<ExprId> = block.stmts.iter().flat_map(|&stmt| own_calls(plan, stmt)).collect();
+    if (calls.len() < 2 && !is_requested) || !can_hold_fork(plan, block) {
+        return;
+    }
+    let method = plan.scope(vec![Node::Stmt(block.stmts[0])]).method;
+    let is_own = |call| method.is_some_and(|method| is_call_of(view, call, method));
+    let costly: Vec<ExprId> = calls.into_iter().filter(|&call| is_requested || !is_own(call) && callees::is_costly(plan.program, view, call)).collect();
+    if costly.len() < 2 && !is_requested {
+        return;
+    }
+    let is_costly = |call| costly.contains(&call);
+    for stretch in free_stretches(plan, block) {
+        let (runs, declined) = Grouping { plan, basis: Basis::Summaries, is_costly: &is_costly, is_requested }.runs(&stretch);
+        declined.into_iter().for_each(|each| decline(plan, each, is_requested));
+        for run in runs {
+            match fork(plan, &run, block.is_list, is_requested) {
+                Ok(()) => block.pinned.extend(&run.stmts),
+                Err(refusal) => decline(plan, Declined { first: run.stmts[0], span: run.span(view), refusal }, is_requested),
+            }
+        }
+    }
+}
+
+/// Whether the node is a `/*@Fork*/` block.
+pub fn is_requested(plan: &Plan, node: Node) -> bool {
+    matches!(node, Node::Stmt(stmt) if plan.marks.is_forked(stmt) && matches!(plan.view.unit[stmt].kind, StmtKind::Block(_)))
+}
+
+pub fn decline(plan: &mut Plan, Declined { first, span, refusal }: Declined, is_requested: bool) {
+    if is_requested && is_conflict(&refusal) {
+        plan.warn("fork-conflict", span, format!("these statements stay in order: {}", refusal.message), refusal.notes.clone());
+    }
+    plan.decline(Pass::Fork, (Node::Stmt(first), span), refusal);
+}
+
+pub fn impossible_guard() -> Refusal {
+    Refusal::new(Reason::MayAlias, "the guard that would make these independent can never hold")
+}
+
+/// The calls that a statement makes outside any loop or nested list of statements.
+fn own_calls(plan: &Plan, stmt: StmtId) -> Vec<ExprId> {
+    let view = plan.view;
+    match &view.unit[stmt].kind {
+        StmtKind::Expr(_) | StmtKind::Local(_) | StmtKind::Return(_) => calls_in(view, Node::Stmt(stmt)),
+        &StmtKind::If { then, otherwise: None, .. } => match view.statements(then).as_slice() {
+            &[only] if matches!(view.unit[only].kind, StmtKind::Expr(_)) => calls_in(view, Node::Stmt(only)),
+            _ => Vec::new(),
+        },
+        _ => Vec::new(),
+    }
+}
+
+/// Whether a lambda can stand here, in code that another thread can run.
+fn can_hold_fork(plan: &Plan, block: &Block) -> bool {
+    let (view, first) = (plan.view, Node::Stmt(block.stmts[0]));
+    let is_arrow_arm = !block.is_list && !matches!(block.parent, Node::Stmt(stmt) if !matches!(view.unit[stmt].kind, StmtKind::Switch(_)));
+    let member = view.unit.ancestors(first).take_while(|node| !matches!(node, Node::Class(_))).last();
+    let Some(Node::Method(method)) = member else { return false };
+    let calls_constructor_later = |body| {
+        view.statements(body).iter().any(|&stmt| {
+            view.unit[stmt].span.end > view.unit.span(first).start
+                && matches!(view.unit[stmt].kind, StmtKind::Expr(expr) if matches!(view.unit[expr].kind, ExprKind::ConstructorCall { .. }))
+                && stmt != block.stmts[0]
+        })
+    };
+    let is_unconstructed = view.unit[method].kind != MethodKind::Method && view.unit[method].body.is_some_and(calls_constructor_later);
+    !is_arrow_arm && !is_unconstructed && !plan.is_inside_fork(view.unit.span(first))
+}
+
+/// The stretches of statements that no other rewrite has claimed.
+fn free_stretches(plan: &Plan, block: &Block) -> Vec<Vec<StmtId>> {
+    let unit = plan.view.unit;
+    let is_taken = |&stmt: &StmtId| {
+        block.pinned.contains(&stmt)
+            || plan.marks.is_kept(Annotated::Stmt(stmt))
+            || block.fusions.iter().any(|fusion| fusion.scope.span.contains(unit[stmt].span))
+            || matches!(unit[stmt].kind, StmtKind::Expr(expr) if matches!(unit[expr].kind, ExprKind::ConstructorCall { .. }))
+    };
+    block.stmts.split(is_taken).map(<[StmtId]>::to_vec).collect()
+}
+
+fn fork(plan: &mut Plan, run: &Run, is_list: bool, is_requested: bool) -> Result<(), Refusal> {
+    let (view, scope) = (plan.view, run.scope(plan));
+    let guard = run.guard().ok_or_else(impossible_guard)?;
+    scope.nodes.iter().try_for_each(|&node| copying::refuse_uncopyable(plan, node))?;
+    let (declarations, assignments) = hoisted(plan, &scope, run)?;
+    if plan.options.cost_model && !is_requested {
+        refuse_unprofitable(&scope, run)?;
+    }
+    let bytes: usize = scope.nodes.iter().map(|&node| copying::size(view, node)).sum();
+    copying::grow(plan, scope.nodes[0], bytes + 2 * cost::FORK_BYTES + guard.tests.len() * cost::TEST_BYTES)?;
+
+    let mut message = format!("forked {} independent parts", run.parts.len() + 1);
+    message.extend((!guard.is_empty()).then(|| format!(" when {}", guard.in_words())));
+    let site = plan.accept(Pass::Fork, (scope.nodes[0], scope.span), !guard.is_empty(), message);
+    let task = plan.names.fresh("task");
+    let mut root = Root { task, size: code!["0"], traits: run.traits(), is_estimated: false, is_requested, replays: false };
+    let condition = condition(plan, &scope, run, &guard, &mut root);
+    let futures = Futures { plan, task: &root.task, on_task: &|_| Vec::new() };
+    let fast = root.around(plan, &scope, futures.run(&scope, run, None, assignments.clone()));
+    let fallback = code![scope.span].with(Overrides { patches: assignments, ..Overrides::default() });
+    let choice = code!["if (", plan.counted(site, condition), ") ", fast.block()].unanchored();
+    let all = Code::lines([declarations, Plan::generated(code![choice, " else ", fallback.block()])]);
+    plan.edit(scope.span, if is_list { all } else { all.block() });
+    plan.forked.push(scope.span);
+    Ok(())
+}
+
+/// The run's declarations without their values, and the changes that make assignments of the original ones.
+fn hoisted(plan: &Plan, scope: &Scope, run: &Run) -> Result<(Code, Patches), Refusal> {
+    let unit = plan.view.unit;
+    let (mut declarations, mut assignments) = (Vec::new(), Patches::new());
+    for (position, &stmt) in run.stmts.iter().enumerate() {
+        for var in declared(plan.view, &[stmt]) {
+            let clashes = scope.nodes[..position].iter().any(|&node| has_identifier(scope, node, unit[var].name));
+            if clashes || !is_plainly_declared(plan, var) {
+                return Err(Refusal::new(Reason::Unsupported, format!("the declaration of `{}` cannot move above a guard", unit[var].name)));
+            }
+            let head = Span::new(unit[stmt].span.start, unit[var].name_span.end);
+            declarations.push(code![Code::original(head).unanchored(), ";"]);
+            assignments.push((head, code![var]));
+        }
+    }
+    Ok((Code::lines(declarations), assignments))
+}
+
+/// The costs of the first two things that will run side by side.
+fn sides(run: &Run) -> [&Cost; 2] {
+    [&run.parts[0].1.overtaken_cost, &run.parts[0].1.cost]
+}
+
+fn refuse_unprofitable(scope: &Scope, run: &Run) -> Result<(), Refusal> {
+    let is_small = |cost: &&Cost| !cost.is_guess && cost.operations.as_constant().is_some_and(|work| work < cost::FORK_WORK);
+    if sides(run).iter().any(is_small) {
+        return Err(Refusal::new(Reason::Unprofitable, "one side does too little work to repay a fork"));
+    }
+    let calls: Vec<ExprId> = scope.nodes.iter().flat_map(|&node| calls_in(scope.view, node)).collect();
+    if scope.method.is_some_and(|method| callees::lead_back(scope.effects, scope.view, &calls, method)) {
+        return Err(Refusal::new(Reason::Unprofitable, "the calls lead back to this method, so every level would pay for the test"));
+    }
+    Ok(())
+}
+
+/// The guard and the tests of cost, cheapest first. It gives the root its estimate, where one can be written.
+fn condition(plan: &Plan, scope: &Scope, run: &Run, guard: &Guard, root: &mut Root) -> Code {
+    let mut printer = GuardPrinter::new(scope, &plan.names, &Guard::default());
+    printer.classes(guard);
+    let computable = sides(run).into_iter().filter(|cost| plan.options.cost_model && scope.can_compute(&cost.operations));
+    let mut estimates = Vec::new();
+    for cost in computable.filter(|cost| cost.operations.as_constant().is_none() || !cost.is_guess) {
+        let estimate = printer.estimate(&cost.operations);
+        if !cost.is_guess && cost.operations.as_constant().is_none() {
+            printer.push(code![&estimate, " >= ", cost::FORK_WORK.to_string()]);
+        }
+        estimates.push(estimate);
+    }
+    if !estimates.is_empty() {
+        root.is_estimated = estimates.len() == 2;
+        root.size = code!["(long) (", Code::join(estimates, &code![" + "]), ")"];
+    }
+    printer.push(root.pays(plan, scope));
+    printer.guard(guard);
+    printer.take().unwrap_or_default()
+}
