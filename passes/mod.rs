@@ -65,10 +65,15 @@ fn visit(plan: &mut Plan, node: Node) {
     {
         plan.names.forget_given();
     }
+    if let (Node::Method(method), true) = (node, plan.runs(Pass::Fork)) {
+        fork::recursion(plan, method);
+    }
+    // The statements of a `/*@Fork*/` block are meant to stay apart.
+    let only_forks = plan.runs(Pass::Fork) && fork::is_requested(plan, node);
     for (stmts, is_list) in statement_lists(plan, node) {
         let mut block = Block::new(node, stmts, is_list);
         for (pass, run) in PASSES {
-            if plan.runs(pass) {
+            if plan.runs(pass) && (pass == Pass::Fork || !only_forks) {
                 run(plan, &mut block);
             }
         }

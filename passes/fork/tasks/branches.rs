@@ -83,7 +83,7 @@ impl Branches {
         // A branch may still change an object that was made for it alone, and then cannot run twice.
         let writes = scope.method.is_none_or(|method| scope.effects.of_method(method).writes().next().is_some());
         let can_copy = |(var, is_assigned): (VarId, bool)| !is_assigned && (!view.is_reassigned(var) || type_for_copy(plan, var).is_some());
-        if !captured(view, &[Node::Expr(deferred)]).into_iter().all(can_copy) || !completes(view, whole) {
+        if !captured(view, &[Node::Expr(branches.deferred)]).into_iter().all(can_copy) || !completes(view, whole) {
             return Err(unsupported("cannot be handed to another thread"));
         }
         Ok(Branches { traits: Traits { writes, ..traits }, ..branches })

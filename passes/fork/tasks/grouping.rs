@@ -227,7 +227,7 @@ impl Grouping<'_, '_, '_> {
         let licence = self.basis.ask(&scope, &question)?;
         let view = scope.view;
         let has_value = |var: VarId| view.unit[var].init.is_some() || matches!(view.unit[var].parent, Some(Node::Method(_)));
-        let can_pass = |(var, is_assigned)| self.can_copy(var) && (!is_assigned || has_value(var) && type_of(self.plan, var).is_some());
+        let can_pass = |(var, is_assigned): (VarId, bool)| self.can_copy(var) && (!is_assigned || has_value(var) && type_of(self.plan, var).is_some());
         let can_move = captured(view, &part.nodes(stmts)).into_iter().all(can_pass)
             && declared(view, &stmts[first..=last]).into_iter().all(|var| is_plainly_declared(self.plan, var))
             && completes(view, stmts[last]);

@@ -26,4 +26,4 @@ mod tests;
 
 pub use fields::Invariants;
 pub use machine::Harmless;
-pub use ranges::{ArrayUse, Extent, Holder, RangeContract, loops_end, range_contract};
+pub use ranges::{Extent, Holder, MAX_END, RangeContract, loops_end, range_contract};

@@ -103,7 +103,7 @@ public final class Task {
     }
 
     /** Copies one range of some arrays, for {@link #undo}. Comes before any write. */
-    public void save(int from, int to, Object... arrays) {
+    public void save(int from, int to, Object[] arrays) {
         tree.save(from, to, arrays);
     }
 
@@ -138,6 +138,22 @@ public final class Task {
     @SuppressWarnings("unchecked") // Generated code names the type of the part's expression.
     public <T> T result() {
         return (T) result;
+    }
+
+    /** One of the values of a part that returned an array of them. */
+    @SuppressWarnings("unchecked") // Generated code names the type of the variable.
+    public <T> T result(int position) {
+        return (T) ((Object[]) result)[position];
+    }
+
+    /**
+     * Gives up on a tree that only reads, so that {@link #undo} has the original code run.
+     *
+     * @return what the caller throws
+     */
+    public Error restart() {
+        tree.restart();
+        return new Failures.Cancelled();
     }
 
     /**

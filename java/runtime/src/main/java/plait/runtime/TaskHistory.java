@@ -79,8 +79,13 @@ final class TaskHistory {
         history.shortInARow = inARow;
         history.callsToSkip = inARow < TRIALS ? 0 : 1 << (inARow - TRIALS) / 2;
         if (inARow == LAST_TRIAL) {
-            QUIET_BELOW[site & MASK] = history.shortBelow;
+            QUIET_BELOW[site & MASK] = Math.max(QUIET_BELOW[site & MASK], history.shortBelow);
         }
+    }
+
+    /** Leaves a site to the original code for good. */
+    static void retire(int site) {
+        QUIET_BELOW[site & MASK] = Long.MAX_VALUE;
     }
 
     private static boolean isDue(int slot, long size) {
@@ -89,7 +94,7 @@ final class TaskHistory {
             return false;
         }
         if (Pool.threads() < 2) {
-            QUIET_BELOW[slot] = Long.MAX_VALUE;
+            retire(slot);
             return false;
         }
         return true;

@@ -52,6 +52,9 @@ final class TaskTree implements Pool.Job {
     private long credited;
     private volatile boolean closed;
 
+    /** The original code is to run after all. */
+    private volatile boolean replays;
+
     /** In the reversed schedule, when the outermost part that may not end is dropped; else zero. */
     private long deadline;
 
@@ -143,9 +146,13 @@ final class TaskTree implements Pool.Job {
     boolean restore() {
         if (sharing && snapshot != null) {
             snapshot.restore();
-            gain.set(start - System.nanoTime());
+            replays = true;
         }
-        return sharing && snapshot != null;
+        return replays;
+    }
+
+    void restart() {
+        replays = true;
     }
 
     /** Learns what a part threw. */
@@ -163,7 +170,9 @@ final class TaskTree implements Pool.Job {
         if (snapshot != null) {
             snapshot.discard();
         }
-        if (!has(Task.UNPRICED) && !reversed) {
+        if (replays) {
+            TaskHistory.retire(site);
+        } else if (!has(Task.UNPRICED) && !reversed) {
             learn(System.nanoTime() - start);
         }
     }
