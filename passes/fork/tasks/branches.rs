@@ -23,8 +23,8 @@ use crate::dependence::exceptions::might_hang;
 use crate::dependence::guard::Guard;
 use crate::dependence::scope::Scope;
 use crate::dependence::statements::refuse_fixed;
-use crate::effects::{Piece, Speculation};
 use crate::effects::locals::{Mention, View};
+use crate::effects::{Piece, Speculation};
 use crate::passes::copying::{completes, type_for_copy};
 use crate::passes::plan::Plan;
 use crate::print::{Code, Overrides, code};
@@ -47,7 +47,8 @@ pub struct Branches {
 pub fn loop_around(view: View, call: ExprId) -> Option<StmtId> {
     let mut outer = view.unit.ancestors(Node::Expr(call)).take_while(|node| !matches!(node, Node::Method(_)));
     let innermost = outer.find(|&node| is_loop(view, node))?;
-    let is_label = |node: &Node| matches!(*node, Node::Stmt(stmt) if matches!(view.unit[stmt].kind, StmtKind::Labeled { .. }));
+    let is_label =
+        |node: &Node| matches!(*node, Node::Stmt(stmt) if matches!(view.unit[stmt].kind, StmtKind::Labeled { .. }));
     match outer.take_while(is_label).last().unwrap_or(innermost) {
         Node::Stmt(stmt) => Some(stmt),
         _ => None,
@@ -72,8 +73,11 @@ impl Branches {
             (Ok(quiet), _) => guard.add(quiet.clone()),
             (Err(thrower), endless) => return Err(might_hang(&scope, thrower, endless.unwrap_or(thrower))),
         }
-        let unsupported = |what| Refusal::new(Reason::Unsupported, format!("{} {what}", scope.describe(&scope.cause(Node::Expr(call)))));
-        let branches = tail_of(view, whole, call).map(|(tail, deferred)| Branches { whole, guard, traits, tail, deferred });
+        let unsupported = |what| {
+            Refusal::new(Reason::Unsupported, format!("{} {what}", scope.describe(&scope.cause(Node::Expr(call)))))
+        };
+        let branches =
+            tail_of(view, whole, call).map(|(tail, deferred)| Branches { whole, guard, traits, tail, deferred });
         let branches = branches.filter(|branches| is_plain_tail(&scope, branches));
         let branches = branches.ok_or_else(|| unsupported("gives no number that the loop merely gathers"))?;
         branches.refuse_carried(&scope)?;
@@ -82,7 +86,9 @@ impl Branches {
         }
         // A branch may still change an object that was made for it alone, and then cannot run twice.
         let writes = scope.method.is_none_or(|method| scope.effects.of_method(method).writes().next().is_some());
-        let can_copy = |(var, is_assigned): (VarId, bool)| !is_assigned && (!view.is_reassigned(var) || type_for_copy(plan, var).is_some());
+        let can_copy = |(var, is_assigned): (VarId, bool)| {
+            !is_assigned && (!view.is_reassigned(var) || type_for_copy(plan, var).is_some())
+        };
         if !captured(view, &[Node::Expr(branches.deferred)]).into_iter().all(can_copy) || !completes(view, whole) {
             return Err(unsupported("cannot be handed to another thread"));
         }
@@ -94,14 +100,19 @@ impl Branches {
         let unit = plan.view.unit;
         let (defers, value) = (plan.names.fresh("defers"), plan.names.fresh("value"));
         let (tail, deferred) = (self.tail_span(plan.view), unit[self.deferred].span);
-        let patched = |span, place, code| Code::original(span).with(Overrides { patches: vec![(place, code)], ..Overrides::default() });
+        let patched = |span, place, code| {
+            Code::original(span).with(Overrides { patches: vec![(place, code)], ..Overrides::default() })
+        };
 
-        let cast = code!["((", type_name(scope, &plan.names, plan.view.typed.type_of(self.deferred)), ") ", &value, ")"];
+        let cast =
+            code!["((", type_name(scope, &plan.names, plan.view.typed.type_of(self.deferred)), ") ", &value, ")"];
         let header = code!["for (", jdk_type(scope, &plan.names, "Object"), " ", &value, " : ", task, ".collect()) "];
         let gather = code![header, patched(tail, deferred, cast).block()];
         let captures = futures.captures(&[Node::Expr(self.deferred)]);
-        let put_off = code![&defers, " = ", task, ".defer(", futures.lambda(Code::original(deferred), captures.renames), ");"];
-        let put_off = Code::lines([Code::lines(captures.copies), put_off, code!["if (!", &defers, ") ", gather.clone().block()]]);
+        let put_off =
+            code![&defers, " = ", task, ".defer(", futures.lambda(Code::original(deferred), captures.renames), ");"];
+        let put_off =
+            Code::lines([Code::lines(captures.copies), put_off, code!["if (!", &defers, ") ", gather.clone().block()]]);
         let choice = code!["if (", &defers, ") ", put_off.block(), " else ", Code::original(tail).block()];
         let is_in_list = matches!(unit[self.tail[0]].parent, Some(Node::Stmt(parent)) if matches!(unit[parent].kind, StmtKind::Block(_)));
 
@@ -121,7 +132,9 @@ impl Branches {
     fn refuse_carried(&self, scope: &Scope) -> Result<(), Refusal> {
         let view = scope.view;
         let (tail, deferred) = (self.tail_span(view), view.unit[self.deferred].span);
-        let is_in_tail = |mention: &Mention| tail.contains(view.unit[mention.at].span) && !deferred.contains(view.unit[mention.at].span);
+        let is_in_tail = |mention: &Mention| {
+            tail.contains(view.unit[mention.at].span) && !deferred.contains(view.unit[mention.at].span)
+        };
         let in_loop = view.outer_mentions(Node::Stmt(self.whole));
         let clashes = |mention: &Mention| {
             let all: Vec<&Mention> = in_loop.iter().filter(|each| each.var == mention.var).collect();
@@ -133,8 +146,10 @@ impl Branches {
         let mentions = self.tail.iter().flat_map(|&stmt| view.outer_mentions(Node::Stmt(stmt)));
         match mentions.filter(|each| is_in_tail(each) && !view.is_declared_in(each.var, tail)).find(clashes) {
             Some(mention) => {
-                let message = format!("`{}` ties the value of one branch to the rest of the loop", view.unit[mention.var].name);
-                Err(Refusal::new(Reason::CarriedVariable, message).noting(&scope.cause(Node::Expr(mention.at)), "used here"))
+                let message =
+                    format!("`{}` ties the value of one branch to the rest of the loop", view.unit[mention.var].name);
+                Err(Refusal::new(Reason::CarriedVariable, message)
+                    .noting(&scope.cause(Node::Expr(mention.at)), "used here"))
             }
             None => Ok(()),
         }
@@ -154,18 +169,22 @@ impl Branches {
             };
             changes.extend(may_write.then_some(unit[expr].span));
         });
-        let (StmtKind::For { body, .. } | StmtKind::ForEach { body, .. } | StmtKind::While { body, .. } | StmtKind::DoWhile { body, .. }) =
-            unit[unit.unlabelled(self.whole)].kind
+        let (StmtKind::For { body, .. }
+        | StmtKind::ForEach { body, .. }
+        | StmtKind::While { body, .. }
+        | StmtKind::DoWhile { body, .. }) = unit[unit.unlabelled(self.whole)].kind
         else {
             return true;
         };
         // A variable from outside the body can carry a new object from one iteration into the next.
         let carries = |mention: &Mention| {
             view.typed.var_type(mention.var).primitive().is_none()
-                && (view.is_declared_in(mention.var, unit[self.whole].span) || view.assigned_in(whole).contains(&mention.var))
+                && (view.is_declared_in(mention.var, unit[self.whole].span)
+                    || view.assigned_in(whole).contains(&mention.var))
         };
         let is_carried = view.outer_mentions(Node::Stmt(body)).iter().any(carries);
-        let comes_first = |change: &Span| unit[body].span.contains(*change) && change.start < unit[self.deferred].span.start;
+        let comes_first =
+            |change: &Span| unit[body].span.contains(*change) && change.start < unit[self.deferred].span.start;
         changes.iter().any(|change| is_carried || !comes_first(change) && *change != unit[call].span)
     }
 }
@@ -179,11 +198,18 @@ fn may_write(scope: &Scope, call: ExprId) -> bool {
 /// The statement of the call with those that use what it declares, and the expression to defer.
 fn tail_of(view: View, whole: StmtId, call: ExprId) -> Option<(Vec<StmtId>, ExprId)> {
     let unit = view.unit;
-    let Node::Stmt(first) = unit.ancestors(Node::Expr(call)).find(|node| matches!(node, Node::Stmt(_)))? else { return None };
-    let is_plain = |node| matches!(node, Node::Stmt(stmt) if matches!(unit[stmt].kind, StmtKind::Block(_) | StmtKind::If { .. }));
-    let around: Vec<Node> = unit.ancestors(Node::Stmt(first)).take_while(|&node| node != Node::Stmt(unit.unlabelled(whole))).collect();
+    let Node::Stmt(first) = unit.ancestors(Node::Expr(call)).find(|node| matches!(node, Node::Stmt(_)))? else {
+        return None;
+    };
+    let is_plain =
+        |node| matches!(node, Node::Stmt(stmt) if matches!(unit[stmt].kind, StmtKind::Block(_) | StmtKind::If { .. }));
+    let around: Vec<Node> =
+        unit.ancestors(Node::Stmt(first)).take_while(|&node| node != Node::Stmt(unit.unlabelled(whole))).collect();
     let is_header = matches!(&unit[unit.unlabelled(whole)].kind, StmtKind::For { init, .. } if init.contains(&first));
-    if is_header || !matches!(unit[first].kind, StmtKind::Expr(_) | StmtKind::Local(_)) || !around.iter().copied().all(is_plain) {
+    if is_header
+        || !matches!(unit[first].kind, StmtKind::Expr(_) | StmtKind::Local(_))
+        || !around.iter().copied().all(is_plain)
+    {
         return None;
     }
     let siblings = match unit[first].parent? {
@@ -192,7 +218,8 @@ fn tail_of(view: View, whole: StmtId, call: ExprId) -> Option<(Vec<StmtId>, Expr
     };
     let mut tail = vec![first];
     let rest = &siblings[siblings.iter().position(|&stmt| stmt == first)?..];
-    while let Some(last_use) = declared(view, &tail).iter().filter_map(|&var| view.typed.uses(var).last()).map(|&at| unit[at].span.end).max()
+    while let Some(last_use) =
+        declared(view, &tail).iter().filter_map(|&var| view.typed.uses(var).last()).map(|&at| unit[at].span.end).max()
         && last_use > unit[tail[tail.len() - 1]].span.end
     {
         tail.push(*rest.get(tail.len())?);
@@ -205,9 +232,14 @@ fn tail_of(view: View, whole: StmtId, call: ExprId) -> Option<(Vec<StmtId>, Expr
             _ => false,
         }) && view.outer_mentions(*node).iter().all(|mention| !results.contains(&mention.var))
     };
-    let Node::Expr(deferred) = unit.ancestors(Node::Expr(call)).take_while(is_operator).last().unwrap_or(Node::Expr(call)) else { return None };
+    let Node::Expr(deferred) =
+        unit.ancestors(Node::Expr(call)).take_while(is_operator).last().unwrap_or(Node::Expr(call))
+    else {
+        return None;
+    };
     let is_conditional = |node| matches!(node, Node::Expr(expr) if matches!(unit[expr].kind, ExprKind::Conditional { .. } | ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, .. }));
-    let is_always_run = !unit.ancestors(Node::Expr(deferred)).take_while(|node| matches!(node, Node::Expr(_))).any(is_conditional);
+    let is_always_run =
+        !unit.ancestors(Node::Expr(deferred)).take_while(|node| matches!(node, Node::Expr(_))).any(is_conditional);
     let is_number = view.typed.type_of(deferred).primitive().is_some();
     let is_used = !matches!(unit[first].kind, StmtKind::Expr(expr) if expr == deferred);
     (is_always_run && is_number && is_used).then_some((tail, deferred))
@@ -221,7 +253,10 @@ fn is_plain_tail(scope: &Scope, branches: &Branches) -> bool {
             let expr = match node {
                 Node::Expr(expr) => expr,
                 Node::Stmt(stmt) => {
-                    is_plain &= matches!(view.unit[stmt].kind, StmtKind::Expr(_) | StmtKind::Local(_) | StmtKind::If { .. } | StmtKind::Block(_));
+                    is_plain &= matches!(
+                        view.unit[stmt].kind,
+                        StmtKind::Expr(_) | StmtKind::Local(_) | StmtKind::If { .. } | StmtKind::Block(_)
+                    );
                     return true;
                 }
                 _ => return false,
@@ -230,12 +265,20 @@ fn is_plain_tail(scope: &Scope, branches: &Branches) -> bool {
             if expr == branches.deferred || view.typed.constant(expr).is_some() || matches!(meaning, Meaning::Type(_)) {
                 return false;
             }
-            let is_divisor = |right| view.typed.constant(right).is_some_and(|value| !matches!(value, Literal::Int(0) | Literal::Long(0) | Literal::Char(0)));
+            let is_divisor = |right| {
+                view.typed
+                    .constant(right)
+                    .is_some_and(|value| !matches!(value, Literal::Int(0) | Literal::Long(0) | Literal::Char(0)))
+            };
             is_plain &= ty.primitive().is_some()
                 && match &view.unit[expr].kind {
                     &ExprKind::Binary { op: BinaryOp::Div | BinaryOp::Rem, right, .. }
-                    | &ExprKind::Assign { op: Some(BinaryOp::Div | BinaryOp::Rem), value: right, .. } => is_divisor(right),
-                    ExprKind::Call(call) => is_arithmetic(scope.program, view, expr) && ["min", "max", "abs"].contains(&call.name.as_str()),
+                    | &ExprKind::Assign { op: Some(BinaryOp::Div | BinaryOp::Rem), value: right, .. } => {
+                        is_divisor(right)
+                    }
+                    ExprKind::Call(call) => {
+                        is_arithmetic(scope.program, view, expr) && ["min", "max", "abs"].contains(&call.name.as_str())
+                    }
                     ExprKind::Name(_) => view.local(expr).is_some(),
                     ExprKind::Field { .. } | ExprKind::Index { .. } | ExprKind::Switch(_) => false,
                     _ => true,

@@ -77,7 +77,10 @@ pub fn targets(program: &Program, view: View, call: ExprId) -> Vec<MethodId> {
     }
     let name = program.method(method).name;
     let namesakes = view.unit.methods.iter().filter(|(_, decl)| decl.name == name && decl.body.is_some());
-    namesakes.map(|(decl, _)| view.typed.method(decl)).filter(|&each| program.overridden(each).contains(&method)).collect()
+    namesakes
+        .map(|(decl, _)| view.typed.method(decl))
+        .filter(|&each| program.overridden(each).contains(&method))
+        .collect()
 }
 
 fn body_of(program: &Program, method: MethodId) -> Option<(View<'_>, Node)> {

@@ -47,7 +47,8 @@ impl Futures<'_, '_, '_> {
         }
         forks.reverse();
         let splits = Code::join([code![self.task, ".splits()"]].into_iter().chain(guard), &code![" && "]);
-        let in_order = Code::original(run.span(self.plan.view)).with(Overrides { patches: in_place, ..Overrides::default() });
+        let in_order =
+            Code::original(run.span(self.plan.view)).with(Overrides { patches: in_place, ..Overrides::default() });
         Code::lines([Code::lines(declarations), code!["if (", splits, ") ", Code::lines(forks).block()], in_order])
     }
 
@@ -84,7 +85,9 @@ impl Futures<'_, '_, '_> {
         let value = result(part, self.plan.view.typed.type_of(operand.expr), ty, None);
         let joined = code![self.task, ".join(", part, ") ? ", value, " : ", Code::original(span)];
         let stands_alone = match unit[operand.expr].parent {
-            Some(Node::Expr(parent)) => matches!(unit[parent].kind, ExprKind::Assign { .. } | ExprKind::Parenthesised(_)),
+            Some(Node::Expr(parent)) => {
+                matches!(unit[parent].kind, ExprKind::Assign { .. } | ExprKind::Parenthesised(_))
+            }
             _ => true,
         };
         (fork, vec![(span, if stands_alone { joined } else { code!["(", joined, ")"] })])
@@ -95,13 +98,18 @@ impl Futures<'_, '_, '_> {
         let nodes: Vec<Node> = stmts.iter().map(|&stmt| Node::Stmt(stmt)).collect();
         let span = view.unit[stmts[0]].span.to(view.unit[stmts[stmts.len() - 1]].span);
         let declared = declared(view, stmts);
-        let assigned: Vec<VarId> = captured(view, &nodes).into_iter().filter(|each| each.1).map(|each| each.0).collect();
+        let assigned: Vec<VarId> =
+            captured(view, &nodes).into_iter().filter(|each| each.1).map(|each| each.0).collect();
         let handed_back = [declared.as_slice(), &assigned].concat();
 
         let Captures { copies, own, mut renames } = self.captures(&nodes);
         renames.extend(declared.iter().map(|&var| (var, code![plan.names.fresh(&view.unit[var].name)])));
         let values = Code::join(handed_back.iter().map(|&var| code![var]), &code![", "]);
-        let returned = if values.is_empty() { code!["null"] } else { code!["new ", jdk_type(scope, &plan.names, "Object"), "[] {", values, "}"] };
+        let returned = if values.is_empty() {
+            code!["null"]
+        } else {
+            code!["new ", jdk_type(scope, &plan.names, "Object"), "[] {", values, "}"]
+        };
         let body = Code::lines([Code::lines(own), Code::original(span), code!["return ", returned, ";"]]);
         let fork = self.fork(part, copies, self.lambda(body.block(), renames));
 
@@ -128,7 +136,9 @@ impl Futures<'_, '_, '_> {
                 continue;
             };
             let init = view.unit[vars[0]].init.map(|init| view.unit[init].span);
-            patches.extend(init.map(|init| (init, code![&has_run, " ? ", value(vars[0]), " : (", Code::original(init), ")"])));
+            patches.extend(
+                init.map(|init| (init, code![&has_run, " ? ", value(vars[0]), " : (", Code::original(init), ")"])),
+            );
             lines.push(Code::original(view.unit[stmt].span));
         }
         lines.extend((!assignments.is_empty()).then(|| code!["if (", &has_run, ") ", assignments.block()]));

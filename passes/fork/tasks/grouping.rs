@@ -3,9 +3,9 @@
 //! A costly statement is tried as a part of its own, then with the cheap statements that feed it, then as the
 //! continuation of the part before. One that depends on the first statement stays with that.
 
+use super::callees::is_call_of;
 use super::licence::{Basis, Licence, Question, Traits};
 use super::operands::{self, IsCostly, Operand, holds_costly};
-use super::callees::is_call_of;
 use crate::dependence::Refusal;
 use crate::dependence::guard::Guard;
 use crate::dependence::scope::Scope;
@@ -63,7 +63,10 @@ impl Run {
 
     /// Simplified; `None` if it can never hold.
     pub fn guard(&self) -> Option<Guard> {
-        self.parts.iter().fold(Guard::default(), |guard, part| guard.and(part.1.guard.clone())).simplified(&Guard::default())
+        self.parts
+            .iter()
+            .fold(Guard::default(), |guard, part| guard.and(part.1.guard.clone()))
+            .simplified(&Guard::default())
     }
 
     pub fn traits(&self) -> Traits {
@@ -92,7 +95,9 @@ impl Part {
 pub fn captured(view: View, nodes: &[Node]) -> Vec<(VarId, bool)> {
     let span = view.unit.span(nodes[0]).to(view.unit.span(nodes[nodes.len() - 1]));
     let mut vars: Vec<(VarId, bool)> = Vec::new();
-    for mention in nodes.iter().flat_map(|&node| view.outer_mentions(node)).filter(|each| !view.is_declared_in(each.var, span)) {
+    for mention in
+        nodes.iter().flat_map(|&node| view.outer_mentions(node)).filter(|each| !view.is_declared_in(each.var, span))
+    {
         match vars.iter_mut().find(|known| known.0 == mention.var) {
             Some(known) => known.1 |= mention.assignment.is_some(),
             None => vars.push((mention.var, mention.assignment.is_some())),
@@ -152,10 +157,16 @@ impl Grouping<'_, '_, '_> {
     }
 
     /// The parts that may overtake the first statement, and the first refusal if there are none or more were asked for.
-    fn parts(&self, stmts: &[StmtId], later: impl Iterator<Item = usize>) -> (Vec<(Part, Licence)>, Option<(usize, Refusal)>) {
+    fn parts(
+        &self,
+        stmts: &[StmtId],
+        later: impl Iterator<Item = usize>,
+    ) -> (Vec<(Part, Licence)>, Option<(usize, Refusal)>) {
         let mut refused = None;
         let mut parts = Vec::new();
-        let follows_costly = |operand: &Operand| operand.before.iter().any(|&expr| holds_costly(self.plan.view, Node::Expr(expr), self.is_costly));
+        let follows_costly = |operand: &Operand| {
+            operand.before.iter().any(|&expr| holds_costly(self.plan.view, Node::Expr(expr), self.is_costly))
+        };
         for operand in operands::of(self.plan, stmts[0], self.is_costly, false).into_iter().filter(follows_costly) {
             match self.operand(stmts, 0, operand) {
                 Ok(part) => parts.push(part),
@@ -179,8 +190,15 @@ impl Grouping<'_, '_, '_> {
     }
 
     /// Makes the costly statement at `at` one or more parts. `previous` is the costly statement before it.
-    fn extend(&self, stmts: &[StmtId], (previous, at): (usize, usize), parts: &mut Vec<(Part, Licence)>) -> Result<(), Refusal> {
-        let asked = operands::of(self.plan, stmts[at], self.is_costly, true).into_iter().map(|each| self.operand(stmts, at, each));
+    fn extend(
+        &self,
+        stmts: &[StmtId],
+        (previous, at): (usize, usize),
+        parts: &mut Vec<(Part, Licence)>,
+    ) -> Result<(), Refusal> {
+        let asked = operands::of(self.plan, stmts[at], self.is_costly, true)
+            .into_iter()
+            .map(|each| self.operand(stmts, at, each));
         let (granted, refused): (Vec<_>, Vec<_>) = asked.partition(Result::is_ok);
         if !granted.is_empty() {
             parts.extend(granted.into_iter().flatten());
@@ -199,7 +217,11 @@ impl Grouping<'_, '_, '_> {
         let fed = (previous + 1..=at).rev().take(MAX_FEEDERS + 1);
         let continued = parts.last().map(|part| part.0.positions().0).filter(|&first| first > 0);
         let may_grow = is_conflict(&refusal) || refusal.reason == Reason::Unsupported;
-        let grown = fed.chain(continued).filter(|_| may_grow).find_map(|first| self.statements(stmts, first, at).ok()).ok_or(refusal)?;
+        let grown = fed
+            .chain(continued)
+            .filter(|_| may_grow)
+            .find_map(|first| self.statements(stmts, first, at).ok())
+            .ok_or(refusal)?;
         parts.retain(|part| part.0.positions().1 < grown.0.positions().0);
         parts.push(grown);
         Ok(())
@@ -215,19 +237,25 @@ impl Grouping<'_, '_, '_> {
         let scope = self.scope(&stmts[..=at]);
         let licence = self.basis.ask(&scope, &question)?;
         let captured = captured(scope.view, &[Node::Expr(operand.expr)]);
-        let ty = self.type_of(&scope, operand.expr).filter(|_| captured.iter().all(|&(var, is_assigned)| !is_assigned && self.can_copy(var)));
+        let ty = self
+            .type_of(&scope, operand.expr)
+            .filter(|_| captured.iter().all(|&(var, is_assigned)| !is_assigned && self.can_copy(var)));
         let ty = ty.ok_or_else(|| unsupported(&scope, Node::Expr(operand.expr)))?;
         Ok((Part::Operand(at, operand, ty), licence))
     }
 
     fn statements(&self, stmts: &[StmtId], first: usize, last: usize) -> Result<(Part, Licence), Refusal> {
         let pieces = |stmts: &[StmtId]| stmts.iter().map(|&stmt| Piece::Stmt(stmt)).collect();
-        let question = Question { overtaken: pieces(&stmts[..first]), conditions: Vec::new(), part: pieces(&stmts[first..=last]) };
+        let question =
+            Question { overtaken: pieces(&stmts[..first]), conditions: Vec::new(), part: pieces(&stmts[first..=last]) };
         let (scope, part) = (self.scope(&stmts[..=last]), Part::Statements(first, last));
         let licence = self.basis.ask(&scope, &question)?;
         let view = scope.view;
-        let has_value = |var: VarId| view.unit[var].init.is_some() || matches!(view.unit[var].parent, Some(Node::Method(_)));
-        let can_pass = |(var, is_assigned): (VarId, bool)| self.can_copy(var) && (!is_assigned || has_value(var) && type_of(self.plan, var).is_some());
+        let has_value =
+            |var: VarId| view.unit[var].init.is_some() || matches!(view.unit[var].parent, Some(Node::Method(_)));
+        let can_pass = |(var, is_assigned): (VarId, bool)| {
+            self.can_copy(var) && (!is_assigned || has_value(var) && type_of(self.plan, var).is_some())
+        };
         let can_move = captured(view, &part.nodes(stmts)).into_iter().all(can_pass)
             && declared(view, &stmts[first..=last]).into_iter().all(|var| is_plainly_declared(self.plan, var))
             && completes(view, stmts[last]);
@@ -248,13 +276,21 @@ impl Grouping<'_, '_, '_> {
         let ty = view.typed.type_of(call);
         let is_generic = |class| match program.class(class).origin {
             Origin::Source(file, decl) => !program.unit(file)[decl].type_params.is_empty(),
-            _ => program.class(class).package != "java.math" && !program.is_jdk_class(class, "java.lang.String") && program.unboxed(Type::of_class(class)).is_none(),
+            _ => {
+                program.class(class).package != "java.math"
+                    && !program.is_jdk_class(class, "java.lang.String")
+                    && program.unboxed(Type::of_class(class)).is_none()
+            }
         };
         let lineage = std::iter::successors(Type { dims: 0, ..ty }.class(), |&class| program.class(class).outer);
         if !view.typed.has_hidden_cast(call) && !lineage.clone().any(is_generic) && scope.can_name(ty) {
             return Some(code![super::root::type_name(scope, &self.plan.names, ty)]);
         }
-        let Some(Node::Method(decl)) = view.unit.ancestors(Node::Expr(call)).find(|node| matches!(node, Node::Method(_))) else { return None };
+        let Some(Node::Method(decl)) =
+            view.unit.ancestors(Node::Expr(call)).find(|node| matches!(node, Node::Method(_)))
+        else {
+            return None;
+        };
         let is_on_this = matches!(&view.unit[call].kind, ExprKind::Call(call) if call.target.is_none());
         let is_own_type = is_call_of(view, call, view.typed.method(decl))
             && view.unit[decl].type_params.is_empty()
@@ -270,5 +306,8 @@ pub fn is_conflict(refusal: &Refusal) -> bool {
 
 fn unsupported(scope: &Scope, node: Node) -> Refusal {
     let what = scope.describe(&scope.cause(node));
-    Refusal::new(Reason::Unsupported, format!("{what} has a value or a variable that cannot be handed to another thread"))
+    Refusal::new(
+        Reason::Unsupported,
+        format!("{what} has a value or a variable that cannot be handed to another thread"),
+    )
 }

@@ -19,9 +19,13 @@ use crate::syntax::{ExprKind, Node};
 pub enum Basis<'a> {
     Summaries,
     /// The pieces are in a method that can be stopped at its calls to itself. `ends` tells whether all else in it ends.
-    Recursion { ends: &'a dyn Fn() -> bool },
+    Recursion {
+        ends: &'a dyn Fn() -> bool,
+    },
     /// The same, for an overridable method that only reads as long as every receiver has exactly its class.
-    ExactReader { ends: &'a dyn Fn() -> bool },
+    ExactReader {
+        ends: &'a dyn Fn() -> bool,
+    },
     /// The pieces are in a method that keeps this contract.
     Ranges(MethodId, &'a RangeContract),
 }
@@ -101,7 +105,10 @@ impl Basis<'_> {
         }
         // The summaries miss what the open calls read, so not even a new object may be written.
         match steps.iter().find_map(|step| step.summary.writes().next()) {
-            Some(write) => Err(Refusal::new(Reason::OpenCall, format!("an override may read what {} writes", scope.describe(&write.cause)))),
+            Some(write) => Err(Refusal::new(
+                Reason::OpenCall,
+                format!("an override may read what {} writes", scope.describe(&write.cause)),
+            )),
             None => Ok(steps),
         }
     }
@@ -115,10 +122,18 @@ impl Basis<'_> {
         }
     }
 
-    fn mind_exceptions(self, scope: &Scope, overtaken: &[&Step], part: &[&Step], licence: &mut Licence) -> Result<(), Refusal> {
+    fn mind_exceptions(
+        self,
+        scope: &Scope,
+        overtaken: &[&Step],
+        part: &[&Step],
+        licence: &mut Licence,
+    ) -> Result<(), Refusal> {
         let writes = || part.iter().flat_map(|step| step.summary.writes());
-        let visible = writes().find(|access| !alias::dies_with_a_throw(scope, &access.object)).map(|access| &access.cause);
-        licence.traits = Traits { writes: writes().next().is_some(), writes_visibly: visible.is_some(), may_not_end: false };
+        let visible =
+            writes().find(|access| !alias::dies_with_a_throw(scope, &access.object)).map(|access| &access.cause);
+        licence.traits =
+            Traits { writes: writes().next().is_some(), writes_visibly: visible.is_some(), may_not_end: false };
         if let Some(write) = seen_local(scope, part) {
             licence.guard.add(no_throw(part).map_err(|thrower| state_would_differ(scope, thrower, &write))?);
         }
@@ -164,11 +179,22 @@ fn repeatable(scope: &Scope, condition: &Step) -> Result<Guard, Refusal> {
         && condition.summary.endless().is_none()
         && condition.mentions.iter().all(|mention| mention.assignment.is_none());
     let guard = condition.no_throw.as_ref().ok().filter(|_| is_inert).cloned();
-    guard.ok_or_else(|| Refusal::new(Reason::Unsupported, format!("{} cannot be tested early", scope.describe(&scope.cause(condition.node)))))
+    guard.ok_or_else(|| {
+        Refusal::new(
+            Reason::Unsupported,
+            format!("{} cannot be tested early", scope.describe(&scope.cause(condition.node))),
+        )
+    })
 }
 
 /// Under a range contract: the pieces touch the arrays only through recursive calls, whose ranges do not meet.
-fn apart(scope: &Scope, method: MethodId, contract: &RangeContract, first: &Step, second: &Step) -> Result<(), Refusal> {
+fn apart(
+    scope: &Scope,
+    method: MethodId,
+    contract: &RangeContract,
+    first: &Step,
+    second: &Step,
+) -> Result<(), Refusal> {
     let view = scope.view;
     statements::locals_independent(scope, first, second)?;
     let mut direct = None;

@@ -102,11 +102,14 @@ impl Search<'_, '_, '_> {
     /// The operands that always run, in order, with nothing of the expression's own between them.
     fn strict_operands(&self, expr: ExprId) -> Vec<ExprId> {
         let (unit, typed) = (self.view.unit, self.view.typed);
-        let is_value = |&target: &ExprId| !matches!(typed.meaning(target), Meaning::Type(_) | Meaning::This(_) | Meaning::Package);
+        let is_value =
+            |&target: &ExprId| !matches!(typed.meaning(target), Meaning::Type(_) | Meaning::This(_) | Meaning::Package);
         match &unit[expr].kind {
             ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, left, .. } => vec![*left],
             ExprKind::Binary { left, right, .. } => vec![*left, *right],
-            ExprKind::Parenthesised(operand) | ExprKind::Unary { operand, .. } | ExprKind::Cast { operand, .. } => vec![*operand],
+            ExprKind::Parenthesised(operand) | ExprKind::Unary { operand, .. } | ExprKind::Cast { operand, .. } => {
+                vec![*operand]
+            }
             ExprKind::Index { array, index } => vec![*array, *index],
             ExprKind::Field { target, .. } => Vec::from_iter(Some(*target).filter(is_value)),
             ExprKind::Call(call) => call.target.filter(is_value).into_iter().chain(call.args.iter().copied()).collect(),
@@ -127,7 +130,8 @@ impl Search<'_, '_, '_> {
         self.view.typed.type_of(new).class().is_some_and(|class| {
             let info = program.class(class);
             let extends_little = info.superclass.is_none_or(|parent| program.class(parent).package == "java.lang");
-            self.plan.effects.has_begun(class, from) || !info.has_static_initialiser && extends_little && info.interfaces.is_empty()
+            self.plan.effects.has_begun(class, from)
+                || !info.has_static_initialiser && extends_little && info.interfaces.is_empty()
         })
     }
 
@@ -135,7 +139,8 @@ impl Search<'_, '_, '_> {
     fn may_fail_to_convert(&self, parent: ExprId, operand: ExprId) -> bool {
         let (program, ty) = (self.plan.program, self.view.typed.type_of(operand));
         let is_string = ty.class().is_some_and(|class| program.is_jdk_class(class, "java.lang.String"));
-        let is_operator = matches!(self.view.unit[parent].kind, ExprKind::Binary { .. } | ExprKind::Assign { op: Some(_), .. });
+        let is_operator =
+            matches!(self.view.unit[parent].kind, ExprKind::Binary { .. } | ExprKind::Assign { op: Some(_), .. });
         ty.primitive().is_none() && !is_string && (is_operator || !ty.is_reference() || program.unboxed(ty).is_some())
     }
 }

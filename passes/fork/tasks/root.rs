@@ -31,7 +31,8 @@ impl Root {
 
     pub fn around(&self, plan: &Plan, scope: &Scope, body: Code) -> Code {
         let (task, thrown) = (&self.task, plan.names.fresh("thrown"));
-        let opened = code![plan.names.runtime("Task"), ".open(", self.identity(plan, scope), ",", self.flags(plan), ");"];
+        let opened =
+            code![plan.names.runtime("Task"), ".open(", self.identity(plan, scope), ",", self.flags(plan), ");"];
         let fails = code!["throw ", task, ".fail(", &thrown, ");"];
         let handler = if self.replays { code!["if (!", task, ".undo()) ", fails.block()] } else { fails };
         let catch = code![" catch (", jdk_type(scope, &plan.names, "Throwable"), " ", thrown, ") ", handler.block()];

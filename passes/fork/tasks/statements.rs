@@ -31,18 +31,29 @@ pub fn run(plan: &mut Plan, block: &mut Block) {
     }
     let method = plan.scope(vec![Node::Stmt(block.stmts[0])]).method;
     let is_own = |call| method.is_some_and(|method| is_call_of(view, call, method));
-    let costly: Vec<ExprId> = calls.into_iter().filter(|&call| is_requested || !is_own(call) && callees::is_costly(plan.program, view, call)).collect();
+    let costly: Vec<ExprId> = calls
+        .into_iter()
+        .filter(|&call| is_requested || !is_own(call) && callees::is_costly(plan.program, view, call))
+        .collect();
     if costly.len() < 2 && !is_requested {
         return;
     }
     let is_costly = |call| costly.contains(&call);
     for stretch in free_stretches(plan, block) {
-        let (runs, declined) = Grouping { plan, basis: Basis::Summaries, is_costly: &is_costly, is_requested }.runs(&stretch);
-        declined.into_iter().for_each(|each| decline(plan, each, is_requested));
+        let (runs, declined) =
+            Grouping { plan, basis: Basis::Summaries, is_costly: &is_costly, is_requested }.runs(&stretch);
+        // Code that prints, leaves, or feeds one call from another was never a candidate.
+        let is_site = |each: &Declined| {
+            is_requested
+                || !matches!(each.refusal.reason, Reason::InputOutput | Reason::EarlyExit | Reason::CarriedVariable)
+        };
+        declined.into_iter().filter(is_site).for_each(|each| decline(plan, each, is_requested));
         for run in runs {
             match fork(plan, &run, block.is_list, is_requested) {
                 Ok(()) => block.pinned.extend(&run.stmts),
-                Err(refusal) => decline(plan, Declined { first: run.stmts[0], span: run.span(view), refusal }, is_requested),
+                Err(refusal) => {
+                    decline(plan, Declined { first: run.stmts[0], span: run.span(view), refusal }, is_requested)
+                }
             }
         }
     }
@@ -55,7 +66,12 @@ pub fn is_requested(plan: &Plan, node: Node) -> bool {
 
 pub fn decline(plan: &mut Plan, Declined { first, span, refusal }: Declined, is_requested: bool) {
     if is_requested && is_conflict(&refusal) {
-        plan.warn("fork-conflict", span, format!("these statements stay in order: {}", refusal.message), refusal.notes.clone());
+        plan.warn(
+            "fork-conflict",
+            span,
+            format!("these statements stay in order: {}", refusal.message),
+            refusal.notes.clone(),
+        );
     }
     plan.decline(Pass::Fork, (Node::Stmt(first), span), refusal);
 }
@@ -80,7 +96,8 @@ fn own_calls(plan: &Plan, stmt: StmtId) -> Vec<ExprId> {
 /// Whether a lambda can stand here, in code that another thread can run.
 fn can_hold_fork(plan: &Plan, block: &Block) -> bool {
     let (view, first) = (plan.view, Node::Stmt(block.stmts[0]));
-    let is_arrow_arm = !block.is_list && !matches!(block.parent, Node::Stmt(stmt) if !matches!(view.unit[stmt].kind, StmtKind::Switch(_)));
+    let is_arrow_arm = !block.is_list
+        && !matches!(block.parent, Node::Stmt(stmt) if !matches!(view.unit[stmt].kind, StmtKind::Switch(_)));
     let member = view.unit.ancestors(first).take_while(|node| !matches!(node, Node::Class(_))).last();
     let Some(Node::Method(method)) = member else { return false };
     let calls_constructor_later = |body| {
@@ -90,7 +107,8 @@ fn can_hold_fork(plan: &Plan, block: &Block) -> bool {
                 && stmt != block.stmts[0]
         })
     };
-    let is_unconstructed = view.unit[method].kind != MethodKind::Method && view.unit[method].body.is_some_and(calls_constructor_later);
+    let is_unconstructed =
+        view.unit[method].kind != MethodKind::Method && view.unit[method].body.is_some_and(calls_constructor_later);
     !is_arrow_arm && !is_unconstructed && !plan.is_inside_fork(view.unit.span(first))
 }
 
@@ -121,7 +139,8 @@ fn fork(plan: &mut Plan, run: &Run, is_list: bool, is_requested: bool) -> Result
     message.extend((!guard.is_empty()).then(|| format!(" when {}", guard.in_words())));
     let site = plan.accept(Pass::Fork, (scope.nodes[0], scope.span), !guard.is_empty(), message);
     let task = plan.names.fresh("task");
-    let mut root = Root { task, size: code!["0"], traits: run.traits(), is_estimated: false, is_requested, replays: false };
+    let mut root =
+        Root { task, size: code!["0"], traits: run.traits(), is_estimated: false, is_requested, replays: false };
     let condition = condition(plan, &scope, run, &guard, &mut root);
     let futures = Futures { plan, task: &root.task, on_task: &|_| Vec::new() };
     let fast = root.around(plan, &scope, futures.run(&scope, run, None, assignments.clone()));
@@ -141,7 +160,10 @@ fn hoisted(plan: &Plan, scope: &Scope, run: &Run) -> Result<(Code, Patches), Ref
         for var in declared(plan.view, &[stmt]) {
             let clashes = scope.nodes[..position].iter().any(|&node| has_identifier(scope, node, unit[var].name));
             if clashes || !is_plainly_declared(plan, var) {
-                return Err(Refusal::new(Reason::Unsupported, format!("the declaration of `{}` cannot move above a guard", unit[var].name)));
+                return Err(Refusal::new(
+                    Reason::Unsupported,
+                    format!("the declaration of `{}` cannot move above a guard", unit[var].name),
+                ));
             }
             let head = Span::new(unit[stmt].span.start, unit[var].name_span.end);
             declarations.push(code![Code::original(head).unanchored(), ";"]);
@@ -157,13 +179,17 @@ fn sides(run: &Run) -> [&Cost; 2] {
 }
 
 fn refuse_unprofitable(scope: &Scope, run: &Run) -> Result<(), Refusal> {
-    let is_small = |cost: &&Cost| !cost.is_guess && cost.operations.as_constant().is_some_and(|work| work < cost::FORK_WORK);
+    let is_small =
+        |cost: &&Cost| !cost.is_guess && cost.operations.as_constant().is_some_and(|work| work < cost::FORK_WORK);
     if sides(run).iter().any(is_small) {
         return Err(Refusal::new(Reason::Unprofitable, "one side does too little work to repay a fork"));
     }
     let calls: Vec<ExprId> = scope.nodes.iter().flat_map(|&node| calls_in(scope.view, node)).collect();
     if scope.method.is_some_and(|method| callees::lead_back(scope.effects, scope.view, &calls, method)) {
-        return Err(Refusal::new(Reason::Unprofitable, "the calls lead back to this method, so every level would pay for the test"));
+        return Err(Refusal::new(
+            Reason::Unprofitable,
+            "the calls lead back to this method, so every level would pay for the test",
+        ));
     }
     Ok(())
 }
@@ -172,7 +198,8 @@ fn refuse_unprofitable(scope: &Scope, run: &Run) -> Result<(), Refusal> {
 fn condition(plan: &Plan, scope: &Scope, run: &Run, guard: &Guard, root: &mut Root) -> Code {
     let mut printer = GuardPrinter::new(scope, &plan.names, &Guard::default());
     printer.classes(guard);
-    let computable = sides(run).into_iter().filter(|cost| plan.options.cost_model && scope.can_compute(&cost.operations));
+    let computable =
+        sides(run).into_iter().filter(|cost| plan.options.cost_model && scope.can_compute(&cost.operations));
     let mut estimates = Vec::new();
     for cost in computable.filter(|cost| cost.operations.as_constant().is_none() || !cost.is_guess) {
         let estimate = printer.estimate(&cost.operations);

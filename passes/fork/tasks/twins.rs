@@ -13,7 +13,10 @@ use crate::print::{Code, code};
 use crate::report::Reason;
 use crate::resolve::{Dispatch, Meaning, MethodId, Type};
 use crate::source::Span;
-use crate::syntax::{Annotated, Call, ClassKind, ExprId, ExprKind, MethodDecl, MethodIx, Modifiers, Name, StmtId, TypeIx, TypeKind, TypeParam};
+use crate::syntax::{
+    Annotated, Call, ClassKind, ExprId, ExprKind, MethodDecl, MethodIx, Modifiers, Name, StmtId, TypeIx, TypeKind,
+    TypeParam,
+};
 
 /// The annotations that a copy needs as much as the original.
 const COPIED_ANNOTATIONS: [&str; 3] = ["SuppressWarnings", "Owner", "Unique"];
@@ -22,8 +25,10 @@ pub struct Twins<'p> {
     view: View<'p>,
     ix: MethodIx,
     decl: &'p MethodDecl,
-    /// A subclass that Plait cannot see may answer the recursive calls.
-    pub is_overridable: bool,
+    /// Only a receiver of exactly the method's class may be given to a copy.
+    is_overridable: bool,
+    /// What was proved holds only for such receivers, so the task gives up on meeting another.
+    needs_exact_receivers: bool,
     /// Each with whether it goes through a bridge.
     calls: Vec<(ExprId, bool)>,
     /// The class as the type of `this`.
@@ -40,12 +45,20 @@ pub fn spelled(view: View, ty: TypeIx) -> Code {
 
 /// Whether a call of the method from within itself may run another.
 pub fn is_overridable(plan: &Plan, method: MethodId, calls: &[ExprId]) -> bool {
-    let is_virtual = |&call: &ExprId| plan.view.typed.callees(call).iter().any(|callee| callee.dispatch == Dispatch::Virtual);
-    calls.iter().any(is_virtual) && plan.program.all_implementations(method.class, method).is_none_or(|all| all != [method])
+    let is_virtual =
+        |&call: &ExprId| plan.view.typed.callees(call).iter().any(|callee| callee.dispatch == Dispatch::Virtual);
+    calls.iter().any(is_virtual)
+        && plan.program.all_implementations(method.class, method).is_none_or(|all| all != [method])
 }
 
 impl<'p> Twins<'p> {
-    pub fn of(plan: &Plan<'_, 'p>, ix: MethodIx, body: StmtId, calls: &[ExprId]) -> Result<Twins<'p>, Refusal> {
+    pub fn of(
+        plan: &Plan<'_, 'p>,
+        ix: MethodIx,
+        body: StmtId,
+        calls: &[ExprId],
+        needs_exact_receivers: bool,
+    ) -> Result<Twins<'p>, Refusal> {
         let (view, decl) = (plan.view, &plan.view.unit[ix]);
         let (class, method) = (&view.unit[decl.class], view.typed.method(ix));
         let unsupported = |what| Err(Refusal::new(Reason::Unsupported, format!("`{}` {what}", decl.name)));
@@ -53,17 +66,20 @@ impl<'p> Twins<'p> {
             return unsupported("is in an interface, which cannot have private copies of it at every release");
         }
         let before_body = Span::new(decl.params_span.end, view.unit[body].span.start);
-        let has_receiver = view.text(decl.params_span).split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == "this");
+        let has_receiver =
+            view.text(decl.params_span).split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == "this");
         if has_receiver || view.text(before_body).contains('[') {
             return unsupported("has a header that cannot be copied");
         }
         let names: Vec<&str> = class.type_params.iter().map(|param| param.name.as_str()).collect();
-        let own_type = if names.is_empty() { class.name.to_string() } else { format!("{}<{}>", class.name, names.join(", ")) };
+        let own_type =
+            if names.is_empty() { class.name.to_string() } else { format!("{}<{}>", class.name, names.join(", ")) };
         let mut twins = Twins {
             view,
             ix,
             decl,
-            is_overridable: is_overridable(plan, method, calls),
+            is_overridable: needs_exact_receivers || is_overridable(plan, method, calls),
+            needs_exact_receivers,
             calls: Vec::new(),
             own_type,
             task_type: plan.names.runtime_type("Task"),
@@ -83,7 +99,12 @@ impl<'p> Twins<'p> {
 
     /// Whether the task may meet a receiver that it cannot handle, and start again with the plain copy.
     pub fn restarts(&self) -> bool {
-        self.is_overridable && self.calls.iter().any(|&(call, _)| self.receiver(call).is_some())
+        self.needs_exact_receivers && self.calls.iter().any(|&(call, _)| self.receiver(call).is_some())
+    }
+
+    /// Whether the task may be opened only on an object of exactly the method's class.
+    pub fn is_overridable(&self) -> bool {
+        self.is_overridable
     }
 
     /// Whether this object's class is exactly the method's.
@@ -94,7 +115,11 @@ impl<'p> Twins<'p> {
     /// Statements that call the copy with the method's own arguments, and return.
     pub fn delegation(&self, task: Option<&str>, is_last: bool) -> Code {
         let call = code![self.name(task), "(", self.arguments(task), ")"];
-        if is_last || !self.is_void() { self.returning(call) } else { Code::lines([self.returning(call), code!["return;"]]) }
+        if is_last || !self.is_void() {
+            self.returning(call)
+        } else {
+            Code::lines([self.returning(call), code!["return;"]])
+        }
     }
 
     /// What turns the recursive calls into calls of the plain copy, or of the other one on this task.
@@ -120,8 +145,10 @@ impl<'p> Twins<'p> {
     /// The copy with this body, and its bridge if a call needs one.
     pub fn members(&self, plan: &Plan, task: Option<&str>, body: Code) -> Vec<Code> {
         let task_param = task.map(|task| code![&self.task_type, " ", task]);
-        let mut members = vec![Plan::generated(code![self.header(self.name(task), task_param.iter().cloned()), " ", body])];
-        if self.calls.iter().any(|&(call, is_bridged)| is_bridged && (task.is_none() || self.receiver(call).is_some())) {
+        let mut members =
+            vec![Plan::generated(code![self.header(self.name(task), task_param.iter().cloned()), " ", body])];
+        if self.calls.iter().any(|&(call, is_bridged)| is_bridged && (task.is_none() || self.receiver(call).is_some()))
+        {
             let receiver = plan.names.fresh("receiver");
             let params = task_param.into_iter().chain([code![&self.own_type, " ", &receiver]]);
             let header = self.header(&format!("{}On", self.name(task)), params);
@@ -136,7 +163,7 @@ impl<'p> Twins<'p> {
             true => code![receiver, " != null && ", self.is_exact(&format!("{receiver}."))],
             false => code![receiver, " != null"],
         };
-        let otherwise = match task.filter(|_| self.is_overridable) {
+        let otherwise = match task.filter(|_| self.needs_exact_receivers) {
             Some(task) => code!["throw ", task, ".restart();"],
             None => call(&self.decl.name, None),
         };
@@ -147,19 +174,27 @@ impl<'p> Twins<'p> {
     fn needs_bridge(&self, expr: ExprId, method: MethodId, is_total: bool) -> Option<bool> {
         let (view, call) = (self.view, self.call(expr)?);
         let own = Type::of_class(method.class);
-        let is_own = |target| view.typed.meaning(target) == Meaning::Type(own) || view.typed.meaning(target) == Meaning::This(method.class);
+        let is_own = |target| {
+            view.typed.meaning(target) == Meaning::Type(own)
+                || view.typed.meaning(target) == Meaning::This(method.class)
+        };
         let can_bridge = call.type_args.is_empty() && !view.unit[self.decl.class].name.is_empty();
         if call.target.is_none_or(|target| is_own(target) && !matches!(view.unit[target].kind, ExprKind::Super(_))) {
             return (!self.is_overridable || can_bridge).then_some(self.is_overridable);
         }
-        let target = call.target.filter(|_| !self.decl.modifiers.contains(Modifiers::STATIC) && is_call_of(view, expr, method))?;
+        let target = call
+            .target
+            .filter(|_| !self.decl.modifiers.contains(Modifiers::STATIC) && is_call_of(view, expr, method))?;
         let squeezed = |text: &str| text.split_whitespace().collect::<String>();
-        let is_declared_so = self.declared_type(target).is_some_and(|ty| squeezed(view.text(view.unit[ty].span)) == squeezed(&self.own_type));
+        let is_declared_so = self
+            .declared_type(target)
+            .is_some_and(|ty| squeezed(view.text(view.unit[ty].span)) == squeezed(&self.own_type));
         if is_declared_so && is_total && !self.is_overridable {
             return Some(false);
         }
         let is_generic = !view.unit[self.decl.class].type_params.is_empty();
-        (can_bridge && (is_declared_so || !is_generic) && !matches!(view.unit[target].kind, ExprKind::Super(_))).then_some(true)
+        (can_bridge && (is_declared_so || !is_generic) && !matches!(view.unit[target].kind, ExprKind::Super(_)))
+            .then_some(true)
     }
 
     /// The written type of a local, or of a field of this object.
@@ -188,7 +223,10 @@ impl<'p> Twins<'p> {
     /// The receiver of a call, unless it is `this` or there is none.
     fn receiver(&self, call: ExprId) -> Option<ExprId> {
         let own = self.view.typed.class(self.decl.class);
-        self.call(call)?.target.filter(|&target| !matches!(self.view.typed.meaning(target), Meaning::Type(_)) && self.view.typed.meaning(target) != Meaning::This(own))
+        self.call(call)?.target.filter(|&target| {
+            !matches!(self.view.typed.meaning(target), Meaning::Type(_))
+                && self.view.typed.meaning(target) != Meaning::This(own)
+        })
     }
 
     fn name(&self, task: Option<&str>) -> &str {
@@ -204,20 +242,25 @@ impl<'p> Twins<'p> {
     }
 
     fn arguments(&self, task: Option<&str>) -> Code {
-        Code::join(task.map(Code::from).into_iter().chain(self.decl.params.iter().map(|&param| code![param])), &code![", "])
+        Code::join(
+            task.map(Code::from).into_iter().chain(self.decl.params.iter().map(|&param| code![param])),
+            &code![", "],
+        )
     }
 
     fn header(&self, name: &str, leading: impl Iterator<Item = Code>) -> Code {
         let (view, decl) = (self.view, self.decl);
         let is_copied = |name: &[_]| name.last().is_some_and(|last: &Name| COPIED_ANNOTATIONS.contains(&last.as_str()));
-        let annotations = view.unit.annotations.iter().filter(|each| each.on == Annotated::Method(self.ix) && is_copied(&each.name));
+        let annotations =
+            view.unit.annotations.iter().filter(|each| each.on == Annotated::Method(self.ix) && is_copied(&each.name));
         let mut header = Code::default();
         annotations.for_each(|each| header.push(code![Code::original(each.span), Code::line()]));
         header.push("private ");
         for (modifier, word) in [(Modifiers::STATIC, "static "), (Modifiers::STRICTFP, "strictfp ")] {
             header.push(if decl.modifiers.contains(modifier) { word } else { "" });
         }
-        let own = (!decl.params.is_empty()).then(|| Code::original(Span::new(decl.params_span.start + 1, decl.params_span.end - 1)));
+        let own = (!decl.params.is_empty())
+            .then(|| Code::original(Span::new(decl.params_span.start + 1, decl.params_span.end - 1)));
         let params = Code::join(leading.chain(own), &code![", "]);
         let thrown = Code::join(decl.throws.iter().map(|&ty| spelled(view, ty)), &code![", "]);
         let result = decl.result.map(|result| spelled(view, result)).unwrap_or_default();
