@@ -113,7 +113,8 @@ fn cannot_be_cloned(scope: &Scope, owner: &Path, assumed: &[&Check]) -> bool {
         !scope.program.class(class).is_incomplete
             && cloneable.is_some_and(|marker| !scope.program.is_subclass(class, marker))
     };
-    guarded.or_else(|| created_class(scope, owner)).is_some_and(is_plain)
+    let stored = || scope.effects.sharing.exact_class(owner.steps().last()?.field()?);
+    guarded.or_else(|| created_class(scope, owner)).or_else(stored).is_some_and(is_plain)
 }
 
 /// The class of a local that only ever holds the object of its `new`.
@@ -128,9 +129,8 @@ fn created_class(scope: &Scope, path: &Path) -> Option<ClassId> {
 
 fn is_constant(scope: &Scope, path: &Path) -> bool {
     matches!((path.root, path.steps()), (Root::Statics, [Step::Field(table), rest @ ..])
-        if rest.len() < usize::from(scope.program.field(*table).ty.dims)
-            && rest.iter().all(|step| matches!(step, Step::Element(_)))
-            && scope.effects.sharing.is_constant_table(*table))
+        if rest.iter().all(|step| matches!(step, Step::Element(_)))
+            && scope.effects.sharing.is_constant_table(*table, rest.len() + 1))
 }
 
 /// Whether `one` names an object that only its own local leads to, and `other` does not start there.

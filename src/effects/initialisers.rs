@@ -96,7 +96,7 @@ impl Effects<'_> {
     }
 
     fn reads_constant_table(&self, access: &Access) -> bool {
-        matches!((access.object.root, access.object.steps(), &access.part), (Root::Statics, [Step::Field(table), ..], Part::Elements(..))
-            if !access.is_write && self.sharing.is_constant_table(*table))
+        matches!((access.object.root, access.object.steps(), &access.part), (Root::Statics, [Step::Field(table), rows @ ..], Part::Elements(..))
+            if !access.is_write && self.sharing.is_constant_table(*table, rows.len() + 1) && !matches!(rows.last(), Some(Step::Star(_))))
     }
 }

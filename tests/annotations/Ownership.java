@@ -148,3 +148,22 @@ class Jeweller {
         return super.clone(); // error: representation-escapes
     }
 }
+
+// A lambda takes its owners, and those of its parameters, from where it goes.
+/*@Contexts("owner, beads")*/
+interface Polisher { /*@Effects("writes bead")*/ void polish(/*@Owner("beads")*/ Bead bead); }
+
+class Workshop {
+    /*@Owner("this")*/ Bead own;
+    Bead loose;
+
+    void apply(/*@Owner("this, this")*/ Polisher polisher) { polisher.polish(own); }
+    void inside() { apply(bead -> bead.size++); }
+    void beyond() { apply(bead -> own.size++); } // error: effect-beyond-bound
+    void leaking() { apply(bead -> { Bead[] kept = {bead}; }); } // error: representation-escapes
+    void anonymous() {
+        apply(new /*@Owner("this, this")*/ Polisher() {
+            public void polish(Bead bead) { } // error: owner-mismatch
+        });
+    }
+}

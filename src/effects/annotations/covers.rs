@@ -5,9 +5,9 @@
 
 use super::Annotations;
 use super::contexts::{Context, Index, Level, Owned};
-use super::owners::element_of;
 use super::regions::Region;
 use super::targets::{Holder, Target};
+use super::values::element_of;
 use crate::effects::path::{Path, Range, Root, Step};
 use crate::effects::poly::Atom;
 use crate::effects::summary::{Access, Declared, Part};

@@ -2,6 +2,8 @@
 
 use super::Annotations;
 use super::contexts::{Anchor, Context, Index, Level, Owned, Variable};
+use super::names::is_assigned;
+use super::values::is_typed_by_target;
 use crate::effects::sharing::{CONSTRUCTOR, Code};
 use crate::resolve::{Callee, ClassId, Dispatch, Meaning, MethodId, Type};
 use crate::source::{FileId, Span};
@@ -133,12 +135,11 @@ impl<'a> Annotations<'a> {
         let mut frame = self.frame_on(this.unwrap_or_else(Context::unknown), method.class);
         frame.is_lexical |= matches!(&code.unit[call].kind, ExprKind::New(new) if new.outer.is_none());
         let count = self.program.method(method).params.len().saturating_sub(usize::from(callee.packs_varargs));
-        let mut params: Vec<_> = code
-            .args(call)
-            .iter()
-            .take(count)
-            .map(|&arg| (self.object_of(code, arg), self.index_of(code, arg)))
-            .collect();
+        // A lambda takes its type from the parameter, and so from this very frame.
+        let has_own_type = |arg| !code.choices(arg).into_iter().any(|choice| is_typed_by_target(code, choice));
+        let object = |arg| if has_own_type(arg) { self.object_of(code, arg) } else { Context::unknown() };
+        let mut params: Vec<_> =
+            code.args(call).iter().take(count).map(|&arg| (object(arg), self.index_of(code, arg))).collect();
         params.extend(callee.packs_varargs.then(|| (Context::unknown(), Index::Unknown)));
         frame.calling(method, params)
     }
@@ -153,11 +154,7 @@ impl<'a> Annotations<'a> {
         };
         let around = code.unit.ancestors(Node::Expr(expr)).take_while(|node| matches!(node, Node::Expr(_)));
         let whole = code.unit.span(around.last().unwrap_or(Node::Expr(expr)));
-        if super::names::is_assigned(code, var, whole) {
-            Index::Unknown
-        } else {
-            Index::Of(self.variable_of(code, var))
-        }
+        if is_assigned(code, var, whole) { Index::Unknown } else { Index::Of(self.variable_of(code, var)) }
     }
 
     /// A context of `method`, as the code that calls it at `span` sees it.

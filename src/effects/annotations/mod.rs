@@ -1,6 +1,7 @@
 //! What the annotations mean, and whether the program obeys them.
 //!
-//! `grammar` parses the strings, and `regions`, `names` and `owners` give them meaning. `typing` checks owners.
+//! `grammar` parses the strings, and `regions`, `names` and `owners` give them meaning.
+//! `typing` checks the owners that `values` finds for expressions.
 //! A body's effects come from the one inference, run so that a call of a bounded method counts with its bound;
 //! `covers` then describes each access by the targets that would cover it, and `bounds` compares those with the bound.
 //! A declaration that is in error is reported once, and raises no errors where it is used.
@@ -23,6 +24,7 @@ mod targets;
 #[cfg(test)]
 mod tests;
 mod typing;
+mod values;
 
 pub use bounds::{verb, writes_all};
 pub use check::check;

@@ -6,7 +6,7 @@
 use super::Annotations;
 use super::contexts::{Index, Level, Owned, Variable};
 use super::frames::Frame;
-use super::owners::is_typed_by_target;
+use super::values::is_typed_by_target;
 use crate::effects::library::{self, Behaviour, Subject};
 use crate::effects::sharing::{CONSTRUCTOR, Code, Sink};
 use crate::effects::written::{Declaration, Kind, Violation};

@@ -132,8 +132,7 @@ impl Walker<'_, '_> {
                 _ => self.follow(&one, &step),
             })
         });
-        let exact = held.exact.or_else(|| self.effects.sharing.exact_class(field).map(Type::of_class));
-        Value::Reference(Reference { exact, ..held })
+        Value::Reference(held)
     }
 
     /// Whether a bound lets a call write this field of some object.

@@ -156,6 +156,14 @@ impl Walker<'_, '_> {
 
     /// The value of a field, with no effect recorded.
     pub(super) fn load_field(&mut self, object: &Reference, field: FieldId) -> Value {
+        let class = self.program.field(field).ty.class().filter(|&class| !self.program.has_no_subclass(class));
+        match (self.held_by(object, field), class.and_then(|_| self.effects.sharing.exact_class(field))) {
+            (Value::Reference(held), Some(exact)) => Value::Reference(Reference { exact: Some(Type::of_class(exact)), ..held }),
+            (value, _) => value,
+        }
+    }
+
+    fn held_by(&mut self, object: &Reference, field: FieldId) -> Value {
         let object = &*self.holder(object, field);
         let step = Step::Field(field);
         if let Some(value) = self.forwarded(object, &step) {

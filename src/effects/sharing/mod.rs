@@ -102,9 +102,10 @@ impl<'p> Sharing<'p> {
         self.borrowers.write().unwrap().entry(field).or_insert(borrowers).contains(&method)
     }
 
-    /// A `static final` array, of any dimensions, none of whose elements change once its class is initialised.
-    pub fn is_constant_table(&self, field: FieldId) -> bool {
-        Query::new(self).ask(Question::Table(field)).is_empty()
+    /// A `static final` array none of whose elements change once its class is initialised, in its first `dims`
+    /// dimensions. A shallow copy of a table may have constant elements, and yet share its rows.
+    pub fn is_constant_table(&self, field: FieldId, dims: usize) -> bool {
+        u8::try_from(dims).is_ok_and(|dims| Query::new(self).ask(Question::Table(field, dims)).is_empty())
     }
 
     /// The local is assigned only where it is declared, with a new array or object (directly, or by a call whose

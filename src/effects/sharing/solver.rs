@@ -31,8 +31,8 @@ pub(super) enum Question {
     HandedOver(MethodId, usize),
     /// Is the field encapsulated?
     Field(FieldId),
-    /// Is the field a constant table?
-    Table(FieldId),
+    /// Is the field a table that is constant in this many dimensions?
+    Table(FieldId, u8),
 }
 
 #[derive(Default)]
@@ -128,7 +128,7 @@ impl<'s> Query<'s> {
             Question::Sole(file, name, hop) => self.is_sole(self.sharing.code(file), name, hop),
             Question::HandedOver(method, index) => self.is_handed_over(method, index),
             Question::Field(field) => self.is_encapsulated(field),
-            Question::Table(field) => self.is_constant_table(field),
+            Question::Table(field, dims) => self.is_constant_table(field, dims),
         };
         if holds { Fate::empty() } else { Fate::KEPT }
     }

@@ -9,10 +9,10 @@ use crate::resolve::FieldId;
 use crate::syntax::{ExprId, ExprKind, Literal, Member, Modifiers, Node};
 
 impl Query<'_> {
-    pub fn is_constant_table(&mut self, field: FieldId) -> bool {
+    pub fn is_constant_table(&mut self, field: FieldId, dims: u8) -> bool {
         let declared = self.sharing.program.field(field);
-        let dims = declared.ty.dims;
-        if dims == 0 || !declared.modifiers.contains(Modifiers::STATIC | Modifiers::FINAL) {
+        if !(1..=declared.ty.dims).contains(&dims) || !declared.modifiers.contains(Modifiers::STATIC | Modifiers::FINAL)
+        {
             return false;
         }
         let Some(accesses) = self.accesses(field) else { return false };

@@ -169,7 +169,7 @@ fn a_field_is_lent_only_to_the_methods_that_can_name_its_object() {
 fn tables_that_only_their_initialiser_writes_are_constant() {
     assert_all(
         true,
-        |sharing, field| sharing.is_constant_table(field),
+        |sharing, field| sharing.is_constant_table(field, sharing.program.field(field).ty.dims.into()),
         &[
             "private static final int[] f = {1, 2}; static int[] copy() { return f.clone(); }",
             "private static final int[] f = new int[2]; static { f[0] = 1; Arrays.fill(f, 2); }",
@@ -181,7 +181,7 @@ fn tables_that_only_their_initialiser_writes_are_constant() {
     );
     assert_all(
         false,
-        |sharing, field| sharing.is_constant_table(field),
+        |sharing, field| sharing.is_constant_table(field, sharing.program.field(field).ty.dims.into()),
         &[
             "static final int[] f = {1};",
             "private static int[] f = {1};",
@@ -216,4 +216,32 @@ fn a_local_is_confined_until_it_can_have_escaped() {
     assert!(!is_confined("int[] t = new int[1], u = t; /*<*/ t[0]++; /*>*/ return null;"));
     assert!(!is_confined("int[] t = new int[1]; /*<*/ same(t)[0]++; /*>*/ return null;"));
     assert!(!is_confined("int[] t = same(null); /*<*/ t[0]++; /*>*/ return null;"));
+}
+
+#[test]
+fn a_shallow_copy_is_constant_only_in_its_first_dimension() {
+    assert_all(
+        true,
+        |sharing, field| sharing.is_constant_table(field, 1) && !sharing.is_constant_table(field, 2),
+        &[
+            "private static final int[][] g = {{1}}, f = load(); static int[][] load() { return g.clone(); }",
+            "private static final int[][] f = {{1}}; static int[][] load() { return f.clone(); }",
+        ],
+    );
+}
+
+#[test]
+fn a_field_has_an_exact_class_only_if_every_store_shows_it() {
+    let has_class = |sharing: &Sharing, field| sharing.exact_class(field).is_some();
+    assert_all(true, has_class, &["private List<A> f = new ArrayList<>(); void m() { f = null; sink = f; }"]);
+    assert_all(
+        false,
+        has_class,
+        &[
+            "List<A> f = new ArrayList<>();",
+            "private List<A> f = new ArrayList<>(); void m() { f = new LinkedList<>(); }",
+            "private List<A> f = new ArrayList<>(); void m(ArrayList<A> given) { f = given; }",
+            "private List<A> f; void m(boolean b) { List<A> t = new ArrayList<>(); if (b) t = List.of(); f = t; }",
+        ],
+    );
 }
