@@ -114,7 +114,7 @@ impl Effects<'_> {
             && matches!((access.object.root, access.object.steps(), &access.part),
                 (Root::Statics, [Step::Field(table), rest @ ..], Part::Elements(..))
                     if rest.len() < usize::from(self.program.field(*table).ty.dims)
-                        && self.sharing.is_constant_table(*table))
+                        && self.sharing.is_constant_table(*table, self.program.field(*table).ty.dims.into()))
     }
 
     fn hazard_clauses(&self, summary: &Summary, places: &dyn Fn(&Path) -> Vec<Place>) -> Option<Vec<Clause>> {
