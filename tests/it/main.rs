@@ -13,6 +13,7 @@ mod library;
 mod maven;
 mod open;
 mod output_tree;
+mod random;
 mod reports;
 mod runtime;
 mod saved_files;

@@ -1,0 +1,318 @@
+//! The shape of a random program: its loops, and what stands between and around them.
+//!
+//! The loops of one list start from one range, and each strays from it a little, so that they are nearly fusable.
+
+use super::grammar::{Chooser, Context, rules_of_kind};
+use super::program::{CLASS, Declaration, Layout, Program, SHOWN, Statement};
+
+/// The names of counters and of locals in blocks. They are few, and fields have them too, so they clash and hide.
+const COUNTERS: [&str; 4] = ["i", "i", "j", "u"];
+const NAMES: [&str; 5] = ["u", "v", "w", "i", "j"];
+
+pub fn generate(seed: u64, is_java_8: bool) -> Program {
+    let mut generator = Generator { chooser: Chooser::new(seed, is_java_8), comment_rate: 0 };
+    generator.comment_rate = generator.chooser.pick(&[0, 0, 10, 40]);
+    let body = generator.body();
+    let chooser = &mut generator.chooser;
+    let [parameters, locals, members] = ["parameter", "local", "member"].map(|kind| -> Vec<Declaration> {
+        rules_of_kind(kind).map(|(rule, name)| Declaration { name, text: chooser.derive(rule, &Place::default()) }).collect()
+    });
+    let is_result = |name| ["s", "z", "big", "d"].contains(&name);
+    let names = locals.iter().map(|local| local.name).filter(|&name| name != "random");
+    let shown = names.filter(|&name| chooser.chance(if is_result(name) { 95 } else { 50 })).collect();
+    let odd = Layout {
+        indent: chooser.pick(&["\t", "  ", ""]),
+        newline: chooser.pick(&["\n", "\r\n", "\r"]),
+        is_dense: chooser.chance(40),
+    };
+    let layout = if chooser.chance(25) { odd } else { Layout::PLAIN };
+    Program { seed, version: 0, body, parameters, locals, members, shown, is_in_lambda: chooser.chance(8), layout }
+}
+
+struct Generator {
+    chooser: Chooser,
+    comment_rate: u64,
+}
+
+/// What is in scope.
+#[derive(Clone, Default)]
+struct Place {
+    /// Of [`NAMES`], those that are locals here.
+    locals: Vec<&'static str>,
+    loops: Vec<Enclosing>,
+}
+
+#[derive(Clone)]
+struct Enclosing {
+    /// What a subscript is made from. An enhanced `for` may have none.
+    index: Option<String>,
+    label: Option<String>,
+    /// False where `continue` would skip the counter's step.
+    may_continue: bool,
+}
+
+#[derive(Clone)]
+struct Range {
+    first: String,
+    last: String,
+    is_rising: bool,
+    step: u64,
+    /// It starts at `k`, which may be at either end of `int`.
+    is_shifted: bool,
+    /// What an enhanced `for` walks instead.
+    walked: Option<String>,
+}
+
+/// A loop without its body.
+#[derive(Default)]
+struct Frame {
+    before: Option<String>,
+    header: String,
+    /// The statements that start and end the body. The loop may need them to end, so shrinking keeps them.
+    opening: String,
+    closing: String,
+}
+
+impl Context for Place {
+    fn word(&self, name: &str, chooser: &mut Chooser) -> Option<String> {
+        let mut indices = self.loops.iter().filter_map(|each| each.index.clone());
+        Some(match name {
+            "i" => indices.next_back().unwrap_or_else(|| "2".to_owned()),
+            "o" => indices.next().unwrap_or_else(|| "1".to_owned()),
+            "var" if self.locals.is_empty() => "n".to_owned(),
+            "var" => chooser.pick(&self.locals).to_owned(),
+            "next" | "leave" => self.jump(name == "next", chooser),
+            "fresh" => chooser.below(1 << 30).to_string(),
+            "class" => CLASS.to_owned(),
+            _ => return None,
+        })
+    }
+}
+
+impl Place {
+    fn jump(&self, continues: bool, chooser: &mut Chooser) -> String {
+        let keyword = if continues { "continue" } else { "break" };
+        let targets = self.loops.iter().enumerate().filter(|(_, each)| each.may_continue || !continues);
+        let jumps = targets.filter_map(|(depth, each)| match &each.label {
+            Some(label) => Some(format!("{keyword} {label};")),
+            None => (depth + 1 == self.loops.len()).then(|| format!("{keyword};")),
+        });
+        let jumps: Vec<_> = jumps.collect();
+        if jumps.is_empty() { "z++;".to_owned() } else { chooser.pick(&jumps) }
+    }
+
+    /// Brings one of the names into scope, unless all are taken.
+    fn declare(&mut self, names: &[&'static str], chooser: &mut Chooser) -> Option<&'static str> {
+        let free: Vec<_> = names.iter().copied().filter(|name| !self.locals.contains(name)).collect();
+        let name = (!free.is_empty()).then(|| chooser.pick(&free));
+        self.locals.extend(name);
+        name
+    }
+}
+
+impl Generator {
+    fn body(&mut self) -> Vec<Statement> {
+        let mut place = Place::default();
+        let statements = match self.chooser.below(10) {
+            0 => self.early_exit(&mut place),
+            1 => (0..2 + self.chooser.below(3)).map(|_| self.simple("$work", &place)).collect(),
+            _ => self.loops(&mut place),
+        };
+        let (head, tail) = match self.chooser.below(14) {
+            0..=2 => ("try {", format!("}} catch (RuntimeException | Error failure) {{ return new Object[] {{failure, {SHOWN}}}; }}")),
+            3 => ("try {", format!("}} finally {{ seen = {SHOWN}; }}")),
+            4 => ("try {", "} catch (RuntimeException failure) { total = -1; }".to_owned()),
+            5 => ("for (int round = 0; round != 2; round++) {", "}".to_owned()),
+            6 => ("switch (n & 1) { case 1: total++; default:", "}".to_owned()),
+            _ => return statements,
+        };
+        vec![Statement::around(head, statements, tail)]
+    }
+
+    /// Costly declarations, an exit, and their uses.
+    fn early_exit(&mut self, place: &mut Place) -> Vec<Statement> {
+        let mut statements = Vec::new();
+        for _ in 0..=self.chooser.below(2) {
+            statements.push(self.declaration("$query", place));
+            statements.extend(self.between(place));
+        }
+        statements.push(self.simple("$exit", place));
+        statements.extend(self.between(place));
+        statements.extend(place.locals.iter().map(|name| Statement::simple(format!("s = s * 31 + {name};"))));
+        statements
+    }
+
+    fn loops(&mut self, place: &mut Place) -> Vec<Statement> {
+        let range = self.range(place);
+        let count = self.chooser.pick(if place.loops.is_empty() { &[1, 2, 2, 2, 3, 4][..] } else { &[1, 1, 2] });
+        let is_nest = place.loops.is_empty() && self.chooser.chance(20);
+        let mut statements = Vec::new();
+        for position in 0..count {
+            if position > 0 || self.chooser.chance(20) {
+                statements.extend(self.between(place));
+            }
+            let range = self.strayed(&range, place);
+            statements.extend(self.one_loop(&range, is_nest, place));
+        }
+        statements.extend((!place.locals.is_empty() && place.loops.is_empty()).then(|| self.simple("z += $var;", place)));
+        statements
+    }
+
+    fn between(&mut self, place: &mut Place) -> Vec<Statement> {
+        let count = self.chooser.pick(&[0, 0, 0, 1, 1, 2]);
+        let one = |_| if self.chooser.chance(35) { self.declaration("$plain", place) } else { self.simple("$between", place) };
+        (0..count).map(one).collect()
+    }
+
+    fn range(&mut self, place: &Place) -> Range {
+        let chooser = &mut self.chooser;
+        let is_triangular = !place.loops.is_empty() && chooser.chance(15);
+        Range {
+            first: chooser.derive("first", place),
+            last: if is_triangular { chooser.expand("($o & 15)", place) } else { chooser.derive("last", place) },
+            is_rising: chooser.chance(80),
+            step: chooser.pick(&[1, 1, 1, 1, 1, 1, 2, 3]),
+            is_shifted: chooser.chance(6),
+            walked: chooser.chance(15).then(|| chooser.derive("walked", place)),
+        }
+    }
+
+    fn strayed(&mut self, range: &Range, place: &Place) -> Range {
+        let (other, range) = (self.range(place), range.clone());
+        match self.chooser.below(24) {
+            0 | 1 => Range { first: other.first, ..range },
+            2..=4 => Range { last: other.last, ..range },
+            5 => Range { last: format!("{} {}", range.last, self.chooser.pick(&["- 1", "+ 1"])), ..range },
+            6 | 7 => Range { walked: other.walked, ..range },
+            8 => other,
+            _ => range,
+        }
+    }
+
+    fn one_loop(&mut self, range: &Range, is_nest: bool, outside: &mut Place) -> Vec<Statement> {
+        let mut place = outside.clone();
+        let (frame, mut enclosing) = self.walk(range, &mut place).unwrap_or_else(|| self.count(range, &mut place));
+        enclosing.label = self.chooser.chance(20).then(|| format!("level{}", place.loops.len()));
+        let label = enclosing.label.as_ref().map_or(String::new(), |label| format!("{label}: "));
+        place.loops.push(enclosing);
+        let mut body = self.steps(&mut place, if is_nest { &[0, 0, 1] } else { &[1, 1, 1, 2, 2, 3] });
+        if is_nest {
+            body.extend(self.loops(&mut place));
+            body.extend(self.steps(&mut place, &[0, 0, 1]));
+        }
+        let Frame { before, header, opening, closing } = frame;
+        let declares = body.iter().any(|it| ["int ", "final ", "var "].iter().any(|start| it.head.starts_with(start)));
+        let is_bare = body.len() == 1 && !declares && opening.is_empty() && closing.is_empty() && self.chooser.chance(40);
+        let whole = match is_bare {
+            true => Statement::around(format!("{label}{header}"), body, ""),
+            false => Statement::around(format!("{label}{header} {{{opening}"), body, format!("{closing}}}")),
+        };
+        before.map(Statement::simple).into_iter().chain([self.commented(whole)]).collect()
+    }
+
+    fn steps(&mut self, place: &mut Place, counts: &[u32]) -> Vec<Statement> {
+        let template = match place.loops.iter().filter(|each| each.index.is_some()).count() {
+            0 => self.chooser.pick(&["$reduce", "s += $var;", "d += $var * 0.1;", "big ^= $var * $int;"]),
+            1 => "$step",
+            _ => "$inner_step",
+        };
+        let count = self.chooser.pick(counts);
+        let one = |_| match self.chooser.below(12) {
+            0 | 1 => vec![self.declaration("$int", place), self.simple(template, place)],
+            2 => vec![Statement::around(self.chooser.expand("if ($test) {", place), vec![self.simple(template, place)], "}")],
+            _ => vec![self.simple(template, place)],
+        };
+        (0..count).flat_map(one).collect()
+    }
+
+    /// An enhanced `for`, perhaps with a position beside it.
+    fn walk(&mut self, range: &Range, place: &mut Place) -> Option<(Frame, Enclosing)> {
+        let walked = range.walked.as_ref()?;
+        let name = place.declare(&NAMES, &mut self.chooser)?;
+        let boxes = ["p", "q"].contains(&walked.as_str()) && self.chooser.chance(50);
+        let mut frame = Frame { header: format!("for ({} {name} : {walked})", if boxes { "Integer" } else { "int" }), ..Frame::default() };
+        if boxes {
+            // A box cannot stand wherever an `int` can.
+            frame.header = format!("for (Integer item{} : {walked})", place.loops.len());
+            frame.opening = format!(" int {name} = item{};", place.loops.len());
+        }
+        let index = self.chooser.chance(40).then(|| self.outer_counter(place));
+        if let Some(index) = &index {
+            frame.before = Some(format!("{index} = 0;"));
+            frame.closing = format!("{index}++; ");
+        }
+        Some((frame, Enclosing { index, label: None, may_continue: true }))
+    }
+
+    /// A `for` or `while` loop with a counter.
+    fn count(&mut self, range: &Range, place: &mut Place) -> (Frame, Enclosing) {
+        let Range { first, last, step, .. } = range;
+        // A bound that mentions the counter's name would mean the counter.
+        let names: Vec<_> = COUNTERS.into_iter().filter(|name| !last.contains(&format!("({name} "))).collect();
+        let declared = self.chooser.chance(75).then(|| place.declare(&names, &mut self.chooser)).flatten();
+        let i = declared.map_or_else(|| self.outer_counter(place), str::to_owned);
+        let (low, high) = if range.is_shifted { (format!("k + {first}"), format!("k + {last}")) } else { (first.clone(), last.clone()) };
+        let (start, sign, tests) = match range.is_rising {
+            true => (low, '+', [format!("{i} < {high}"), format!("{high} > {i}"), format!("{i} <= {high} - 1"), format!("{i} <= {high}")]),
+            false => (format!("{high} - 1"), '-', [format!("{i} >= {low}"), format!("{low} <= {i}"), format!("{i} > {low} - 1"), format!("{i} > {low}")]),
+        };
+        let test = tests[self.chooser.pick(&[0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 3])].clone();
+        let update = match (step, self.chooser.below(4)) {
+            (1, 0 | 1) => format!("{i}{sign}{sign}"),
+            (1, 2) => format!("{sign}{sign}{i}"),
+            (_, 0) => format!("{i} = {i} {sign} {step}"),
+            _ => format!("{i} {sign}= {step}"),
+        };
+        let init = format!("{}{i} = {start}", if declared.is_some() { "int " } else { "" });
+        let mut frame = Frame { header: format!("for ({init}; {test}; {update})"), ..Frame::default() };
+        let mut may_continue = true;
+        match (self.chooser.below(12), declared) {
+            (0..=3, None) => {
+                (frame.before, frame.header) = (Some(format!("{init};")), format!("while ({test})"));
+                (frame.closing, may_continue) = (format!("{update}; "), false);
+            }
+            (4, None) => (frame.before, frame.header) = (Some(format!("{init};")), format!("for (; {test}; {update})")),
+            (5, _) => frame.header = format!("for ({init}; {test}; {update}, pos += {})", self.chooser.pick(&["1", "2", "m"])),
+            (6, Some(_)) if range.is_rising => {
+                if let Some(end) = place.declare(&["v", "w"], &mut self.chooser).filter(|end| !high.contains(&format!("({end} "))) {
+                    frame.header = format!("for ({init}, {end} = {high}; {i} < {end}; {update})");
+                }
+            }
+            _ => {}
+        }
+        let index = if range.is_shifted { format!("({i} - k)") } else { i };
+        if range.is_shifted {
+            // This throws if the counter wraps past its bound.
+            frame.opening = format!(" z ^= flat[{index}];");
+        }
+        (frame, Enclosing { index: Some(index), label: None, may_continue })
+    }
+
+    /// A counter that is declared at the top of the method.
+    fn outer_counter(&mut self, place: &Place) -> String {
+        self.chooser.pick(if place.loops.is_empty() { &["outer1", "outer2"] } else { &["inner1", "inner2"] }).to_owned()
+    }
+
+    fn declaration(&mut self, template: &str, place: &mut Place) -> Statement {
+        let value = self.chooser.expand(template, place);
+        let names: Vec<_> = NAMES.into_iter().filter(|name| !value.split(|it: char| !it.is_alphanumeric()).any(|word| word == *name)).collect();
+        let Some(name) = place.declare(&names, &mut self.chooser) else { return Statement::simple(format!("z += {value};")) };
+        let modifier = self.chooser.pick(&["", "", "", "final "]);
+        self.commented(Statement::simple(format!("{modifier}int {name} = {value};")))
+    }
+
+    fn simple(&mut self, template: &str, place: &Place) -> Statement {
+        let text = self.chooser.expand(template, place);
+        self.commented(Statement::simple(text))
+    }
+
+    fn commented(&mut self, mut statement: Statement) -> Statement {
+        for (comment, space) in statement.comments.iter_mut().zip(["", " "]) {
+            if self.chooser.chance(self.comment_rate) {
+                let rule = self.chooser.pick(&["comment", "line_comment"]);
+                *comment = format!("{space}{}", self.chooser.derive(rule, &Place::default()));
+            }
+        }
+        statement
+    }
+}

@@ -1,0 +1,132 @@
+//! A random program as a tree that can lose any statement, and its text.
+
+use std::collections::HashSet;
+
+/// One class with the method `run`. It declares only the parameters, locals and members that it mentions.
+#[derive(Clone)]
+pub struct Program {
+    pub seed: u64,
+    /// Tells the smaller versions of one program apart.
+    pub version: usize,
+    pub body: Vec<Statement>,
+    pub parameters: Vec<Declaration>,
+    pub locals: Vec<Declaration>,
+    pub members: Vec<Declaration>,
+    /// The locals that `run` hands to its caller. The others are dead after their last use.
+    pub shown: Vec<&'static str>,
+    pub is_in_lambda: bool,
+    pub layout: Layout,
+}
+
+#[derive(Clone)]
+pub struct Declaration {
+    pub name: &'static str,
+    pub text: String,
+}
+
+/// `head`, the children and `tail`, each on a line of its own.
+#[derive(Clone, Default)]
+pub struct Statement {
+    pub head: String,
+    /// `None` for a simple statement.
+    pub children: Option<Vec<Statement>>,
+    pub tail: String,
+    /// Comments, before the head and after the end.
+    pub comments: [String; 2],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Layout {
+    pub indent: &'static str,
+    pub newline: &'static str,
+    /// Only a line comment ends a line.
+    pub is_dense: bool,
+}
+
+/// In a statement, stands for an array of the locals that are shown.
+pub const SHOWN: &str = "SHOWN";
+/// Stands for the name of the class.
+pub const CLASS: &str = "CLASS";
+
+impl Layout {
+    pub const PLAIN: Layout = Layout { indent: "    ", newline: "\n", is_dense: false };
+}
+
+impl Statement {
+    pub fn simple(text: impl Into<String>) -> Statement {
+        Statement { head: text.into(), ..Statement::default() }
+    }
+
+    pub fn around(head: impl Into<String>, children: Vec<Statement>, tail: impl Into<String>) -> Statement {
+        Statement { head: head.into(), children: Some(children), tail: tail.into(), ..Statement::default() }
+    }
+
+    fn add_lines(&self, depth: usize, lines: &mut Vec<(usize, String)>) {
+        let [before, after] = &self.comments;
+        if before.starts_with("//") {
+            lines.extend([(depth, before.clone()), (depth, self.head.clone())]);
+        } else {
+            lines.push((depth, format!("{before}{}", self.head)));
+        }
+        self.children.iter().flatten().for_each(|child| child.add_lines(depth + 1, lines));
+        if !self.tail.is_empty() {
+            lines.push((depth, self.tail.clone()));
+        } else if self.children.as_ref().is_some_and(Vec::is_empty) {
+            lines.push((depth + 1, ";".to_owned()));
+        }
+        lines.last_mut().unwrap().1 += after;
+    }
+}
+
+impl Program {
+    pub fn name(&self) -> String {
+        if self.version == 0 { format!("P{}", self.seed) } else { format!("P{}_{}", self.seed, self.version) }
+    }
+
+    pub fn text(&self) -> String {
+        let mut body = Vec::new();
+        self.body.iter().for_each(|statement| statement.add_lines(2, &mut body));
+        let mut words: HashSet<&str> = body.iter().flat_map(|line| words_of(&line.1)).collect();
+        let [locals, members, parameters] =
+            [&self.locals, &self.members, &self.parameters].map(|all| mentioned(all, &mut words));
+
+        let shown: Vec<_> = locals.iter().map(|it| it.name).filter(|name| self.shown.contains(name)).collect();
+        let parameters: Vec<_> = parameters.iter().map(|it| it.text.as_str()).collect();
+        let mut lines = vec![(0, format!("public class {CLASS} {{"))];
+        lines.extend(members.iter().map(|member| (1, member.text.clone())));
+        lines.push((1, format!("Object run({}) throws Exception {{", parameters.join(", "))));
+        lines.extend(self.is_in_lambda.then(|| (2, "java.util.concurrent.Callable<Object> task = () -> {".to_owned())));
+        lines.extend(locals.iter().map(|local| (2, local.text.clone())));
+        lines.extend(body.iter().cloned());
+        lines.push((2, format!("return {SHOWN};")));
+        lines.extend(self.is_in_lambda.then(|| (2, "}; return task.call();".to_owned())));
+        lines.extend([(1, "}".to_owned()), (0, "} // end".to_owned())]);
+        self.laid_out(&lines).replace(SHOWN, &format!("new Object[] {{{}}}", shown.join(", "))).replace(CLASS, &self.name())
+    }
+
+    fn laid_out(&self, lines: &[(usize, String)]) -> String {
+        let Layout { indent, newline, is_dense } = self.layout;
+        let line = |(depth, text): &(usize, String)| match is_dense {
+            true if !text.contains("//") => text.clone(),
+            true => format!("{text}{newline}"),
+            false => format!("{}{text}{newline}", indent.repeat(*depth)),
+        };
+        lines.iter().map(line).collect()
+    }
+}
+
+/// Those that `words` leads to. Adds their own words.
+fn mentioned<'p>(all: &'p [Declaration], words: &mut HashSet<&'p str>) -> Vec<&'p Declaration> {
+    loop {
+        let found: Vec<_> = all.iter().filter(|it| words.contains(it.name)).collect();
+        let known = words.len();
+        words.extend(found.iter().flat_map(|it| words_of(&it.text)));
+        if words.len() == known {
+            return found;
+        }
+    }
+}
+
+fn words_of(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|it: char| !it.is_ascii_alphanumeric())
+}

@@ -1,0 +1,63 @@
+//! Makes failing programs small. Each round tries, in one batch, every way to take one thing out of each.
+
+use super::batch::{Batch, Fault, Support};
+use super::program::{Layout, Program, Statement};
+
+pub struct Failure {
+    pub program: Program,
+    pub fault: Fault,
+    pub evidence: String,
+}
+
+/// Replaces each program by a smaller one with the same kind of fault under `flags`, for as long as there is one.
+pub fn shrink(support: &Support, flags: &[&str], failures: &mut [Failure]) {
+    let mut open: Vec<&mut Failure> = failures.iter_mut().collect();
+    while !open.is_empty() {
+        let candidates: Vec<Program> = open.iter().flat_map(|failure| smaller(&failure.program)).collect();
+        let mut batch = Batch::new(support, &candidates);
+        let mut faults = batch.judge("shrunk", flags).faults;
+        faults.append(&mut batch.invalid);
+        open.retain_mut(|failure| {
+            let still_fails = |program: &&Program| {
+                program.seed == failure.program.seed && faults.get(&program.name()).is_some_and(|it| it.0 == failure.fault)
+            };
+            let Some(best) = candidates.iter().filter(still_fails).min_by_key(|it| it.text().len()) else { return false };
+            (failure.program, failure.evidence) = (best.clone(), faults[&best.name()].1.clone());
+            true
+        });
+    }
+}
+
+fn smaller(program: &Program) -> Vec<Program> {
+    let mut all: Vec<Program> =
+        smaller_lists(&program.body).into_iter().map(|body| Program { body, ..program.clone() }).collect();
+    let mut plain = Program { layout: Layout::PLAIN, is_in_lambda: false, ..program.clone() };
+    drop_comments(&mut plain.body);
+    if plain.text() != program.text() {
+        all.push(plain);
+    }
+    (1..).zip(all).map(|(version, program)| Program { version, ..program }).collect()
+}
+
+/// Each way to drop one statement at any depth, or to put the statements of a `try` or `if` in its place.
+fn smaller_lists(statements: &[Statement]) -> Vec<Vec<Statement>> {
+    let mut lists = Vec::new();
+    for (position, statement) in statements.iter().enumerate() {
+        let replaced = |new: &[Statement]| [&statements[..position], new, &statements[position + 1..]].concat();
+        lists.push(replaced(&[]));
+        let Some(children) = &statement.children else { continue };
+        if ["try", "if", "switch", "for (int round"].iter().any(|start| statement.head.starts_with(start)) {
+            lists.push(replaced(children));
+        }
+        let with = |children| replaced(&[Statement { children: Some(children), ..statement.clone() }]);
+        lists.extend(smaller_lists(children).into_iter().map(with));
+    }
+    lists
+}
+
+fn drop_comments(statements: &mut [Statement]) {
+    for statement in statements {
+        statement.comments = Default::default();
+        statement.children.iter_mut().for_each(|children| drop_comments(children));
+    }
+}
