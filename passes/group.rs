@@ -2,7 +2,7 @@
 
 use super::copying::{completes, type_for_copy, zero_of};
 use super::plan::Plan;
-use crate::dependence::liveness::is_live_after;
+use crate::dependence::liveness::is_live_after_all;
 use crate::dependence::loops::Loop;
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::Form;
@@ -60,15 +60,17 @@ impl Group {
         (!counted.is_declared_here || !self.loops[1..].iter().any(clashes)).then_some(counted.var)
     }
 
+    /// Whether the value that the loops leave in the variable may be read.
+    pub fn leaves_live(&self, view: View, var: VarId) -> bool {
+        is_live_after_all(view, self.loops.iter().map(|each| each.shape.whole), var)
+    }
+
     /// Whether a later loop's counter is read afterwards, and so goes on stepping beside the first one's.
     pub fn keeps_counter(&self, view: View, position: usize) -> bool {
         let shape = &self.loops[position].shape;
         let is_other = position > 0 && shape.var() != self.first().shape.var();
         is_other
-            && shape.counted().is_some_and(|counted| {
-                !counted.is_declared_here
-                    && is_live_after(view, self.loops[self.loops.len() - 1].shape.whole, counted.var)
-            })
+            && shape.counted().is_some_and(|counted| !counted.is_declared_here && self.leaves_live(view, counted.var))
     }
 
     /// The declarations that start an iteration, and the changes that they bring to every body.
@@ -107,7 +109,14 @@ impl Group {
         let keeps_counter = self.keeps_counter(view, position);
         let mut overrides = Overrides::default();
         let binding = match (shape.form, driver) {
-            (Form::Each { var, iterable }, Driver::Index(index)) => bind_element(plan, var, iterable, index),
+            (Form::Each { var, iterable }, Driver::Index(index)) => {
+                // A local is in scope in its own initialiser, where it would hide a field of its name.
+                let (source, name) = (Node::Expr(iterable), view.unit[var].name);
+                if has_identifier(&plan.scope(vec![source]), source, name) {
+                    overrides.renames.push((var, code![plan.names.fresh(&name)]));
+                }
+                bind_element(plan, var, iterable, index)
+            }
             (Form::Counted(counted), Driver::Index(index)) if !keeps_counter => {
                 overrides.renames.extend((!index.is_local(counted.var)).then(|| (counted.var, index.clone())));
                 Code::default()

@@ -1,8 +1,9 @@
 //! Whether the loops' ranges agree, and their iterations may interleave.
 
+use super::schedule::Schedule;
 use crate::dependence::conflict::{self, Order};
 use crate::dependence::guard::Guard;
-use crate::dependence::liveness::{FirstUse, first_use, is_live_after};
+use crate::dependence::liveness::{FirstUse, first_use, is_live_after_all};
 use crate::dependence::loops::Loop;
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::{Form, Shape};
@@ -63,12 +64,9 @@ pub fn common_space(scope: &Scope, loops: &[Loop], between: &[StmtId]) -> Result
             .iter()
             .any(|gap| gap.as_constant().is_some_and(|gap| gap != 0))
     };
-    let last = loops[loops.len() - 1].shape.whole;
-    let is_read_later = |each: &Loop| {
-        each.shape
-            .counted()
-            .is_some_and(|counted| !counted.is_declared_here && is_live_after(scope.view, last, counted.var))
-    };
+    let is_live = |var| is_live_after_all(scope.view, loops.iter().map(|each| each.shape.whole), var);
+    let is_read_later =
+        |each: &Loop| each.shape.counted().is_some_and(|counted| !counted.is_declared_here && is_live(counted.var));
     if loops.iter().any(|each| is_shorter(&each)) {
         let has_formula = |each: &Loop| {
             (&each.space.first - &space.first).as_constant().is_some()
@@ -190,13 +188,12 @@ pub fn walks_elements(scope: &Scope, group: &Group) -> bool {
 /// A local that one loop assigns may appear in the other only as its counter, or as a scratch variable of both.
 fn locals_independent(scope: &Scope, group: &Group, a: &Loop, b: &Loop) -> Result<(), Refusal> {
     let view = scope.view;
-    let last = group.loops[group.loops.len() - 1].shape.whole;
     let is_own = |each: &Loop, var| {
         each.shape.var() == var || first_use(view, Node::Stmt(each.shape.body), var) != FirstUse::Reads
     };
     let is_harmless = |var| match (a.shape.var() == var, b.shape.var() == var) {
-        (true, true) => var == group.first().shape.var() || !is_live_after(view, last, var),
-        (false, false) => is_own(a, var) && is_own(b, var) && !is_live_after(view, last, var),
+        (true, true) => var == group.first().shape.var() || !group.leaves_live(view, var),
+        (false, false) => is_own(a, var) && is_own(b, var) && !group.leaves_live(view, var),
         _ => false,
     };
     for (writer, other) in [(a, b), (b, a)] {
@@ -225,8 +222,9 @@ fn locals_independent(scope: &Scope, group: &Group, a: &Loop, b: &Loop) -> Resul
     Ok(())
 }
 
-/// Adds what the headers need, and simplifies. What the first header tests itself needs no guard, if nothing else does.
-pub fn finished_guard(scope: &Scope, group: &Group, mut guard: Guard) -> Verdict {
+/// Adds what the headers need, and simplifies. What the first header tests itself needs no guard, if nothing else does
+/// and nothing that a handler could see has moved above that header.
+pub fn finished_guard(scope: &Scope, group: &Group, schedule: &Schedule, mut guard: Guard) -> Verdict {
     group.loops.iter().for_each(|each| guard.add(each.header_guard.clone()));
     let never = || Refusal::new(Reason::MayThrow, "the loops could be fused only under a guard that can never hold");
     let tested = Guard {
@@ -239,7 +237,11 @@ pub fn finished_guard(scope: &Scope, group: &Group, mut guard: Guard) -> Verdict
             .cloned()
             .collect(),
     };
-    if group.space == group.first().space && guard.simplified(&tested).ok_or_else(never)?.is_empty() {
+    let shows_start =
+        |n: usize| group.keeps_counter(scope.view, n) && scope.outlives_a_throw(group.loops[n].shape.var());
+    let is_header_first = schedule.up.is_empty() && !(0..group.loops.len()).any(shows_start);
+    if is_header_first && group.space == group.first().space && guard.simplified(&tested).ok_or_else(never)?.is_empty()
+    {
         return Ok(Guard::default());
     }
     let plain = guard.simplified(&Guard::default()).ok_or_else(never)?;

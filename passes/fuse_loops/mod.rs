@@ -155,13 +155,14 @@ fn attempt<'e, 'p>(
         guard.limit_calls(Limits::SAFE | Limits::FINITE);
     }
     guard.add(schedule.guard.clone());
+    guard.add(schedule.leaves_ranges_alone(&scope, block)?);
     if !throws.may_throw {
         temporaries::remove(&scope, block, &mut group, &mut schedule, (free_from, first), &mut guard);
     }
     if plan.options.cost_model {
         guard.add(profit::size_test(plan, &group, &guard)?);
     }
-    let guard = legality::finished_guard(&scope, &group, guard)?;
+    let guard = legality::finished_guard(&scope, &group, &schedule, guard)?;
     let members = members.to_vec();
     Ok(Fusion {
         scope,

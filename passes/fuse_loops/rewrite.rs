@@ -4,7 +4,8 @@ use super::legality::walks_elements;
 use super::schedule::declared;
 use super::{Fusion, place};
 use crate::dependence::guard::Guard;
-use crate::dependence::shape::{Form, loop_in};
+use crate::dependence::shape::{Counted, Form, loop_in};
+use crate::dependence::statements::has_identifier;
 use crate::effects::counters;
 use crate::options::Pass;
 use crate::passes::block::Block;
@@ -15,6 +16,7 @@ use crate::passes::plan::Plan;
 use crate::print::{Code, GuardPrinter, Overrides, code, comments_in};
 use crate::resolve::Type;
 use crate::source::Span;
+use crate::syntax::Node;
 
 /// Makes the edits for the block's fusions.
 pub fn finish<'e, 'p>(plan: &mut Plan<'e, 'p>, block: Block<'e, 'p>) {
@@ -184,7 +186,9 @@ fn fused_loop(plan: &Plan, fusion: &Fusion, printer: &mut GuardPrinter) -> Code 
         |span| Code::original(span).unanchored().with(Overrides { renames: renames.clone(), ..Overrides::default() });
     let parts = counters::parts(view, shape.stmt);
     let (init, condition) = match (shape.form, parts) {
-        (Form::Counted(_), Some(parts)) if group.space == group.first().space => {
+        (Form::Counted(counted), Some(parts))
+            if group.space == group.first().space && !bound_clashes(fusion, &counted) =>
+        {
             let init = parts.init.first().map_or_else(Code::default, |&init| copy(view.unit[init].span));
             (init, parts.condition.map_or_else(Code::default, |condition| copy(view.unit[condition].span)))
         }
@@ -209,6 +213,18 @@ fn fused_loop(plan: &Plan, fusion: &Fusion, printer: &mut GuardPrinter) -> Code 
         false => group.iteration(plan, &driver, printer),
     };
     code!["for (", init, "; ", condition, "; ", update, ") ", body.block()]
+}
+
+/// Whether the first header declares a variable for its bound, whose name a later loop has another use for.
+fn bound_clashes(fusion: &Fusion, first: &Counted) -> bool {
+    let view = fusion.scope.view;
+    let Some(held) = view.local(first.counter.bound).filter(|_| first.bound != first.counter.bound) else {
+        return false;
+    };
+    fusion.group.loops[1..].iter().any(|each| {
+        let copied = if each.shape.counted().is_some() { each.shape.body } else { each.shape.stmt };
+        has_identifier(&fusion.scope, Node::Stmt(copied), view.unit[held].name)
+    })
 }
 
 /// An iteration in which a throw from the last body first runs the rest of the other loops, under the header `rest`.

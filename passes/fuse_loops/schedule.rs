@@ -1,10 +1,10 @@
 //! Moving the statements from between the loops, by the dependence graph.
 
-use crate::dependence::Refusal;
 use crate::dependence::graph::Graph;
 use crate::dependence::guard::Guard;
 use crate::dependence::scope::Scope;
 use crate::dependence::statements::{self, Step};
+use crate::dependence::{Refusal, Verdict};
 use crate::effects::locals::View;
 use crate::effects::{Piece, Speculation};
 use crate::passes::block::Block;
@@ -85,6 +85,24 @@ impl Schedule {
         self.before.iter().flat_map(|&n| declared(view, block, n)).copied().collect()
     }
 
+    /// The guard evaluates some starts and bounds anew, before the statements that move up under it have run.
+    pub fn leaves_ranges_alone(&self, scope: &Scope, block: &Block) -> Verdict {
+        let mut guard = Guard::default();
+        if self.up.is_empty() || scope.sources.is_empty() {
+            return Ok(guard);
+        }
+        let moved = self.up.iter().map(|&n| Piece::Stmt(block.stmts[n]));
+        let pieces: Vec<_> = moved.chain(scope.sources.iter().map(|source| Piece::Expr(source.expr))).collect();
+        let steps = statements::analyse(scope, &pieces, Speculation::LikelyClasses);
+        let (moved, headers) = steps.split_at(self.up.len());
+        for (statement, header) in
+            moved.iter().flat_map(|statement| headers.iter().map(move |header| (statement, header)))
+        {
+            guard.add(statements::data_independent(scope, statement, header)?);
+        }
+        Ok(guard)
+    }
+
     /// A statement that moves only under the guard stands in both branches, and its declarations before them.
     fn refuse_unwritable(&self, plan: &Plan, scope: &Scope, block: &Block) -> Result<(), Refusal> {
         let view = plan.view;
@@ -101,11 +119,17 @@ impl Schedule {
                     })
                     && !is_annotated
             };
-            if !declared(view, block, n).iter().all(is_splittable) {
+            let hides_nothing = |&var: &VarId| {
+                let mut earlier = scope.nodes.iter().take_while(|&&node| node != Node::Stmt(block.stmts[n]));
+                !earlier.any(|&node| statements::has_identifier(scope, node, view.unit[var].name))
+            };
+            if !declared(view, block, n).iter().all(|var| is_splittable(var) && hides_nothing(var)) {
                 let text = scope.quote(view.file, view.unit[block.stmts[n]].span);
                 return Err(Refusal::new(
                     Reason::StatementBetween,
-                    format!("{text} can move only under a guard, which its form of declaration does not allow"),
+                    format!(
+                        "{text} can move only under a guard, which the form or the name of its declaration does not allow"
+                    ),
                 ));
             }
         }

@@ -11,6 +11,7 @@
 //! in the old place, and the value is computed there if it fails.
 
 use crate::dependence::guard::Guard;
+use crate::dependence::hazards::final_write;
 use crate::dependence::scope::Scope;
 use crate::dependence::statements::{self, Step};
 use crate::dependence::{Refusal, Verdict};
@@ -89,8 +90,10 @@ fn last_exit(plan: &Plan, block: &Block, position: usize, var: VarId, sunk: &BTr
         |at: &ExprId| block.stmts.partition_point(|&stmt| view.unit[stmt].span.end <= view.unit[*at].span.start);
     let needed_at =
         view.typed.uses(var).iter().map(position_of).map(|n| sunk.get(&n).map_or(n, |exit| exit + 1)).min()?;
-    let reachable = (position + 1..needed_at.min(position + MAX_DISTANCE))
-        .take_while(|&n| !plan.marks.is_kept(Annotated::Stmt(block.stmts[n])));
+    // A local class may hide a type that the declaration names.
+    let is_barrier =
+        |stmt| plan.marks.is_kept(Annotated::Stmt(stmt)) || matches!(view.unit[stmt].kind, StmtKind::Class(_));
+    let reachable = (position + 1..needed_at.min(position + MAX_DISTANCE)).take_while(|&n| !is_barrier(block.stmts[n]));
     reachable.filter(|&n| is_exit(view, block.stmts[n])).last()
 }
 
@@ -132,7 +135,7 @@ fn may_sink(plan: &Plan, scope: &Scope, stmts: &[StmtId], var: VarId) -> Verdict
     for other in &steps[1..] {
         if own.summary.touches_nothing()
             && other.summary.hazard(Hazard::Synchronises).is_none()
-            && !statements::assigns_final(other)
+            && final_write(scope, &other.summary).is_none()
         {
             statements::locals_independent(scope, own, other)?;
         } else {

@@ -5,7 +5,7 @@ use super::scope::Scope;
 use super::space::Space;
 use super::{Refusal, Verdict};
 use crate::effects::Timing;
-use crate::effects::summary::{Cause, Check, Fact, Hazard, Part, Summary};
+use crate::effects::summary::{Access, Cause, Check, Fact, Hazard, Part, Summary};
 use crate::report::Reason;
 use crate::syntax::Modifiers;
 
@@ -42,6 +42,12 @@ pub fn guard_of<'c>(scope: &Scope, checks: &'c [Check], space: Option<&Space>) -
     Ok(guard)
 }
 
+/// Reading a final field is no effect, so nothing else would keep a read on its side of the assignment.
+pub fn final_write<'s>(scope: &Scope, summary: &'s Summary) -> Option<&'s Access> {
+    let is_final = |field| scope.program.field(field).modifiers.contains(Modifiers::FINAL);
+    summary.writes().find(|access| matches!(access.part, Part::Field(field) if is_final(field)))
+}
+
 fn refuse_hazards(scope: &Scope, summary: &Summary) -> Result<(), Refusal> {
     let barriers = [
         (Hazard::Synchronises, Reason::Synchronises, "synchronises"),
@@ -55,9 +61,7 @@ fn refuse_hazards(scope: &Scope, summary: &Summary) -> Result<(), Refusal> {
                 .noting(cause, &format!("this {what}")));
         }
     }
-    // Reading a final field is no effect, so nothing would keep a read on its side of the assignment.
-    let is_final = |part: &Part| matches!(part, Part::Field(field) if scope.program.field(*field).modifiers.contains(Modifiers::FINAL));
-    match summary.writes().find(|access| is_final(&access.part)) {
+    match final_write(scope, summary) {
         Some(write) => {
             Err(Refusal::new(Reason::Unsupported, format!("{} assigns a final field", scope.describe(&write.cause))))
         }

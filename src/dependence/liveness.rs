@@ -81,6 +81,17 @@ pub fn is_live_after(view: View, stmt: StmtId, var: VarId) -> bool {
     false
 }
 
+/// The same for loops that will run as one. A statement between them counts, as it may move below them all.
+pub fn is_live_after_all(view: View, loops: impl IntoIterator<Item = StmtId>, var: VarId) -> bool {
+    let loops: Vec<StmtId> = loops.into_iter().collect();
+    let is_read = |&at: &ExprId| view.assignment_to(at).is_none_or(|write| !is_plain_assignment(view, write));
+    let is_read_between = |pair: &[StmtId]| {
+        let gap = view.unit[pair[0]].span.end..view.unit[pair[1]].span.start;
+        view.typed.uses(var).iter().any(|at| gap.contains(&view.unit[*at].span.start) && is_read(at))
+    };
+    loops.windows(2).any(is_read_between) || loops.last().is_some_and(|&last| is_live_after(view, last, var))
+}
+
 fn is_jump(view: View, stmt: StmtId) -> bool {
     matches!(
         view.unit[stmt].kind,

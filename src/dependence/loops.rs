@@ -9,7 +9,7 @@ use super::space::Space;
 use super::{Refusal, Verdict, exceptions};
 use crate::effects::path::{Path, Range};
 use crate::effects::poly::{Atom, Monomial, Poly};
-use crate::effects::summary::{Fact, Summary, Value};
+use crate::effects::summary::{Access, Fact, Part, Summary, Value};
 use crate::effects::{Piece, Speculation};
 use crate::report::Reason;
 use crate::syntax::{ExprId, Node, StmtId};
@@ -113,6 +113,7 @@ impl Loop {
             }
             (_, [Value::Reference(source)]) => {
                 let path = source.definite().cloned();
+                header.accesses.extend(path.clone().and_then(|path| size_read(scope, shape, path)));
                 let length = source.length.clone().or_else(|| Some(Poly::atom(Atom::Length(path.clone()?))));
                 header_guard
                     .tests
@@ -162,7 +163,8 @@ impl Loop {
     pub fn whole(&self) -> (Summary, Guard) {
         let mut assumed = Vec::new();
         let (assumptions, open_calls) = (self.summary.assumptions.clone(), self.summary.open_calls.clone());
-        let mut whole = Summary { assumptions, open_calls, relinked: self.summary.relinked.clone(), ..Summary::default() };
+        let mut whole =
+            Summary { assumptions, open_calls, relinked: self.summary.relinked.clone(), ..Summary::default() };
         self.summary.accesses.iter().for_each(|access| whole.add_access(self.space.whole_access(access, &mut assumed)));
         (whole, Guard::non_negative(assumed))
     }
@@ -195,6 +197,14 @@ fn with_index(poly: &Poly, index: &Atom) -> Poly {
         (monomial, *factor)
     };
     Poly::from_terms(poly.terms().iter().map(in_term).collect())
+}
+
+/// What an enhanced `for` over a list reads besides the elements: it notices any change of the size.
+fn size_read(scope: &Scope, shape: &Shape, list: Path) -> Option<Access> {
+    let Form::Each { iterable, .. } = shape.form else { return None };
+    let ty = scope.view.typed.type_of(iterable);
+    let part = Part::Elements(ty, Some(Range { lo: Poly::default(), hi: Poly::constant(-1) }));
+    (ty.dims == 0).then(|| Access { object: list, part, is_write: false, cause: scope.cause(Node::Expr(iterable)) })
 }
 
 /// A guard under which a header expression throws nothing, provided that it is cheap and writes nothing.

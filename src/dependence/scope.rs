@@ -41,6 +41,8 @@ pub struct Scope<'e, 'p> {
     pub sources: Vec<Source>,
     /// The fields that the region names, with the object that holds each where the name is a simple one.
     mentioned: OnceCell<Vec<(FieldId, Option<Root>)>>,
+    /// The names of the locals that the region declares.
+    declared: OnceCell<Vec<Name>>,
 }
 
 #[derive(Clone)]
@@ -75,6 +77,7 @@ impl<'e, 'p> Scope<'e, 'p> {
             hoisted: Vec::new(),
             sources: Vec::new(),
             mentioned: OnceCell::new(),
+            declared: OnceCell::new(),
         }
     }
 
@@ -208,9 +211,11 @@ impl<'e, 'p> Scope<'e, 'p> {
             || (is_found() && self.is_visible(field, is_mentioned))
     }
 
-    /// Whose field the simple name means, where the region itself uses that name.
+    /// Whose field the simple name means, where the region itself uses that name and gives it to no local.
     pub fn holder_of_simple_name(&self, field: FieldId) -> Option<Path> {
-        self.mentioned().iter().find_map(|each| each.1.filter(|_| each.0 == field)).map(Path::new)
+        let holder = self.mentioned().iter().find_map(|each| each.1.filter(|_| each.0 == field))?;
+        let is_hidden = self.declared().contains(&self.program.field(field).name);
+        (!is_hidden).then(|| Path::new(holder))
     }
 
     fn is_within(&self, class: ClassId) -> bool {
@@ -273,6 +278,12 @@ impl<'e, 'p> Scope<'e, 'p> {
         }
         modifiers.contains(Modifiers::PUBLIC)
             || self.program.class(field.class).package == self.program.class(self.class).package
+    }
+
+    fn declared(&self) -> &[Name] {
+        self.declared.get_or_init(|| {
+            self.view.unit.vars.values().filter(|var| self.span.contains(var.name_span)).map(|var| var.name).collect()
+        })
     }
 
     fn mentioned(&self) -> &[(FieldId, Option<Root>)] {

@@ -9,7 +9,7 @@ use crate::effects::locals::Mention;
 use crate::effects::summary::{Cause, Hazard, Summary};
 use crate::effects::{Piece, Speculation};
 use crate::report::Reason;
-use crate::syntax::{Annotated, ExprKind, Name, Node, StmtId, StmtKind};
+use crate::syntax::{Annotated, ExprKind, Name, Node, Pattern, StmtId, StmtKind};
 
 /// A statement or an expression, with what it does.
 pub struct Step {
@@ -57,7 +57,7 @@ fn pass_inert(scope: &Scope, first: &Step, second: &Step) -> Result<Option<Guard
             && inert.summary.endless().is_none()
             && visible_write(scope, &inert.summary, inert.node).is_none()
             && other.summary.hazard(Hazard::Synchronises).is_none()
-            && !assigns_final(other);
+            && hazards::final_write(scope, &other.summary).is_none();
         if let (true, Ok(understood), Ok(no_throw)) = (is_inert, &inert.understood, &inert.no_throw)
             && understood.is_empty()
             && no_throw.is_empty()
@@ -66,10 +66,6 @@ fn pass_inert(scope: &Scope, first: &Step, second: &Step) -> Result<Option<Guard
         }
     }
     Ok(None)
-}
-
-pub fn assigns_final(step: &Step) -> bool {
-    step.understood.as_ref().is_err_and(|refusal| refusal.reason == Reason::Unsupported)
 }
 
 /// If `thrower` throws, it must make no difference whether `other` has run.
@@ -180,15 +176,28 @@ pub fn locals_independent(scope: &Scope, first: &Step, second: &Step) -> Result<
     }
 }
 
+/// The variables that a statement may leave in scope: those that it declares, or those of its patterns.
 fn declared_names(scope: &Scope, node: Node) -> Vec<Name> {
-    let unit = scope.view.unit;
-    match node {
-        Node::Stmt(stmt) => match &unit[stmt].kind {
-            StmtKind::Local(vars) => vars.iter().map(|&var| unit[var].name).collect(),
-            _ => Vec::new(),
-        },
-        _ => Vec::new(),
+    let (unit, Node::Stmt(stmt)) = (scope.view.unit, node) else { return Vec::new() };
+    if let StmtKind::Local(vars) = &unit[stmt].kind {
+        return vars.iter().map(|&var| unit[var].name).collect();
     }
+    let (mut patterns, mut names) = (Vec::new(), Vec::new());
+    scope.view.walk_executed(node, &mut |each| {
+        if let Node::Expr(expr) = each
+            && let ExprKind::InstanceOf { pattern, .. } = &unit[expr].kind
+        {
+            patterns.extend(pattern.as_deref());
+        }
+    });
+    while let Some(pattern) = patterns.pop() {
+        match pattern {
+            Pattern::Any => {}
+            Pattern::Binding(var) => names.push(unit[*var].name),
+            Pattern::Record { parts, .. } => patterns.extend(parts),
+        }
+    }
+    names
 }
 
 /// Whether the code declares a variable of this name, or uses it as a simple name.

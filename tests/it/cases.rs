@@ -35,6 +35,11 @@ fn annotated() {
 }
 
 #[test]
+fn regress() {
+    run_group("regress", None);
+}
+
+#[test]
 fn check() {
     judge_all("check", Case::judge_diagnostics);
 }

@@ -5,7 +5,6 @@ use super::profit::Trigger;
 use super::recovery::{OnThrow, Saved};
 use super::variables::{Role, Update};
 use crate::dependence::guard::{Guard, Test, scanned};
-use crate::dependence::liveness::is_live_after;
 use crate::dependence::open::{self, Limits};
 use crate::dependence::scope::Scope;
 use crate::effects::counters::Stepping;
@@ -353,9 +352,9 @@ impl Writer<'_, '_, '_> {
                 code![&first, if space.step > 0 { " + " } else { " - " }, scaled]
             }
         };
-        let last = group.loops[group.loops.len() - 1].shape.whole;
+
         if let Some(counted) =
-            counted.filter(|counted| !counted.is_declared_here && is_live_after(plan.view, last, counted.var))
+            counted.filter(|counted| !counted.is_declared_here && group.leaves_live(plan.view, counted.var))
         {
             self.frame.results.push(code![counted.var, " = ", after(code!["(int) (", &self.count, ")"]), ";"]);
         }

@@ -1,7 +1,7 @@
 //! What becomes of the outer locals that a forked loop uses.
 
 use crate::dependence::Refusal;
-use crate::dependence::liveness::{FirstUse, first_use, is_live_after};
+use crate::dependence::liveness::{FirstUse, first_use, is_live_after_all};
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::{Shape, loop_in};
 use crate::effects::counters::{Stepping, is_int};
@@ -135,7 +135,7 @@ fn role(scope: &Scope, shapes: &[&Shape], var: VarId, all: &[Mention]) -> Result
     if !is_stepped_in_header
         && shapes.iter().all(|shape| first_use(view, Node::Stmt(shape.body), var) != FirstUse::Reads)
     {
-        if !is_live_after(view, shapes[shapes.len() - 1].whole, var) {
+        if !is_live_after_all(view, shapes.iter().map(|shape| shape.whole), var) {
             return Ok(Role::Private);
         }
         let statements: Option<Vec<_>> = writes.iter().map(|&write| statement_of(view, write)).collect();

@@ -3,8 +3,8 @@
 use super::program::Program;
 use crate::support::{Sandbox, compile, in_repository, run_main, try_compile};
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
 use std::fs;
+use std::path::PathBuf;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fault {
@@ -61,7 +61,8 @@ impl Support {
 impl<'s> Batch<'s> {
     pub fn new(support: &'s Support, programs: &[Program]) -> Batch<'s> {
         let texts = programs.iter().map(|program| (program.name(), program.text())).collect();
-        let mut batch = Batch { support, sandbox: Sandbox::new(), texts, wanted: BTreeMap::new(), invalid: Faults::new() };
+        let mut batch =
+            Batch { support, sandbox: Sandbox::new(), texts, wanted: BTreeMap::new(), invalid: Faults::new() };
         let names: Vec<String> = batch.texts.keys().cloned().collect();
         batch.write("original", &names);
         let mut invalid = batch.compile("original", &[]);
@@ -86,7 +87,9 @@ impl<'s> Batch<'s> {
         for name in names.extract_if(.., |name| self.output(label, name) == self.texts[name]) {
             fs::remove_file(self.sandbox.path(format!("{label}/{name}.java"))).unwrap();
         }
-        outcome.faults.extend(names.iter().filter_map(|name| Some((name.clone(), self.judge_text(label, name, flags)?))));
+        outcome
+            .faults
+            .extend(names.iter().filter_map(|name| Some((name.clone(), self.judge_text(label, name, flags)?))));
 
         let release = flags.iter().position(|&flag| flag == "--release").map_or(&[][..], |at| &flags[at..at + 2]);
         let refused = self.compile(label, release);
@@ -109,7 +112,8 @@ impl<'s> Batch<'s> {
         if once != twice {
             return Some((Fault::ChangesAgain, first_difference(&once, &twice)));
         }
-        (flags.contains(&"--keep-lines") && lines(&once) != lines(&self.texts[name])).then_some((Fault::MovesLines, once))
+        (flags.contains(&"--keep-lines") && lines(&once) != lines(&self.texts[name]))
+            .then_some((Fault::MovesLines, once))
     }
 
     fn output(&self, folder: &str, name: &str) -> String {
@@ -127,7 +131,8 @@ impl<'s> Batch<'s> {
         self.write(&folders[0], names);
         for pair in folders.windows(2) {
             let (report, runtime) = (format!("{}.json", pair[1]), self.support.runtime());
-            let always = [&pair[0], "-o", &pair[1], "--report", &report, "--strict", "--trace", "--classpath", &runtime];
+            let always =
+                [&pair[0], "-o", &pair[1], "--report", &report, "--strict", "--trace", "--classpath", &runtime];
             let ran = self.sandbox.transform(&[&always, flags].concat());
             if ran.status != 0 || ran.stderr.contains("internal-error") {
                 return Err(ran.stderr);

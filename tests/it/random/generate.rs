@@ -15,7 +15,9 @@ pub fn generate(seed: u64, is_java_8: bool) -> Program {
     let body = generator.body();
     let chooser = &mut generator.chooser;
     let [parameters, locals, members] = ["parameter", "local", "member"].map(|kind| -> Vec<Declaration> {
-        rules_of_kind(kind).map(|(rule, name)| Declaration { name, text: chooser.derive(rule, &Place::default()) }).collect()
+        rules_of_kind(kind)
+            .map(|(rule, name)| Declaration { name, text: chooser.derive(rule, &Place::default()) })
+            .collect()
     });
     let is_result = |name| ["s", "z", "big", "d"].contains(&name);
     let names = locals.iter().map(|local| local.name).filter(|&name| name != "random");
@@ -119,7 +121,10 @@ impl Generator {
             _ => self.loops(&mut place),
         };
         let (head, tail) = match self.chooser.below(14) {
-            0..=2 => ("try {", format!("}} catch (RuntimeException | Error failure) {{ return new Object[] {{failure, {SHOWN}}}; }}")),
+            0..=2 => (
+                "try {",
+                format!("}} catch (RuntimeException | Error failure) {{ return new Object[] {{failure, {SHOWN}}}; }}"),
+            ),
             3 => ("try {", format!("}} finally {{ seen = {SHOWN}; }}")),
             4 => ("try {", "} catch (RuntimeException failure) { total = -1; }".to_owned()),
             5 => ("for (int round = 0; round != 2; round++) {", "}".to_owned()),
@@ -154,13 +159,16 @@ impl Generator {
             let range = self.strayed(&range, place);
             statements.extend(self.one_loop(&range, is_nest, place));
         }
-        statements.extend((!place.locals.is_empty() && place.loops.is_empty()).then(|| self.simple("z += $var;", place)));
+        statements
+            .extend((!place.locals.is_empty() && place.loops.is_empty()).then(|| self.simple("z += $var;", place)));
         statements
     }
 
     fn between(&mut self, place: &mut Place) -> Vec<Statement> {
-        let count = self.chooser.pick(&[0, 0, 0, 1, 1, 2]);
-        let one = |_| if self.chooser.chance(35) { self.declaration("$plain", place) } else { self.simple("$between", place) };
+        let count = self.chooser.pick(&[0, 0, 1, 1, 2]);
+        let one = |_| {
+            if self.chooser.chance(35) { self.declaration("$plain", place) } else { self.simple("$between", place) }
+        };
         (0..count).map(one).collect()
     }
 
@@ -202,7 +210,8 @@ impl Generator {
         }
         let Frame { before, header, opening, closing } = frame;
         let declares = body.iter().any(|it| ["int ", "final ", "var "].iter().any(|start| it.head.starts_with(start)));
-        let is_bare = body.len() == 1 && !declares && opening.is_empty() && closing.is_empty() && self.chooser.chance(40);
+        let is_bare =
+            body.len() == 1 && !declares && opening.is_empty() && closing.is_empty() && self.chooser.chance(40);
         let whole = match is_bare {
             true => Statement::around(format!("{label}{header}"), body, ""),
             false => Statement::around(format!("{label}{header} {{{opening}"), body, format!("{closing}}}")),
@@ -219,7 +228,11 @@ impl Generator {
         let count = self.chooser.pick(counts);
         let one = |_| match self.chooser.below(12) {
             0 | 1 => vec![self.declaration("$int", place), self.simple(template, place)],
-            2 => vec![Statement::around(self.chooser.expand("if ($test) {", place), vec![self.simple(template, place)], "}")],
+            2 => vec![Statement::around(
+                self.chooser.expand("if ($test) {", place),
+                vec![self.simple(template, place)],
+                "}",
+            )],
             _ => vec![self.simple(template, place)],
         };
         (0..count).flat_map(one).collect()
@@ -229,9 +242,8 @@ impl Generator {
     fn walk(&mut self, range: &Range, place: &mut Place) -> Option<(Frame, Enclosing)> {
         let walked = range.walked.as_ref()?;
         let name = place.declare(&NAMES, &mut self.chooser)?;
-        let boxes = ["p", "q"].contains(&walked.as_str()) && self.chooser.chance(50);
-        let mut frame = Frame { header: format!("for ({} {name} : {walked})", if boxes { "Integer" } else { "int" }), ..Frame::default() };
-        if boxes {
+        let mut frame = Frame { header: format!("for (int {name} : {walked})"), ..Frame::default() };
+        if ["p", "q"].contains(&walked.as_str()) && self.chooser.chance(50) {
             // A box cannot stand wherever an `int` can.
             frame.header = format!("for (Integer item{} : {walked})", place.loops.len());
             frame.opening = format!(" int {name} = item{};", place.loops.len());
@@ -251,10 +263,27 @@ impl Generator {
         let names: Vec<_> = COUNTERS.into_iter().filter(|name| !last.contains(&format!("({name} "))).collect();
         let declared = self.chooser.chance(75).then(|| place.declare(&names, &mut self.chooser)).flatten();
         let i = declared.map_or_else(|| self.outer_counter(place), str::to_owned);
-        let (low, high) = if range.is_shifted { (format!("k + {first}"), format!("k + {last}")) } else { (first.clone(), last.clone()) };
+        let (low, high) = if range.is_shifted {
+            (format!("k + {first}"), format!("k + {last}"))
+        } else {
+            (first.clone(), last.clone())
+        };
         let (start, sign, tests) = match range.is_rising {
-            true => (low, '+', [format!("{i} < {high}"), format!("{high} > {i}"), format!("{i} <= {high} - 1"), format!("{i} <= {high}")]),
-            false => (format!("{high} - 1"), '-', [format!("{i} >= {low}"), format!("{low} <= {i}"), format!("{i} > {low} - 1"), format!("{i} > {low}")]),
+            true => (
+                low,
+                '+',
+                [
+                    format!("{i} < {high}"),
+                    format!("{high} > {i}"),
+                    format!("{i} <= {high} - 1"),
+                    format!("{i} <= {high}"),
+                ],
+            ),
+            false => (
+                format!("{high} - 1"),
+                '-',
+                [format!("{i} >= {low}"), format!("{low} <= {i}"), format!("{i} > {low} - 1"), format!("{i} > {low}")],
+            ),
         };
         let test = tests[self.chooser.pick(&[0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 3])].clone();
         let update = match (step, self.chooser.below(4)) {
@@ -272,9 +301,13 @@ impl Generator {
                 (frame.closing, may_continue) = (format!("{update}; "), false);
             }
             (4, None) => (frame.before, frame.header) = (Some(format!("{init};")), format!("for (; {test}; {update})")),
-            (5, _) => frame.header = format!("for ({init}; {test}; {update}, pos += {})", self.chooser.pick(&["1", "2", "m"])),
+            (5, _) => {
+                frame.header = format!("for ({init}; {test}; {update}, pos += {})", self.chooser.pick(&["1", "2", "m"]))
+            }
             (6, Some(_)) if range.is_rising => {
-                if let Some(end) = place.declare(&["v", "w"], &mut self.chooser).filter(|end| !high.contains(&format!("({end} "))) {
+                if let Some(end) =
+                    place.declare(&["v", "w"], &mut self.chooser).filter(|end| !high.contains(&format!("({end} ")))
+                {
                     frame.header = format!("for ({init}, {end} = {high}; {i} < {end}; {update})");
                 }
             }
@@ -295,8 +328,13 @@ impl Generator {
 
     fn declaration(&mut self, template: &str, place: &mut Place) -> Statement {
         let value = self.chooser.expand(template, place);
-        let names: Vec<_> = NAMES.into_iter().filter(|name| !value.split(|it: char| !it.is_alphanumeric()).any(|word| word == *name)).collect();
-        let Some(name) = place.declare(&names, &mut self.chooser) else { return Statement::simple(format!("z += {value};")) };
+        let names: Vec<_> = NAMES
+            .into_iter()
+            .filter(|name| !value.split(|it: char| !it.is_alphanumeric()).any(|word| word == *name))
+            .collect();
+        let Some(name) = place.declare(&names, &mut self.chooser) else {
+            return Statement::simple(format!("z += {value};"));
+        };
         let modifier = self.chooser.pick(&["", "", "", "final "]);
         self.commented(Statement::simple(format!("{modifier}int {name} = {value};")))
     }

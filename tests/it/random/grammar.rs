@@ -13,13 +13,20 @@ use std::sync::LazyLock;
 /// Past this depth a rule gives its first alternative, which must lead to an end.
 const MAX_DEPTH: u32 = 5;
 
+/// In each program, one of these rules is mostly wild, so that a single obstacle often stands in tame code.
+const FOCUSES: [&str; 16] = [
+    "between", "between", "between", "plain", "last", "last", "at", "at", "array", "reduce", "reduce", "step", "step",
+    "int", "flat_at", "row",
+];
+
 /// The choices of one program.
 pub struct Chooser {
     seed: u64,
     state: u64,
     /// In per cent.
     wildness: u64,
-    pub is_java_8: bool,
+    focus: &'static str,
+    is_java_8: bool,
 }
 
 /// What the words that depend on the place stand for.
@@ -64,8 +71,9 @@ pub fn rules_of_kind(kind: &str) -> impl Iterator<Item = (&'static str, &'static
 
 impl Chooser {
     pub fn new(seed: u64, is_java_8: bool) -> Chooser {
-        let mut chooser = Chooser { seed, state: mix(seed), wildness: 0, is_java_8 };
-        chooser.wildness = chooser.pick(&[4, 8, 12, 18, 28]);
+        let mut chooser = Chooser { seed, state: mix(seed), wildness: 0, focus: "", is_java_8 };
+        chooser.wildness = chooser.pick(&[2, 4, 8, 12, 24]);
+        chooser.focus = chooser.pick(&FOCUSES);
         chooser
     }
 
@@ -76,10 +84,6 @@ impl Chooser {
 
     pub fn chance(&mut self, per_cent: u64) -> bool {
         self.below(100) < per_cent
-    }
-
-    pub fn is_wild(&mut self) -> bool {
-        self.chance(self.wildness)
     }
 
     pub fn pick<T: Clone>(&mut self, items: &[T]) -> T {
@@ -104,7 +108,8 @@ impl Chooser {
         let mut parts = template.split('$');
         let mut text = parts.next().unwrap_or_default().to_owned();
         for part in parts {
-            let (name, rest) = part.split_at(part.find(|it: char| !it.is_ascii_lowercase() && it != '_').unwrap_or(part.len()));
+            let (name, rest) =
+                part.split_at(part.find(|it: char| !it.is_ascii_lowercase() && it != '_').unwrap_or(part.len()));
             text += &context.word(name, self).unwrap_or_else(|| self.derive_at(name, context, depth));
             text += rest;
         }
@@ -117,13 +122,16 @@ impl Chooser {
             let is_drawn = mix(mix(seed) ^ each.line) % 12 < if each.weight == 0 { 3 } else { 8 };
             is_drawn && !(each.needs_java_17 && is_java_8)
         };
-        let (wild, tame): (Vec<_>, Vec<_>) = rule.alternatives.iter().filter(is_in_subset).partition(|it| it.weight == 0);
-        if !wild.is_empty() && self.is_wild() {
+        let (wild, tame): (Vec<_>, Vec<_>) =
+            rule.alternatives.iter().filter(is_in_subset).partition(|it| it.weight == 0);
+        if !wild.is_empty() && self.chance(if rule.name == self.focus { 60 } else { self.wildness }) {
             return self.pick(&wild).template;
         }
         // A dominant first alternative is the ordinary case, which no program goes without.
-        let first = Some(&rule.alternatives[0]).filter(|first| tame.is_empty() || (first.weight >= 6 && first.line != tame[0].line));
-        let weighted = first.into_iter().chain(tame).flat_map(|it| std::iter::repeat_n(it.template, it.weight as usize));
+        let first = Some(&rule.alternatives[0])
+            .filter(|first| tame.is_empty() || (first.weight >= 6 && first.line != tame[0].line));
+        let weighted =
+            first.into_iter().chain(tame).flat_map(|it| std::iter::repeat_n(it.template, it.weight as usize));
         self.pick(&weighted.collect::<Vec<_>>())
     }
 }

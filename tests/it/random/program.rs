@@ -101,7 +101,9 @@ impl Program {
         lines.push((2, format!("return {SHOWN};")));
         lines.extend(self.is_in_lambda.then(|| (2, "}; return task.call();".to_owned())));
         lines.extend([(1, "}".to_owned()), (0, "} // end".to_owned())]);
-        self.laid_out(&lines).replace(SHOWN, &format!("new Object[] {{{}}}", shown.join(", "))).replace(CLASS, &self.name())
+        self.laid_out(&lines)
+            .replace(SHOWN, &format!("new Object[] {{{}}}", shown.join(", ")))
+            .replace(CLASS, &self.name())
     }
 
     fn laid_out(&self, lines: &[(usize, String)]) -> String {

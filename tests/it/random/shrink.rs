@@ -19,9 +19,12 @@ pub fn shrink(support: &Support, flags: &[&str], failures: &mut [Failure]) {
         faults.append(&mut batch.invalid);
         open.retain_mut(|failure| {
             let still_fails = |program: &&Program| {
-                program.seed == failure.program.seed && faults.get(&program.name()).is_some_and(|it| it.0 == failure.fault)
+                program.seed == failure.program.seed
+                    && faults.get(&program.name()).is_some_and(|it| it.0 == failure.fault)
             };
-            let Some(best) = candidates.iter().filter(still_fails).min_by_key(|it| it.text().len()) else { return false };
+            let Some(best) = candidates.iter().filter(still_fails).min_by_key(|it| it.text().len()) else {
+                return false;
+            };
             (failure.program, failure.evidence) = (best.clone(), faults[&best.name()].1.clone());
             true
         });
