@@ -120,7 +120,7 @@ fn refuse_resumed(scope: &Scope, each: &Loop, earlier: &[Loop], between: &[StmtI
         return Ok(());
     };
     let has_own_start =
-        counted.start.is_some_and(|start| view.unit[each.shape.stmt].span.contains(view.unit[start].span));
+        counted.start.is_some() && (!each.shape.is_restarted(view) || counted.var == earlier[0].shape.var());
     let assigns = |stmt: StmtId| view.assigned_in(Node::Stmt(stmt)).contains(&counted.var);
     let is_shared = earlier.iter().any(|other| assigns(other.shape.stmt));
     let is_set_between =

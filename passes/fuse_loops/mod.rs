@@ -139,9 +139,17 @@ fn attempt<'e, 'p>(
         ));
     }
     let mut scope = plan.scope(window.iter().map(|&stmt| Node::Stmt(stmt)).collect());
-    let mut schedule = Schedule::of(plan, &scope, block, members)?;
+    // A statement that only restarts the first loop's counter belongs to the loop below it.
+    let restarts =
+        |n: &usize| {
+            members.iter().zip(&shapes).skip(1).any(|(&member, shape)| {
+                member == n + 1 && shape.var() == shapes[0].var() && shape.is_restarted(plan.view)
+            })
+        };
+    let staying: Vec<usize> = (first..=last).filter(|n| members.contains(n) || restarts(n)).collect();
+    let mut schedule = Schedule::of(plan, &scope, block, &staying)?;
     scope.hoisted = schedule.hoisted_locals(plan.view, block);
-    let between: Vec<StmtId> = (first..last).filter(|n| !members.contains(n)).map(|n| block.stmts[n]).collect();
+    let between: Vec<StmtId> = (first..last).filter(|n| !staying.contains(n)).map(|n| block.stmts[n]).collect();
     let loops = loops::analyse(&mut scope, &shapes, &between, Speculation::LikelyClasses)?;
 
     let (space, mut guard) = legality::common_space(&scope, &loops, &between)?;

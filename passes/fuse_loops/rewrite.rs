@@ -25,16 +25,13 @@ pub fn finish<'e, 'p>(plan: &mut Plan<'e, 'p>, block: Block<'e, 'p>) {
 
 /// Moves the statements from between the loops, none of which needs a guard, and leaves the loops as they are.
 pub fn move_only(plan: &mut Plan, block: &Block, fusion: &Fusion, count: Code) {
-    let (schedule, view) = (&fusion.schedule, plan.view);
+    let schedule = &fusion.schedule;
     let span = region(plan, block, fusion);
-    let clipped = |&n: &usize| {
-        let extent = block.extent(view, n);
-        code![Span::new(extent.start.max(span.start), extent.end.min(span.end))]
-    };
+
     let parts = [
         count,
         moved(plan, block, &schedule.before),
-        Code::lines(fusion.members.iter().map(clipped)),
+        staying(plan, block, fusion),
         moved(plan, block, &schedule.after),
     ];
     plan.edit(span, ended(plan, block, schedule.after.last(), Code::lines(parts)));
@@ -133,18 +130,21 @@ fn guarded(plan: &Plan, block: &Block, fusion: &Fusion, condition: Code, fused: 
         fused,
         moved(plan, block, &schedule.down),
     ]);
-    let span = region(plan, block, fusion);
-    let staying = (fusion.members[0]..=fusion.members[fusion.members.len() - 1])
-        .filter(|n| !schedule.before.contains(n) && !schedule.after.contains(n));
-    let clipped = staying
-        .map(|n| block.extent(view, n))
-        .map(|extent| code![Span::new(extent.start.max(span.start), extent.end.min(span.end))]);
     let dropped = schedule.dropped.iter().map(|&n| Code::original(view.unit[block.stmts[n]].span).unanchored());
-    let fallback = Code::lines(dropped.chain(clipped));
+    let fallback = Code::lines(dropped.chain([staying(plan, block, fusion)]));
     // Stack traces keep their lines in the copy that is likelier to throw.
     let fast = if fusion.may_throw { fast } else { fast.unanchored() };
     let choice = code!["if (", condition, ") ", fast.block(), " else ", fallback.block()];
     Code::lines(declarations.into_iter().chain([Plan::generated(choice.with(assignments))]))
+}
+
+/// The original region, less the statements that leave it.
+fn staying(plan: &Plan, block: &Block, fusion: &Fusion) -> Code {
+    let (schedule, span) = (&fusion.schedule, region(plan, block, fusion));
+    let all = fusion.members[0]..=fusion.members[fusion.members.len() - 1];
+    let extents =
+        all.filter(|n| !schedule.before.contains(n) && !schedule.after.contains(n)).map(|n| block.extent(plan.view, n));
+    Code::lines(extents.map(|extent| code![Span::new(extent.start.max(span.start), extent.end.min(span.end))]))
 }
 
 fn moved(plan: &Plan, block: &Block, positions: &[usize]) -> Code {

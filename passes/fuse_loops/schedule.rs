@@ -8,7 +8,7 @@ use crate::dependence::{Refusal, Verdict};
 use crate::effects::locals::View;
 use crate::effects::{Piece, Speculation};
 use crate::passes::block::Block;
-use crate::passes::copying::refuse_uncopyable;
+use crate::passes::copying::{refuse_uncopyable, type_of};
 use crate::passes::plan::Plan;
 use crate::report::Reason;
 use crate::syntax::{Annotated, ExprKind, Node, StmtKind, VarId};
@@ -113,7 +113,7 @@ impl Schedule {
                     view.typed.constant(init).is_none() && !matches!(view.unit[init].kind, ExprKind::ArrayInit(_))
                 };
                 let is_annotated = view.unit.annotations.iter().any(|annotation| annotation.on == Annotated::Var(var));
-                view.unit[var].ty.is_some()
+                type_of(plan, var).is_some()
                     && view.unit[var].init.is_none_or(|init| {
                         is_ordinary(init) || !view.unit[var].is_final && view.typed.constant(init).is_some()
                     })

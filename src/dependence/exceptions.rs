@@ -6,7 +6,7 @@ use super::guard::Guard;
 use super::hazards::guard_of;
 use super::scope::Scope;
 use super::space::Space;
-use crate::effects::summary::{Cause, Hazard, Summary};
+use crate::effects::summary::{Cause, Fact, Hazard, Summary};
 use crate::report::Reason;
 use crate::syntax::Node;
 
@@ -14,8 +14,21 @@ use crate::syntax::Node;
 pub fn no_throw(scope: &Scope, summary: &Summary, space: Option<&Space>) -> Result<Guard, Cause> {
     match summary.hazard(Hazard::Throws) {
         Some(cause) => Err(cause.clone()),
-        None => guard_of(scope, &summary.checks, space).map_err(|check| check.cause.clone()),
+        None => {
+            let open: Vec<_> =
+                summary.checks.iter().filter(|check| !is_assumed(scope, summary, &check.fact)).cloned().collect();
+            guard_of(scope, &open, space).map_err(|check| check.cause.clone())
+        }
     }
+}
+
+/// Whether the fact follows from a class that the summary assumes.
+fn is_assumed(scope: &Scope, summary: &Summary, fact: &Fact) -> bool {
+    summary.assumptions.iter().any(|assumed| match (&assumed.fact, fact) {
+        (Fact::Exact(path, _), Fact::NonNull(same)) => path == same,
+        (Fact::Exact(path, exact), Fact::Instance(same, ty)) => path == same && scope.program.is_subtype(*exact, *ty),
+        _ => false,
+    })
 }
 
 /// A write of the code at `node` that a handler or caller could see after a throw from the region.

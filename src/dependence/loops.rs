@@ -44,7 +44,9 @@ pub fn analyse(
         .iter()
         .flat_map(|shape| shape.header().into_iter().map(Piece::Expr).chain([Piece::Iteration(shape.stmt)]));
     let pieces: Vec<_> = own.chain(others.iter().map(|&stmt| Piece::Stmt(stmt))).collect();
-    let mut summaries = scope.effects.of_pieces(scope.view.file, &pieces, speculation).into_iter();
+    let summaries = scope.effects.of_pieces(scope.view.file, &pieces, speculation);
+    scope.only_reads_lists = summaries.iter().all(leaves_lists_alone);
+    let mut summaries = summaries.into_iter();
     let analyse_one = |shape: &Shape| {
         let header: Vec<_> = shape.header().into_iter().zip(summaries.by_ref()).collect();
         Loop::new(scope, shape, header, summaries.next().unwrap_or_default())
@@ -106,6 +108,7 @@ impl Loop {
                 let limit = bound - if counted.counter.is_inclusive { 0 } else { counted.step.signum().into() };
                 let space = Space { index: shape.index.clone(), first, limit, step: counted.step };
                 let [above_min, below_max] = (&space.limit + i128::from(space.step)).fit_conditions();
+                guard.add(Guard::non_negative(counted.counter.must_meet.then(|| space.distance())));
                 let reach = if space.step.abs() > 1 { space.reach() } else { Poly::default() };
                 let wraps = [&space.first, bound, &reach].into_iter().flat_map(Poly::fit_conditions);
                 guard.add(Guard::non_negative(wraps.chain([if space.step > 0 { below_max } else { above_min }])));
@@ -178,6 +181,15 @@ impl Loop {
         let guard = conflict::independent(scope, &whole, &self.header, Order::Any)?;
         Ok(if guard.is_empty() { guard } else { guard.and(assumed) })
     }
+}
+
+fn leaves_lists_alone(summary: &Summary) -> bool {
+    let is_plain = |access: &Access| match access.part {
+        Part::Field(_) => true,
+        Part::Elements(ty, _) => ty.element().is_some_and(|element| element.primitive().is_some()),
+        _ => false,
+    };
+    summary.open_calls.is_empty() && summary.writes().all(is_plain)
 }
 
 fn with_index(poly: &Poly, index: &Atom) -> Poly {

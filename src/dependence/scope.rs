@@ -10,7 +10,7 @@ use crate::effects::locals::View;
 use crate::effects::path::{Path, Root, Step};
 use crate::effects::poly::{Atom, Poly};
 use crate::effects::summary::{Cause, Fact};
-use crate::resolve::{Callee, ClassId, Dispatch, FieldId, Meaning, MethodId, Program, Type};
+use crate::resolve::{Callee, ClassId, Dispatch, FieldId, Meaning, MethodId, Origin, Program, Type};
 use crate::source::{FileId, Span};
 use crate::syntax::{ClassKind, ExprId, ExprKind, Modifiers, Name, Node, StmtId, StmtKind, VarId};
 use std::cell::OnceCell;
@@ -37,6 +37,8 @@ pub struct Scope<'e, 'p> {
     pub checks_any_receiver: bool,
     /// Locals that the region declares, but whose declarations will stand before the guard.
     pub hoisted: Vec<VarId>,
+    /// The region changes no list and no array of references, so any of the JDK's indexed lists acts as an `ArrayList`.
+    pub only_reads_lists: bool,
     /// Atoms that a guard can get by evaluating an expression of the region again.
     pub sources: Vec<Source>,
     /// The fields that the region names, with the object that holds each where the name is a simple one.
@@ -75,6 +77,7 @@ impl<'e, 'p> Scope<'e, 'p> {
             is_relaxed,
             checks_any_receiver: false,
             hoisted: Vec::new(),
+            only_reads_lists: false,
             sources: Vec::new(),
             mentioned: OnceCell::new(),
             declared: OnceCell::new(),
@@ -200,7 +203,11 @@ impl<'e, 'p> Scope<'e, 'p> {
             return false;
         }
         let is_static = info.modifiers.contains(Modifiers::STATIC);
-        if is_static && !self.is_within(field.class) && !self.has_no_initialiser(field.class) {
+        if is_static
+            && declarer.origin != Origin::Jdk
+            && !self.is_within(field.class)
+            && !self.has_no_initialiser(field.class)
+        {
             return false;
         }
         let is_found = || match is_static {

@@ -95,6 +95,13 @@ impl Shape {
         }
     }
 
+    /// Whether the statement before the loop, and not its header, sets the counter.
+    pub fn is_restarted(&self, view: View) -> bool {
+        self.counted()
+            .and_then(|counted| counted.start)
+            .is_some_and(|start| !view.unit[self.stmt].span.contains(view.unit[start].span))
+    }
+
     /// The counter, or the element of an enhanced `for`.
     pub fn var(&self) -> VarId {
         match self.form {

@@ -49,7 +49,7 @@ impl Space {
         if !poly.mentions(&Atom::is_index) {
             return Some(poly.clone());
         }
-        let plain = poly.relaxed(&hides_index, end, &Atom::interval);
+        let plain = poly.without_extrema(end, false).relaxed(&hides_index, end, &Atom::interval);
         plain.extreme((&self.index, &self.range()), end, &Atom::interval, assumed)
     }
 

@@ -42,7 +42,7 @@ fn across(later: &Range, later_space: &Space, earlier: &Range, earlier_space: &S
     let step = i128::from(later_space.step);
     let split = |poly: &Poly, space: &Space, end| {
         let hides_index = |atom: &Atom| !atom.is_index() && atom.mentions(&Atom::is_index);
-        poly.relaxed(&hides_index, end, &Atom::interval).linear_in(&space.index)
+        poly.without_extrema(end, true).relaxed(&hides_index, end, &Atom::interval).linear_in(&space.index)
     };
     // With `stride` added for each iteration between them, `later` starts `above` past the end of `earlier`.
     let gap = |from: (&Poly, End), to: (&Poly, End)| {

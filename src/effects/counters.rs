@@ -35,6 +35,8 @@ pub struct Stepping {
     pub sign: i32,
     /// A constant, a field or a local that the loop leaves alone; `None` for 1.
     pub amount: Option<ExprId>,
+    /// An inner loop steps it by one, `amount` times or, where that is negative, never.
+    pub is_nested: bool,
 }
 
 /// A stepping variable that the condition compares with a bound.
@@ -44,6 +46,8 @@ pub struct Counter {
     pub bound: ExprId,
     pub is_rising: bool,
     pub is_inclusive: bool,
+    /// It is tested with `!=`, and steps by one. So it acts as `<` or `>` only if it starts on the right side.
+    pub must_meet: bool,
     /// The comparison is tested before the rest of the condition.
     pub is_first: bool,
     /// The comparison is the whole condition.
@@ -98,13 +102,23 @@ pub fn motion(view: View, stmt: StmtId, parts: &Parts) -> Motion {
 
     let mut tests = Vec::new();
     parts.condition.iter().for_each(|&condition| conjuncts(view, condition, &mut tests));
-    let counter_among = |steps: &[Stepping]| tests.iter().find_map(|&test| counter(view, test, steps, &tests));
+    let counter_among = |steps: &[Stepping]| {
+        let counters = tests.iter().filter_map(|&test| counter(view, test, steps, &tests));
+        counters.min_by_key(|counter| counter.must_meet).filter(|counter| {
+            !counter.must_meet || (counter.is_alone && view.typed.var_type(counter.step.var) == Type::INT)
+        })
+    };
     motion.counter = counter_among(&ints).filter(|counter| is_int(view.typed.type_of(counter.bound)));
     motion.long_counter =
         counter_among(&others).filter(|counter| view.typed.var_type(counter.step.var) == Type::of(Primitive::Long));
     motion.plainly_ends = tests.iter().any(|&test| shrinks_to_zero(view, test, &steady))
         || counter_among(&others).is_some_and(|counter| counts_a_long(view, &counter, &motion.assigned));
     motion.steps = ints;
+    let single = writes
+        .chunk_by(|a, b| a.var == b.var)
+        .filter(|writes| writes.len() == 1 && !continues && !is_element(writes[0].var));
+    let nested = single.filter_map(|writes| stepped_by_inner_loop(view, writes[0], parts.body, &motion.assigned));
+    motion.steps.extend(nested.collect::<Vec<_>>());
     motion
 }
 
@@ -224,7 +238,7 @@ fn update_of(view: View, var: VarId, at: ExprId) -> Option<(BinaryOp, ExprId)> {
 
 fn stepping(view: View, var: VarId, at: ExprId, assigned: &[VarId]) -> Option<Stepping> {
     if let ExprKind::Step { by, .. } = view.unit[at].kind {
-        return Some(Stepping { var, at, sign: by.into(), amount: None });
+        return Some(Stepping { var, at, sign: by.into(), amount: None, is_nested: false });
     }
     let (op, amount) = update_of(view, var, at)?;
     let sign = match op {
@@ -233,7 +247,29 @@ fn stepping(view: View, var: VarId, at: ExprId, assigned: &[VarId]) -> Option<St
         _ => return None,
     };
     let is_steady = is_int(view.typed.type_of(amount)) && is_plain(view, amount, assigned, at);
-    is_steady.then_some(Stepping { var, at, sign, amount: Some(amount) })
+    is_steady.then_some(Stepping { var, at, sign, amount: Some(amount), is_nested: false })
+}
+
+/// `for (int x = 0; x < width; x++) { ... k++ ... }`, directly in `body`.
+fn stepped_by_inner_loop(view: View, write: Mention, body: StmtId, assigned: &[VarId]) -> Option<Stepping> {
+    let (var, at) = (write.var, write.assignment.filter(|_| view.typed.var_type(write.var) == Type::INT)?);
+    let ExprKind::Step { by, .. } = view.unit[at].kind else { return None };
+    let inner = view.statements(body).into_iter().find(|&stmt| view.unit[stmt].span.contains(view.unit[at].span))?;
+    let parts = parts(view, inner).filter(|parts| parts.init.len() == 1)?;
+    let motion = motion(view, inner, &parts);
+    let counter = motion
+        .counter
+        .filter(|counter| counter.is_alone && !counter.is_inclusive && !counter.must_meet && counter.step.var != var)?;
+    let is_fixed = |bound| {
+        view.local(bound)
+            .is_some_and(|held| !assigned.contains(&held) && !view.is_declared_in(held, view.unit[body].span))
+    };
+    let is_such = counter.step.constant(view) == Some(1)
+        && start(view, inner, counter.step.var).and_then(|start| view.typed.constant(start)) == Some(Literal::Int(0))
+        && (view.typed.constant(counter.bound).is_some() || is_fixed(counter.bound))
+        && motion.steps.iter().any(|step| step.at == at && !step.is_nested)
+        && view.jumps_out_of(Node::Stmt(parts.body)).is_empty();
+    is_such.then_some(Stepping { var, at, sign: by.into(), amount: Some(counter.bound), is_nested: true })
 }
 
 /// Made of constants, fields, and locals that the loop around `at` neither assigns nor declares.
@@ -277,16 +313,20 @@ fn counter(view: View, test: ExprId, steps: &[Stepping], tests: &[ExprId]) -> Op
         BinaryOp::Le => (true, true),
         BinaryOp::Gt => (false, false),
         BinaryOp::Ge => (false, true),
+        BinaryOp::Ne => (true, false),
         _ => return None,
     };
     [(left, right, is_less), (right, left, !is_less)].into_iter().find_map(|(name, bound, is_rising)| {
         let step = *steps.iter().find(|step| view.local(name) == Some(step.var))?;
         let direction = step.constant(view).unwrap_or(step.sign).signum();
+        let must_meet = op == BinaryOp::Ne;
+        let is_rising = if must_meet { step.constant(view).filter(|step| step.abs() == 1)? > 0 } else { is_rising };
         (direction == if is_rising { 1 } else { -1 }).then_some(Counter {
             step,
             bound,
             is_rising,
             is_inclusive,
+            must_meet,
             is_first,
             is_alone,
         })

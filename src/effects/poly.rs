@@ -211,6 +211,28 @@ impl Poly {
         &Poly { terms: without } + Poly { terms: with }.interval_with(of_atom).end(end)
     }
 
+    /// A bound on the value in which a minimum or maximum that mentions a counter gives way to one of its operands:
+    /// the one that also mentions the counter if `follows_counter`, and otherwise the other.
+    pub fn without_extrema(&self, end: End, follows_counter: bool) -> Poly {
+        let simpler = |(monomial, factor): &(Monomial, i128)| {
+            let [Atom::Op(op)] = monomial.as_slice() else { return None };
+            let is_upper = (end == End::High) == (*factor > 0);
+            // An operand that wraps moves away from the bound.
+            let bounds = |operand: &&Poly| {
+                if is_upper { operand.interval().lo >= INT_MIN } else { operand.interval().hi <= INT_MAX }
+            };
+            let is_such = op.0 == if is_upper { Op::Min } else { Op::Max } && monomial[0].mentions(&Atom::is_index);
+            let operand = [&op.1, &op.2]
+                .into_iter()
+                .filter(bounds)
+                .find(|operand| operand.mentions(&Atom::is_index) == follows_counter);
+            operand.filter(|_| is_such).map(|operand| operand * *factor)
+        };
+        self.terms.iter().fold(Poly::default(), |sum, term| {
+            &sum + &simpler(term).unwrap_or_else(|| Poly { terms: vec![term.clone()] })
+        })
+    }
+
     /// Its constant is so large that it can only stem from a value of which nothing is known.
     pub fn is_vague(&self) -> bool {
         self.constant_term().unsigned_abs() >= 1 << 29

@@ -153,7 +153,8 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
     /// The call that answers a question about open calls.
     pub fn question(&mut self, question: &Question) -> Code {
         let text = question.text();
-        let asker = self.scope.top_level_name().filter(|_| question.names_classes()).map(|name| code![name.as_str(), ".class"]);
+        let asker =
+            self.scope.top_level_name().filter(|_| question.names_classes()).map(|name| code![name.as_str(), ".class"]);
         let operands: Vec<Code> = question.operands().into_iter().map(|path| self.path(path)).collect();
         let args = [code![string_literal(&text)]].into_iter().chain(asker).chain(operands);
         self.names.ask(text);
@@ -185,6 +186,10 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
             };
         }
         match fact {
+            Fact::Exact(_, ty) if self.accepts_any_list(path, *ty) => {
+                let list = self.path(path);
+                self.call("isIndexedList", [list])
+            }
             Fact::Exact(_, ty) => {
                 let class = code![self.non_null(path), ".getClass()"];
                 let is_comparable = self.scope.type_of(path).is_some_and(|own| self.scope.program.is_subtype(*ty, own));
@@ -207,6 +212,12 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
             ],
             _ => code![self.path(path), " != null"],
         }
+    }
+
+    fn accepts_any_list(&self, path: &Path, ty: Type) -> bool {
+        let is_array_list =
+            ty.class().is_some_and(|class| self.scope.program.is_jdk_class(class, "java.util.ArrayList"));
+        self.scope.only_reads_lists && is_array_list && self.scope.type_of(path) != Some(ty)
     }
 
     /// A field's type may be a type variable whose argument is narrower than its erasure.

@@ -9,6 +9,7 @@ mod config;
 mod docs;
 mod faults;
 mod golden;
+mod graph;
 mod library;
 mod maven;
 mod open;

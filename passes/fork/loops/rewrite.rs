@@ -214,6 +214,8 @@ impl Writer<'_, '_, '_> {
         let amount = step.amount.map(|amount| {
             view.local(amount).map_or_else(|| code!["(", Code::original(view.unit[amount].span), ")"], Code::from)
         });
+        let amount =
+            amount.map(|amount| if step.is_nested { code!["(", &amount, " > 0 ? ", &amount, " : 0)"] } else { amount });
         let moved = |trips: Code| {
             code![
                 if step.sign > 0 { " + " } else { " - " },

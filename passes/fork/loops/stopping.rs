@@ -193,6 +193,7 @@ fn plainly_ends(view: View, stmt: StmtId) -> bool {
     counted.step.abs() == 1
         && !counted.counter.is_inclusive
         && !counted.is_long
+        && !counted.counter.must_meet
         && is_fixed
         && is_arithmetic_on_locals(view, counted.bound)
 }

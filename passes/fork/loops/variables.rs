@@ -38,7 +38,7 @@ pub enum Role {
 #[derive(Clone, Copy)]
 pub struct Update {
     pub stmt: StmtId,
-    /// One of `+ - * / & | ^`, `<` for the minimum or `>` for the maximum.
+    /// One of `+ - * / & | ^`, `<` for the minimum, `>` for the maximum, or `l` or `g` for those by comparison.
     pub op: char,
     pub term: Option<ExprId>,
     /// How often it mentions the variable.
@@ -188,10 +188,9 @@ fn reduction(view: View, shapes: &[&Shape], ty: Type, updates: Vec<Update>) -> O
                     .take_while(|&node| !shapes.iter().any(|shape| node == Node::Stmt(shape.stmt)));
                 around.into_iter().any(|node| matches!(node, Node::Stmt(stmt) if loop_in(view, stmt).is_some() || matches!(view.unit[stmt].kind, StmtKind::DoWhile { .. })))
             };
-            let is_compared = |update: &Update| matches!(view.unit[update.stmt].kind, StmtKind::If { .. });
+
             let is_foldable =
-                updates.iter().all(|update| update.term.is_some() && !is_repeated(update) && !is_compared(update))
-                    && term_is(&|_| true);
+                updates.iter().all(|update| update.term.is_some() && !is_repeated(update)) && term_is(&|_| true);
             is_foldable
                 .then(|| Role::Folded(if updates.iter().all(|update| update.op == '-') { '-' } else { op }, updates))
         }
@@ -234,6 +233,12 @@ fn update(scope: &Scope, var: VarId, write: ExprId) -> Option<Update> {
                 .filter(|_| call.args.iter().any(|&arg| is_var(arg)))?;
             made(op, Some(term), 2)
         }
+        &ExprKind::Conditional { condition, then, otherwise } if is_var(otherwise) => {
+            made(extremum_by(view, var, condition, then)?, Some(then), 3)
+        }
+        &ExprKind::Conditional { condition, then, otherwise } if is_var(then) && is_int(view.typed.var_type(var)) => {
+            made(if extremum_by(view, var, condition, otherwise)? == '<' { '>' } else { '<' }, Some(otherwise), 3)
+        }
         _ => None,
     }
     .or_else(|| extremum(view, var, stmt, value))
@@ -258,24 +263,29 @@ fn extremum(view: View, var: VarId, assignment: StmtId, value: ExprId) -> Option
         .map_while(|node| if let Node::Stmt(stmt) = node { Some(stmt) } else { None });
     let stmt = around.find(|&stmt| !matches!(&unit[stmt].kind, StmtKind::Block(stmts) if stmts.len() == 1))?;
     let StmtKind::If { condition, otherwise: None, .. } = unit[stmt].kind else { return None };
+    Some(Update { stmt, op: extremum_by(view, var, condition, value)?, term: Some(value), mentions: 2 })
+}
+
+/// The operator of an update that takes `value` when `condition` holds, where that compares it with the variable. For
+/// floating-point values it must be strict, and is then `l` or `g`: unlike `Math.max`, it passes over NaN.
+fn extremum_by(view: View, var: VarId, condition: ExprId, value: ExprId) -> Option<char> {
+    let unit = view.unit;
     let ExprKind::Binary { op, left, right } = unit[unit.bare(condition)].kind else { return None };
-    let is_greater = match op {
-        BinaryOp::Gt | BinaryOp::Ge => true,
-        BinaryOp::Lt | BinaryOp::Le => false,
-        _ => return None,
-    };
+    let is_greater = (op > BinaryOp::Ne).then_some(op >= BinaryOp::Gt)?;
     let (other, is_maximum) = if view.local(right) == Some(var) { (left, is_greater) } else { (right, !is_greater) };
     let mut is_plain = view.local(left) == Some(var) || view.local(right) == Some(var);
     view.walk_executed(Node::Expr(value), &mut |node| {
-        is_plain &= matches!(node, Node::Expr(expr) if !matches!(unit[expr].kind, ExprKind::Call(_) | ExprKind::New(_) | ExprKind::Assign { .. } | ExprKind::Step { .. }));
+        is_plain &= matches!(node, Node::Expr(expr)
+            if !matches!(unit[expr].kind, ExprKind::Call(_) | ExprKind::New(_) | ExprKind::Assign { .. } | ExprKind::Step { .. }));
     });
-    let is_same = view.text(unit[unit.bare(other)].span) == view.text(unit[value].span);
-    (is_plain && is_same).then_some(Update {
-        stmt,
-        op: if is_maximum { '>' } else { '<' },
-        term: Some(value),
-        mentions: 2,
-    })
+    let is_same = view.text(unit[unit.bare(other)].span) == view.text(unit[unit.bare(value)].span);
+    let ty = view.typed.var_type(var);
+    match ty.primitive().filter(|_| is_plain && is_same)? {
+        Primitive::Float | Primitive::Double => (matches!(op, BinaryOp::Gt | BinaryOp::Lt)
+            && view.typed.type_of(value) == ty)
+            .then_some(if is_maximum { 'g' } else { 'l' }),
+        _ => Some(if is_maximum { '>' } else { '<' }),
+    }
 }
 
 fn is_math(scope: &Scope, call: ExprId) -> bool {

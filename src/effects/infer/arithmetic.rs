@@ -133,6 +133,17 @@ impl Walker<'_, '_> {
             return Poly::op(op, left.clone(), right.clone());
         }
         let interval = op.interval(self.bounds.interval(left), self.bounds.interval(right));
+        let fixed =
+            [right, left].into_iter().find(|operand| !is_loose(operand) && operand.interval().fits_int()).cloned();
+        match (op, fixed) {
+            (Op::Min, Some(hi)) if hi.as_constant().is_none() => {
+                return self.bounds.between(Range { lo: Poly::constant(interval.lo), hi });
+            }
+            (Op::Max, Some(lo)) if lo.as_constant().is_none() => {
+                return self.bounds.between(Range { lo, hi: Poly::constant(interval.hi) });
+            }
+            _ => {}
+        }
         let shrinks = matches!(op, Op::Shr | Op::UShr | Op::Min) || (op == Op::Div && right.is_non_negative());
         if shrinks && self.is_natural(left) {
             return self.bounds.between(Range { lo: Poly::constant(interval.lo), hi: left.clone() });

@@ -104,7 +104,7 @@ impl Walker<'_, '_> {
 
     fn delta(&mut self, step: &Stepping) -> Option<Poly> {
         let amount = step.amount.map_or(Some(Poly::constant(1)), |amount| self.fixed_value(amount))?;
-        Some(&amount * i128::from(step.sign))
+        (!step.is_nested || self.assume(&amount, &self.cause_at(step.at))).then(|| &amount * i128::from(step.sign))
     }
 
     /// The value of an expression, if it is the same whenever the locals that are known now have their values.
@@ -148,6 +148,9 @@ impl Walker<'_, '_> {
             return None;
         }
         let reach = &(&limit - &first) * direction;
+        if counter.must_meet && !self.assume(&(&reach + 1), &cause) {
+            return None;
+        }
         let is_fixed = !reach.mentions(&|atom| atom.is_bound() || atom.is_index());
         let last = match step {
             Some(step) if step.abs() > 1 && is_fixed && self.settle(&reach, &cause) == reach => {
@@ -174,6 +177,7 @@ impl Walker<'_, '_> {
         let distance = bound - start;
         let is_such = counter.step.constant(self.view()) == Some(1)
             && !counter.is_inclusive
+            && !counter.must_meet
             && self.bounds.interval(start) == Interval::INT
             && start.mentions(&Atom::is_bound)
             && !distance.mentions(&Atom::is_bound)

@@ -51,7 +51,7 @@ final class Folds {
         }
     }
 
-    static final String OPERATORS = "+-*/<>";
+    static final String OPERATORS = "+-*/<>lg";
 
     /** The number of terms that parts are sized to give. */
     static final int TERMS_IN_A_PART = 4000;
@@ -178,6 +178,10 @@ final class Folds {
                 return left * right;
             case '/':
                 return left / right;
+            case 'l':
+                return right < left ? right : left;
+            case 'g':
+                return right > left ? right : left;
             case '<':
                 return Math.min(left, right);
             default:

@@ -2,12 +2,13 @@ package plait.runtime;
 
 import java.lang.reflect.Array;
 import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Run-time facts that a rewrite rests on. A guard never throws and runs none of the program's code.
  *
- * <p>Ranges are half-open, and {@code elements} is an {@code Object[]} or exactly an {@code
- * ArrayList}. A guard over an empty range holds. Otherwise it fails when the range leaves the
+ * <p>Ranges are half-open, and {@code elements} is an {@code Object[]} or an {@linkplain
+ * #isIndexedList indexed list}. A guard over an empty range holds. Otherwise it fails when the range leaves the
  * elements, or they are null or of another kind. Null is no object, so it aliases nothing.
  */
 public final class Guards {
@@ -45,6 +46,21 @@ public final class Guards {
             }
         }
         return true;
+    }
+
+    /** Whether this is an {@code ArrayList}, or comes from {@code Arrays.asList} or {@code List.of}. */
+    public static boolean isIndexedList(Object list) {
+        if (list == null) {
+            return false;
+        }
+        if (list.getClass() == ArrayList.class) {
+            return true;
+        }
+        // Only the JDK can define a class in java.util.
+        String name = list.getClass().getName();
+        return name.equals("java.util.Arrays$ArrayList")
+                || name.equals("java.util.ImmutableCollections$ListN")
+                || name.equals("java.util.ImmutableCollections$List12");
     }
 
     /** Whether no element is null. */
@@ -116,7 +132,7 @@ public final class Guards {
     }
 
     static Object element(Object elements, int index) {
-        return elements instanceof Object[] ? ((Object[]) elements)[index] : ((ArrayList<?>) elements).get(index);
+        return elements instanceof Object[] ? ((Object[]) elements)[index] : ((List<?>) elements).get(index);
     }
 
     /** Whether the range is not empty and lies within the elements. */
@@ -127,7 +143,7 @@ public final class Guards {
         if (elements instanceof Object[]) {
             return to <= ((Object[]) elements).length;
         }
-        return elements.getClass() == ArrayList.class && to <= ((ArrayList<?>) elements).size();
+        return isIndexedList(elements) && to <= ((List<?>) elements).size();
     }
 
     private static boolean contains(Object elements, int from, int to, Object one) {

@@ -144,7 +144,10 @@ public final class Loop {
         slots.get(slot).reduce(checked(operator, Slots.OPERATORS), start);
     }
 
-    /** Declares a fold in iteration order by one of {@code + - * /}, {@code <} (min) or {@code >} (max). */
+    /**
+     * Declares a fold in iteration order by one of {@code + - * /}, {@code <} (min), {@code >} (max), or
+     * {@code l} or {@code g}, which take a term only if it is less, or greater.
+     */
     public void fold(int slot, char operator, double start) {
         folds().declare(slot, checked(operator, Folds.OPERATORS), start, false);
     }
