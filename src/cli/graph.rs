@@ -4,7 +4,7 @@ use super::args::Common;
 use super::project::Project;
 use super::{Failure, Result, console};
 use crate::dependence::picture::{MAX_STATEMENTS, picture};
-use crate::effects::Effects;
+use crate::effects::{Effects, annotations};
 use crate::report::pretty;
 use crate::source::{FileId, slashed};
 use crate::syntax::{MethodDecl, MethodKind};
@@ -68,6 +68,8 @@ struct Edge {
 pub fn run(args: Args) -> Result {
     let project = Project::load(args.common)?;
     let effects = Effects::new(project.program());
+    // Annotations remove edges only once they are known to hold.
+    console::tell(&project.renderer().diagnostics(&annotations::check(&effects)));
     let mut methods = Vec::new();
     for file in project.program().parsed_files() {
         let declarations = project.program().unit(file).methods.values();

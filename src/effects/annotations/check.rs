@@ -64,7 +64,7 @@ impl<'a> Annotations<'a> {
             }
             _ => self.check_on(code, on, text),
         };
-        let problem = outcome.err()?;
+        let problem = outcome.err().filter(|_| !node_of(code, on).is_some_and(|node| code.is_generated(node)))?;
         let span = declaration_span(code, on).unwrap_or(annotation);
         let notes =
             (!span.contains(annotation)).then(|| Note { file, span: annotation, message: "the annotation".to_owned() });
@@ -160,6 +160,18 @@ fn misplaced(kind: Kind) -> Problem {
         Kind::Owner => "a field, variable or method, or after `new` or `extends`",
     };
     Problem::new(Violation::Misplaced, format!("@{} belongs on {place}", kind.name()))
+}
+
+fn node_of(code: Code, on: Annotated) -> Option<Node> {
+    match on {
+        Annotated::Class(decl) | Annotated::Supertype(decl, _) => Some(Node::Class(decl)),
+        Annotated::Method(decl) => Some(Node::Method(decl)),
+        Annotated::Field(decl) => Some(Node::Field(decl)),
+        Annotated::Var(var) => code.unit[var].parent,
+        Annotated::Stmt(stmt) => Some(Node::Stmt(stmt)),
+        Annotated::New(new) => Some(Node::Expr(new)),
+        Annotated::Nothing => None,
+    }
 }
 
 fn declaration_span(code: Code, on: Annotated) -> Option<Span> {

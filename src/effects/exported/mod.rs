@@ -113,8 +113,8 @@ impl Effects<'_> {
         !access.is_write
             && matches!((access.object.root, access.object.steps(), &access.part),
                 (Root::Statics, [Step::Field(table), rest @ ..], Part::Elements(..))
-                    if rest.len() < usize::from(self.program.field(*table).ty.dims)
-                        && self.sharing.is_constant_table(*table, self.program.field(*table).ty.dims.into()))
+                    if rest.iter().all(|step| matches!(step, Step::Element(_)))
+                        && self.sharing.is_constant_table(*table, rest.len() + 1))
     }
 
     fn hazard_clauses(&self, summary: &Summary, places: &dyn Fn(&Path) -> Vec<Place>) -> Option<Vec<Clause>> {

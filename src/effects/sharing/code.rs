@@ -4,7 +4,7 @@ use crate::effects::library::Subject;
 use crate::effects::marks::Marks;
 use crate::resolve::{Body, Callee, ClassId, Dispatch, FieldId, Meaning, MethodId, Program, Typed};
 use crate::source::FileId;
-use crate::syntax::{Annotated, ExprId, ExprKind, LambdaBody, Name, Node, StmtKind, Unit, VarId};
+use crate::syntax::{Annotated, ExprId, ExprKind, LambdaBody, Name, Node, StmtId, StmtKind, Unit, VarId};
 use rustc_hash::FxHashMap;
 
 /// The name under which every call of a constructor is found.
@@ -68,11 +68,17 @@ fn walk_original(unit: &Unit, marks: &Marks, root: Node, visit: &mut dyn FnMut(N
             }
             None => visit(node),
         },
-        Node::Method(method) => !marks.is_generated(Annotated::Method(method)) && visit(node),
-        Node::Field(field) => !marks.is_generated(Annotated::Field(field)) && visit(node),
-        Node::Class(class) => !marks.is_generated(Annotated::Class(class)) && visit(node),
-        Node::Expr(_) => visit(node),
+        _ => !is_generated_member(marks, node) && visit(node),
     });
+}
+
+fn is_generated_member(marks: &Marks, node: Node) -> bool {
+    match node {
+        Node::Method(method) => marks.is_generated(Annotated::Method(method)),
+        Node::Field(field) => marks.is_generated(Annotated::Field(field)),
+        Node::Class(class) => marks.is_generated(Annotated::Class(class)),
+        Node::Stmt(_) | Node::Expr(_) => false,
+    }
 }
 
 impl<'s> Code<'s> {
@@ -82,6 +88,16 @@ impl<'s> Code<'s> {
 
     pub fn walk(self, root: Node, visit: &mut dyn FnMut(Node) -> bool) {
         walk_original(self.unit, &self.mentions.marks, root, visit);
+    }
+
+    /// Whether the node lies in what Plait wrote, outside the fallback.
+    pub fn is_generated(self, node: Node) -> bool {
+        let (unit, marks) = (self.unit, &self.mentions.marks);
+        let holds = |&stmt: &StmtId| unit[stmt].span.contains(unit.span(node));
+        std::iter::once(node).chain(unit.ancestors(node)).any(|around| match around {
+            Node::Stmt(stmt) => marks.fallback(unit, stmt).is_some_and(|fallback| !fallback.iter().any(holds)),
+            _ => is_generated_member(marks, around),
+        })
     }
 
     pub fn uses(self, var: VarId) -> impl Iterator<Item = ExprId> + 's {
