@@ -1,6 +1,6 @@
 //! The marks that tell the passes what to leave alone and what to fork.
 
-use crate::syntax::{Annotated, Annotation, AnnotationArgument, ImportKind, StmtId, StmtKind, Unit};
+use crate::syntax::{Annotated, Annotation, AnnotationArgument, ImportKind, Node, StmtId, StmtKind, Unit};
 use rustc_hash::FxHashSet;
 
 /// Stands before every statement and member that Plait writes.
@@ -27,6 +27,7 @@ impl Marks {
                 marks.kept.insert(annotation.on);
                 if matches!(&annotation.argument, AnnotationArgument::Text(text) if text == "generated") {
                     marks.generated.insert(annotation.on);
+                    marks.generated.extend(label_after(unit, annotation).map(Annotated::Stmt));
                 }
             }
         }
@@ -64,6 +65,13 @@ impl Marks {
             _ => None,
         }
     }
+}
+
+/// The labelled statement that follows a comment. The comment itself stands on the statement inside the label.
+fn label_after(unit: &Unit, annotation: &Annotation) -> Option<StmtId> {
+    let Annotated::Stmt(inner) = annotation.on else { return None };
+    let Some(Node::Stmt(outer)) = unit[inner].parent else { return None };
+    (unit[outer].span.start >= annotation.span.end).then_some(outer)
 }
 
 /// Whether this is Plait's annotation of that name, as a comment, in full, or imported.

@@ -211,3 +211,13 @@ fn a_total_bound_on_the_class_path_needs_no_class_guard() {
     rewritten(&sandbox, &["--pass", "fuse-loops", "--classpath", "classes"]);
     assert!(!sandbox.read("out/A.java").contains("getClass"));
 }
+
+#[test]
+fn rewritten_programs_pass_the_check() {
+    let sandbox = Sandbox::new();
+    let cases = files_under(&in_repository("tests/cases/annotated")).into_iter();
+    cases.filter(|(name, _)| !name.contains('/')).for_each(|(name, bytes)| sandbox.write(format!("src/{name}"), bytes));
+    sandbox.rewrite("src", "out", &["--cost-model", "off", "--trace"]);
+    assert!(sandbox.read("out/IndexedOwners.java").contains("fork: {"));
+    sandbox.transform(&["check", "out"]).succeeds();
+}
