@@ -1,6 +1,7 @@
 //! Java text lowered to a typed tree in arenas. Nothing outside this module sees tree-sitter.
 //!
-//! `scan` reduces the text to its tokens, `grammar` parses those, `concrete` copies the result, and `lower` builds the [`Unit`].
+//! `scan` reduces the text to its tokens, `grammar` parses those, `concrete` copies the result, and `lower`
+//! builds the [`Unit`].
 //! Where the grammar allows two readings, the tree holds the one that `javac` takes, or the file is refused.
 
 mod concrete;
