@@ -71,9 +71,7 @@ fn costly_invariant_calls(plan: &Plan, shape: &Shape) -> Vec<ExprId> {
 fn is_costly_query(plan: &Plan, call: ExprId) -> bool {
     let summaries = plan.effects.of_pieces(plan.view.file, &[Piece::Expr(call)], Speculation::LikelyClasses);
     summaries.iter().all(|summary| {
-        let is_known = [Hazard::Unknown, Hazard::InputOutput, Hazard::Synchronises, Hazard::ThreadBound]
-            .iter()
-            .all(|&hazard| summary.hazard(hazard).is_none());
+        let is_known = !summary.is_barrier();
         is_known && summary.writes().next().is_none() && (cost::is_costly(&summary.cost) || summary.endless().is_some())
     })
 }

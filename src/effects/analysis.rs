@@ -10,11 +10,11 @@ use super::marks::Marks;
 use super::numeric::Invariants;
 use super::sharing::Sharing;
 use super::summary::Summary;
-use crate::resolve::{ClassId, MethodId, Program};
+use crate::resolve::{ClassId, MethodId, Program, Type};
 use crate::source::FileId;
 use crate::syntax::{ExprId, Node, StmtId};
 use rustc_hash::FxHashMap;
-use std::sync::{Arc, OnceLock, RwLock};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 /// Shared between threads. No answer depends on the order of the questions.
 pub struct Effects<'p> {
@@ -26,8 +26,12 @@ pub struct Effects<'p> {
     pub(super) imported: Imported,
     marks: Vec<OnceLock<Marks>>,
     pub(super) methods: RwLock<FxHashMap<MethodId, Arc<Summary>>>,
+    deep_methods: RwLock<FxHashMap<OnReceiver, Arc<Summary>>>,
     pub(super) initialisers: RwLock<FxHashMap<ClassId, Arc<Initialiser>>>,
 }
+
+/// A method, and the class of its receiver where that is known.
+type OnReceiver = (MethodId, Option<Type>);
 
 /// What a call of a method with a bound counts as.
 pub(super) enum Reading {
@@ -115,6 +119,7 @@ impl<'p> Effects<'p> {
             imported: Imported::default(),
             marks,
             methods: RwLock::default(),
+            deep_methods: RwLock::default(),
             initialisers: RwLock::default(),
         }
     }
@@ -133,6 +138,17 @@ impl<'p> Effects<'p> {
         infer::of_method(self, &mut Solver::new(self), method, Depth::Deep(Speculation::None))
     }
 
+    /// The same for a receiver of exactly this class, remembered.
+    pub(super) fn of_method_on(&self, method: MethodId, exact: Option<Type>) -> Arc<Summary> {
+        if let Some(known) = self.deep_methods.read().unwrap_or_else(PoisonError::into_inner).get(&(method, exact)) {
+            return known.clone();
+        }
+        let summary =
+            Arc::new(infer::of_method_on(self, &mut Solver::new(self), method, Depth::Deep(Speculation::None), exact));
+        self.deep_methods.write().unwrap_or_else(PoisonError::into_inner).insert((method, exact), summary.clone());
+        summary
+    }
+
     /// The body of a lambda or method reference, in terms of its parameters, captured locals and enclosing instance.
     pub fn of_lambda(&self, file: FileId, lambda: ExprId) -> Summary {
         infer::of_lambda(self, &mut Solver::new(self), file, lambda)
@@ -145,7 +161,10 @@ impl<'p> Effects<'p> {
         if summaries.iter().any(|summary| !summary.open_calls.is_empty()) {
             let writes = summaries.iter().flat_map(Summary::writes);
             let links: Vec<_> = writes.filter(|write| is_link(self.program, &write.part)).cloned().collect();
-            summaries.iter_mut().filter(|each| !each.open_calls.is_empty()).for_each(|each| each.relinked = links.clone());
+            summaries
+                .iter_mut()
+                .filter(|each| !each.open_calls.is_empty())
+                .for_each(|each| each.relinked = links.clone());
         }
         summaries
     }

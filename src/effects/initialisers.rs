@@ -6,7 +6,7 @@ use super::Effects;
 use super::call_graph::Solver;
 use super::infer;
 use super::path::{Root, Step};
-use super::summary::{Access, Hazard, Part};
+use super::summary::{Access, Part};
 use crate::resolve::ClassId;
 use crate::syntax::{ClassKind, Modifiers};
 use std::sync::{Arc, PoisonError};
@@ -78,10 +78,8 @@ impl Effects<'_> {
         let Some(summary) = summary.filter(|_| !self.program.class(class).is_generated_into) else {
             return Initialiser { timing: Timing::Observable, starts: Vec::new() };
         };
-        let is_seen_outside = |hazard| {
-            matches!(hazard, Hazard::Unknown | Hazard::InputOutput | Hazard::Synchronises | Hazard::ThreadBound)
-        };
-        let timing = if summary.hazards.iter().any(|each| is_seen_outside(each.0))
+
+        let timing = if summary.is_barrier()
             || !summary.open_calls.is_empty()
             || !summary.accesses.iter().all(|access| self.reads_constant_table(access))
         {

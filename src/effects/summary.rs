@@ -181,6 +181,11 @@ impl Summary {
         }
     }
 
+    /// Whether it is unknown, does input or output, synchronises or depends on its thread.
+    pub fn is_barrier(&self) -> bool {
+        self.hazards.iter().any(|each| each.0 <= Hazard::ThreadBound)
+    }
+
     /// Why it may run for ever, or as good as.
     pub fn endless(&self) -> Option<&Cause> {
         [Hazard::LoopMayNotEnd, Hazard::CallMayNotEnd, Hazard::Recurses].iter().find_map(|&hazard| self.hazard(hazard))
@@ -226,7 +231,9 @@ impl Summary {
 
     pub fn add_open_call(&mut self, call: OpenCall) {
         let is_same = |known: &OpenCall| {
-            (known.method, known.is_direct) == (call.method, call.is_direct) && known.receiver == call.receiver && known.args == call.args
+            (known.method, known.is_direct) == (call.method, call.is_direct)
+                && known.receiver == call.receiver
+                && known.args == call.args
         };
         if !self.open_calls.iter().any(is_same) {
             self.open_calls.push(call);

@@ -78,7 +78,8 @@ impl Walker<'_, '_> {
             call.arg_types = args.iter().map(|arg| arg.1).collect();
         }
         if callee.dispatch == Dispatch::Static {
-            if library::lookup(self.program, callee.method.class, callee.method).is_none() && !self.is_summarised(&call) {
+            if library::lookup(self.program, callee.method.class, callee.method).is_none() && !self.is_summarised(&call)
+            {
                 self.initialise(callee.method.class, &cause);
             }
             return self.invoke_exactly(&call);
@@ -231,7 +232,20 @@ impl Walker<'_, '_> {
         let may_be_settled =
             self.depth != Depth::Shallow && !summary.open_calls.is_empty() && summary.hazard(Hazard::Unknown).is_none();
         let is_being_walked = self.calls.iter().any(|(method, _)| *method == call.method);
-        if may_be_settled && !is_being_walked && self.calls.len() < MAX_WALKED_CALLS && self.fuel > 0 {
+        let exact = call.receiver.as_ref().and_then(|receiver| receiver.exact);
+        if may_be_settled && self.region_body.is_some() {
+            // Most open calls are settled by the receiver's class alone, as in the constructor of an exception.
+            let deeper = self.effects.of_method_on(call.method, exact);
+            if deeper.open_calls.is_empty() && deeper.hazard(Hazard::Unknown).is_none() {
+                return self.instantiate(&deeper, call, false);
+            }
+        }
+        if may_be_settled
+            && !is_being_walked
+            && self.calls.len() < MAX_WALKED_CALLS
+            && self.fuel > 0
+            && !self.is_hopeless()
+        {
             self.fuel -= 1;
             return self.walk_callee(file, call, summary.hazard(Hazard::Recurses).is_some());
         }

@@ -24,6 +24,17 @@ pub(in crate::effects) fn of_method(
     method: MethodId,
     depth: Depth,
 ) -> Summary {
+    of_method_on(effects, callees, method, depth, None)
+}
+
+/// `exact` is the class of the receiver, where that is known.
+pub(in crate::effects) fn of_method_on(
+    effects: &Effects,
+    callees: &mut dyn Callees,
+    method: MethodId,
+    depth: Depth,
+    exact: Option<Type>,
+) -> Summary {
     let program = effects.program;
     let Origin::Source(file, decl) = program.class(method.class).origin else { return Summary::default() };
     let view = View::of(program, file);
@@ -32,7 +43,7 @@ pub(in crate::effects) fn of_method(
     let this = if is_constructor { Root::RESULT } else { Root::This };
     let mut walker = Walker::new(effects, callees, depth, view, method.class);
     let summary = walker.settled(view.unit[decl].name_span, |walker| {
-        vec![walker.summarise(non_null(this), |walker| {
+        vec![walker.summarise(Reference { exact, ..non_null(this) }, |walker| {
             let args = walker.parameters(&info.params);
             walker.body(method, &args)
         })]
@@ -202,8 +213,8 @@ impl<'w, 'p> Walker<'w, 'p> {
                     .iter_mut()
                     .for_each(|summary| summary.add_hazard(Hazard::Unknown, Cause::at(self.view().file, span)));
             }
-            let is_hopeless = self.depth == Depth::Shallow
-                && summaries.iter().all(|summary| summary.hazard(Hazard::Unknown).is_some());
+            let is_hopeless =
+                self.stops_at_unknown() && summaries.iter().all(|summary| summary.hazard(Hazard::Unknown).is_some());
             if !self.heap.is_stale || walks == MAX_WALKS || is_hopeless {
                 return summaries;
             }

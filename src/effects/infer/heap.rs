@@ -158,7 +158,9 @@ impl Walker<'_, '_> {
     pub(super) fn load_field(&mut self, object: &Reference, field: FieldId) -> Value {
         let class = self.program.field(field).ty.class().filter(|&class| !self.program.has_no_subclass(class));
         match (self.held_by(object, field), class.and_then(|_| self.effects.sharing.exact_class(field))) {
-            (Value::Reference(held), Some(exact)) => Value::Reference(Reference { exact: Some(Type::of_class(exact)), ..held }),
+            (Value::Reference(held), Some(exact)) => {
+                Value::Reference(Reference { exact: Some(Type::of_class(exact)), ..held })
+            }
             (value, _) => value,
         }
     }
@@ -310,7 +312,10 @@ impl Walker<'_, '_> {
         let is_fixed = ty.class().is_none_or(|class| self.program.is_jdk_class(class, "java.lang.String"));
         match object.definite() {
             _ if is_fixed => self.length_of(object),
-            Some(path) if self.heap.trust_size(self.program, ty) => Poly::atom(Atom::Length(path.clone())),
+            // A caller takes a length in a summary to be an array's, which never changes.
+            Some(path) if self.heap.trust_size(self.program, ty) && self.region_body.is_some() => {
+                Poly::atom(Atom::Length(path.clone()))
+            }
             _ => self.bounds.within(Interval { lo: 0, hi: LENGTH_MAX }),
         }
     }

@@ -26,11 +26,12 @@ mod record;
 mod state;
 mod stmt;
 
-pub(super) use entry::{bottom, of_initialiser, of_lambda, of_method, of_pieces};
+pub(super) use entry::{bottom, of_initialiser, of_lambda, of_method, of_method_on, of_pieces};
 
 use super::Effects;
 use super::analysis::Speculation;
 use super::locals::View;
+use super::path::Path;
 use super::summary::{Cause, Cost, Hazard, Reference, Summary, Value};
 use crate::resolve::{ClassId, MethodId, Program};
 use crate::source::Span;
@@ -152,7 +153,18 @@ impl<'p> Walker<'_, 'p> {
 
     /// Nothing that follows can change the answer.
     fn is_done(&self) -> bool {
-        self.state.is_dead || (self.depth == Depth::Shallow && self.out.hazard(Hazard::Unknown).is_some())
+        self.state.is_dead || (self.stops_at_unknown() && self.out.hazard(Hazard::Unknown).is_some())
+    }
+
+    fn stops_at_unknown(&self) -> bool {
+        self.depth == Depth::Shallow || self.region_body.is_some()
+    }
+
+    /// No pass can use the piece, however well the rest of it is understood.
+    fn is_hopeless(&self) -> bool {
+        self.region_body.is_some()
+            && (self.out.is_barrier()
+                || self.out.open_calls.iter().any(|call| call.receiver.paths.contains(&Path::ANY)))
     }
 
     /// Runs `walk` and returns its cost instead of adding it.
