@@ -20,6 +20,9 @@ pub const FORK_BYTES: usize = 90;
 /// A call is worth moving from this cost on.
 pub const COSTLY_CALL: i128 = 40;
 
+/// A call is worth a task of its own only from this cost on.
+pub const COSTLY_TASK: i128 = 200;
+
 /// Fusion saves memory traffic and loop overhead, which vanish beside a body that costs more than this.
 pub const HEAVY_BODY: i128 = 60;
 /// Where fusion stops the JIT from vectorising a loop, it pays only once the arrays have outgrown the caches.

@@ -135,7 +135,10 @@ impl Project {
             let file = self.program().file(*id);
             let fault = |why| Failure::Usage(format!("{}: a fault in Plait: {why}", file.path.display()));
             self.ensure_unmodified(*id)?;
-            files.push(NewFile::new(&file.path, checked_edit(file, edits).map_err(fault)?.bytes));
+            files.push(NewFile::new(
+                &file.path,
+                checked_edit(file, self.program().unit(*id), edits).map_err(fault)?.bytes,
+            ));
         }
         Ok(write_files(&files, Worth::Original, &|_| false)?)
     }

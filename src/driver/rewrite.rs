@@ -5,6 +5,7 @@ use crate::options::Options;
 use crate::passes::Rewritten;
 use crate::report::{Diagnostic, Report, Severity, Site};
 use crate::source::{Edited, FileId, SourceFile, Span};
+use crate::syntax::Unit;
 use crate::{pipeline, syntax};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -25,7 +26,7 @@ impl Loaded {
         let files: Vec<FileId> = files.iter().copied().filter(|&file| !support::is_support(program, file)).collect();
         let results = pipeline::rewrite(program, &files, options, tick)?;
         let edit = |(&file, result): (&FileId, &Rewritten)| {
-            (!result.edits.is_empty()).then(|| checked_edit(program.file(file), &result.edits))
+            (!result.edits.is_empty()).then(|| checked_edit(program.file(file), program.unit(file), &result.edits))
         };
         let edited: Vec<_> = files.par_iter().zip(&results).map(edit).collect();
         let mut outcome = Outcome::default();
@@ -47,16 +48,37 @@ impl Loaded {
 }
 
 /// Applies edits, and says what is wrong if the result is not Java.
-pub fn checked_edit(file: &SourceFile, edits: &[(Span, String)]) -> Result<Edited, String> {
+pub fn checked_edit(file: &SourceFile, unit: &Unit, edits: &[(Span, String)]) -> Result<Edited, String> {
     let edited = file.edited(edits)?;
-    match syntax::parse(&edited.text) {
+    let text = without_untouched_bodies(file, unit, edits);
+    match syntax::parse(&text) {
         Ok(_) => Ok(edited),
         Err(error) => {
-            let new = SourceFile::from_text("", edited.text);
+            let new = SourceFile::from_text("", text);
             let line = new.slice(Span::new(new.line_start(error.offset), new.line_end(error.offset)));
             Err(format!("the new text does not parse ({}) at `{:.200}`", error.message, line.trim()))
         }
     }
+}
+
+/// The new text, with `{}` for each method body that no edit touches: those have been parsed already.
+fn without_untouched_bodies(file: &SourceFile, unit: &Unit, edits: &[(Span, String)]) -> String {
+    let is_untouched = |body: &Span| {
+        edits.get(edits.partition_point(|edit| edit.0.end < body.start)).is_none_or(|edit| edit.0.start > body.end)
+    };
+    let bodies =
+        unit.methods.values().filter_map(|method| method.body).map(|body| unit[body].span).filter(is_untouched);
+    let mut all: Vec<(Span, &str)> =
+        edits.iter().map(|edit| (edit.0, edit.1.as_str())).chain(bodies.map(|body| (body, "{}"))).collect();
+    all.sort_by_key(|(span, _)| span.start);
+    let (mut text, mut at) = (String::new(), 0);
+    for (span, new) in all {
+        if span.start >= at {
+            text.extend([file.slice(Span::new(at, span.start)), new]);
+            at = span.end;
+        }
+    }
+    text + &file.text[at as usize..]
 }
 
 impl Outcome {
@@ -92,7 +114,7 @@ mod tests {
     fn an_edit_that_breaks_the_syntax_leaves_the_file_unchanged() {
         let file = SourceFile::from_text("A.java", "class A { int a; }".to_owned());
         let edits = vec![(Span::new(10, 16), "int a = ;".to_owned())];
-        let edited = checked_edit(&file, &edits);
+        let edited = checked_edit(&file, &syntax::parse(&file.text).unwrap(), &edits);
         let result = Rewritten { edits, runtime_package: Some("plait.runtime".to_owned()), ..Rewritten::default() };
         let mut outcome = Outcome::default();
         outcome.add(FileId(0), result, Some(edited));

@@ -27,6 +27,7 @@ pub struct Effects<'p> {
     marks: Vec<OnceLock<Marks>>,
     pub(super) methods: RwLock<FxHashMap<MethodId, Arc<Summary>>>,
     deep_methods: RwLock<FxHashMap<OnReceiver, Arc<Summary>>>,
+    pub(super) looping: RwLock<FxHashMap<(MethodId, u8), bool>>,
     pub(super) initialisers: RwLock<FxHashMap<ClassId, Arc<Initialiser>>>,
 }
 
@@ -120,6 +121,7 @@ impl<'p> Effects<'p> {
             marks,
             methods: RwLock::default(),
             deep_methods: RwLock::default(),
+            looping: RwLock::default(),
             initialisers: RwLock::default(),
         }
     }

@@ -25,6 +25,7 @@ mod analysis;
 mod call_graph;
 mod infer;
 mod initialisers;
+mod looping;
 
 pub use analysis::{Assumed, Effects, Piece, Speculation};
 pub use initialisers::Timing;

@@ -3,11 +3,10 @@
 use crate::effects::Effects;
 use crate::effects::locals::View;
 use crate::effects::summary::Hazard;
+use crate::passes::cost;
 use crate::resolve::{Body, Dispatch, MethodId, Program};
 use crate::syntax::{ExprId, ExprKind, Node, StmtKind};
 
-/// How many calls deep a loop makes a call costly.
-const LOOP_DEPTH: u32 = 2;
 const MAX_METHODS: usize = 64;
 
 /// The calls and object creations that running the node may make, in source order.
@@ -39,9 +38,13 @@ pub fn is_arithmetic(program: &Program, view: View, call: ExprId) -> bool {
         && program.method(callee.method).name != "random"
 }
 
-/// Whether the call runs a loop or a recursion of the program's own.
-pub fn is_costly(program: &Program, view: View, call: ExprId) -> bool {
-    targets(program, view, call).into_iter().any(|target| loops(program, target, LOOP_DEPTH))
+/// Whether the call runs a loop or a recursion of the program's own, and could be a task.
+pub fn is_costly(effects: &Effects, view: View, call: ExprId) -> bool {
+    targets(effects.program, view, call).into_iter().filter(|&target| effects.runs_a_loop(target)).any(|target| {
+        let summary = effects.of_method(target);
+        let is_slight = summary.cost.operations.as_constant().is_some_and(|operations| operations < cost::COSTLY_TASK);
+        !summary.is_barrier() && (!is_slight || summary.endless().is_some())
+    })
 }
 
 /// Whether one of the calls may lead to `method`, which they do not call themselves.
@@ -87,15 +90,4 @@ fn body_of(program: &Program, method: MethodId) -> Option<(View<'_>, Node)> {
     let Body::Source(file, decl) = program.method(method).body else { return None };
     let body = program.unit(file)[decl].body?;
     Some((View::of(program, file), Node::Stmt(body)))
-}
-
-fn loops(program: &Program, method: MethodId, depth: u32) -> bool {
-    let Some((view, body)) = body_of(program, method) else { return false };
-    let mut found = false;
-    view.walk_executed(body, &mut |node| found |= is_loop(view, node));
-    let goes_on = |call| {
-        is_call_of(view, call, method)
-            || depth > 0 && matches!(view.typed.callees(call), [callee] if loops(program, callee.method, depth - 1))
-    };
-    found || calls_in(view, body).into_iter().any(goes_on)
 }

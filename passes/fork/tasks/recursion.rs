@@ -27,6 +27,7 @@ use crate::dependence::guard::Guard;
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::loop_in;
 use crate::effects::numeric::RangeContract;
+use crate::effects::summary::{Access, Part};
 use crate::options::Pass;
 use crate::passes::plan::Plan;
 use crate::passes::{copying, statement_lists};
@@ -112,13 +113,21 @@ impl Method<'_, '_> {
         let basis =
             if readers.is_some() { Basis::ExactReader { ends: &ends } } else { Basis::Recursion { ends: &ends } };
         let by_summaries = Forks { needs_exact_receivers: readers.is_some(), ..self.forks_on(plan, basis) };
-        let may_have_ranges = self.calls.len() > 1 && !by_summaries.declined.is_empty();
+        let may_have_ranges =
+            self.calls.len() > 1 && !by_summaries.declined.is_empty() && self.writes_only_arrays(plan);
         let Some(contract) = may_have_ranges.then(|| self.range_contract()).flatten() else { return by_summaries };
         let by_ranges = self.forks_on(plan, Basis::Ranges(self.id, &contract));
         if by_ranges.runs.len() < by_summaries.runs.len() + by_summaries.loops.len() {
             return by_summaries;
         }
         Forks { contract: Some(contract), ..by_ranges }
+    }
+
+    /// The prover is slow, and can help no other method.
+    fn writes_only_arrays(&self, plan: &Plan) -> bool {
+        let summary = plan.effects.of_method(self.id);
+        let is_element = |access: &Access| matches!(access.part, Part::Elements(..));
+        !summary.is_barrier() && summary.writes().all(is_element)
     }
 
     fn forks_on(&self, plan: &Plan, basis: Basis) -> Forks {

@@ -31,14 +31,10 @@ pub fn run(plan: &mut Plan, block: &mut Block) {
     }
     let method = plan.scope(vec![Node::Stmt(block.stmts[0])]).method;
     let is_own = |call| method.is_some_and(|method| is_call_of(view, call, method));
-    let is_barrier = |call| {
-        callees::targets(plan.program, view, call).iter().all(|&target| plan.effects.of_method(target).is_barrier())
-    };
+
     let costly: Vec<ExprId> = calls
         .into_iter()
-        .filter(|&call| {
-            is_requested || !is_own(call) && callees::is_costly(plan.program, view, call) && !is_barrier(call)
-        })
+        .filter(|&call| is_requested || !is_own(call) && callees::is_costly(plan.effects, view, call))
         .collect();
     if costly.len() < 2 && !is_requested {
         return;
