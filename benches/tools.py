@@ -11,7 +11,7 @@ from pathlib import Path
 
 BENCHES = Path(__file__).resolve().parent
 ROOT = BENCHES.parent
-DOWNLOADS = ROOT / "downloads" / "benches"
+DOWNLOADS = ROOT / "downloads"
 WORK = ROOT / "target" / "benches"
 
 
@@ -72,13 +72,13 @@ def transformer(given: Path | None) -> Path:
     return ROOT / "target" / "release" / "transform"
 
 
-def jar(name: str) -> Path:
-    """A jar that pom.xml lists, downloaded on first use."""
-    file = DOWNLOADS / f"{name}.jar"
+def jar(name: str, project: Path = BENCHES) -> Path:
+    """A jar that the project's pom.xml lists, downloaded on first use."""
+    file = DOWNLOADS / project.name / f"{name}.jar"
     if not file.exists():
-        note("downloading JMH and the libraries")
-        options = [f"-DoutputDirectory={DOWNLOADS}", "-Dmdep.stripVersion"]
-        call("mvn", "-q", "-B", "-f", BENCHES / "pom.xml", "dependency:copy-dependencies", *options)
+        note(f"downloading what {project.name}/pom.xml lists")
+        options = [f"-DoutputDirectory={file.parent}", "-Dmdep.stripVersion"]
+        call("mvn", "-q", "-B", "-f", project / "pom.xml", "dependency:copy-dependencies", *options)
     return file
 
 

@@ -18,4 +18,5 @@ mod random;
 mod reports;
 mod runtime;
 mod saved_files;
+mod scaling;
 mod verify;

@@ -34,6 +34,7 @@ fn forks_live_with_threads_and_initialisers() {
 #[test]
 fn properties_choose_the_order() {
     java(&["-Dplait.schedule=reversed", "plait.runtime.Schedules", "reversed"]);
+    java(&["-Dplait.schedule=reversed", "-Dplait.forks=2", "plait.runtime.Schedules", "rationed"]);
     java(&["-Dplait.threads=1", "-Dplait.schedule=reversed", "plait.runtime.Schedules", "original"]);
     java(&["-XX:ActiveProcessorCount=1", "-Dplait.threads=many", "plait.runtime.Schedules", "original"]);
 }

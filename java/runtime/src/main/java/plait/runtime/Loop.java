@@ -164,7 +164,8 @@ public final class Loop {
      *     forked or an iteration threw, and the original loop has to run
      */
     public boolean run(Body body) {
-        return count >= 1 && count <= Integer.MAX_VALUE && Pool.threads() > 1 && new Launch(this, body).run();
+        boolean forks = count >= 1 && count <= Integer.MAX_VALUE && Pool.threads() > 1;
+        return forks && Pool.mayFork(body.getClass().hashCode()) && new Launch(this, body).run();
     }
 
     /** The result of an integer reduction. */

@@ -32,6 +32,9 @@ final class Pool {
 
     private static boolean reversed;
 
+    /** Zero for no limit. */
+    private static int forks;
+
     private Pool() {}
 
     /** Threads that work on a fork, the caller included. */
@@ -43,6 +46,11 @@ final class Pool {
     /** Whether forks run their parts one at a time, last first. */
     static boolean reversed() {
         return threads() > 1 && reversed;
+    }
+
+    /** Whether a site is within its {@link Quota}, if there is one. Follows {@link #threads}. */
+    static boolean mayFork(int site) {
+        return forks <= 0 || Quota.admits(site, forks);
     }
 
     static boolean hasSeat() {
@@ -102,6 +110,7 @@ final class Pool {
             }
             requested = System.getProperty("plait.threads");
             reversed = "reversed".equals(System.getProperty("plait.schedule"));
+            forks = Integer.getInteger("plait.forks", 0);
         } catch (SecurityException e) {
             threads = 1;
             return 1;

@@ -179,7 +179,8 @@ final class TaskTree implements Pool.Job {
 
     private boolean isTimeToShare() {
         if (has(Task.UNPRICED) || reversed) {
-            return true;
+            staysAlone = !Pool.mayFork(site);
+            return !staysAlone;
         }
         if (looks == 0) {
             long work = TaskHistory.expectedWork(site, size, has(Task.ESTIMATED));

@@ -1,0 +1,59 @@
+"""Checks that a construct ten times as large costs about ten times as much CPU time.
+
+The constructs are the templates in tests/scaling, whose README gives their form.
+"""
+
+import re
+import resource
+import subprocess
+from pathlib import Path
+
+from common import WORK, Finding, Settings, benches
+
+TEMPLATES = benches.ROOT / "tests" / "scaling"
+
+# Linear growth gives 10, and quadratic growth 100.
+MAX_RATIO = 20
+ROUNDS = 3
+MAX_SECONDS = 120
+
+
+def measure(settings: Settings) -> Finding:
+    finding = Finding()
+    for file in sorted(TEMPLATES.glob("*.txt")):
+        header, _, template = file.read_text().partition("\n")
+        size = int(header.removeprefix("// size: "))
+        try:
+            small, large = (seconds(settings.transform, expanded(template, n)) for n in (size // 10, size))
+        except subprocess.SubprocessError as error:
+            finding.faults.append(f"{file.stem}: {error}")
+            continue
+        fact = f"{file.stem}: {large:.3f} s at {size:,}, {large / small:.1f} times the {small:.3f} s of a tenth"
+        (finding.facts if large <= MAX_RATIO * small else finding.faults).append(fact)
+    return finding
+
+
+def expanded(template: str, size: int) -> str:
+    def repeated(line: re.Match[str]) -> str:
+        return "".join(line[0].replace("$i", str(i)).replace("$j", str((i + 1) % size)) for i in range(size))
+
+    return re.sub(r"(?m)^.*\$i.*\n", repeated, template)
+
+
+def seconds(transform: Path, source: str) -> float:
+    """The least CPU time of a few runs, each with the cost model on and off."""
+    folder = benches.emptied(WORK / "scaling")
+    (folder / "Large.java").write_text(source)
+
+    def used() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+
+    def once() -> float:
+        before = used()
+        for model in ("on", "off"):
+            command = [str(transform), "--strict", "--cost-model", model, "Large.java"]
+            subprocess.run(command, cwd=folder, capture_output=True, check=True, timeout=MAX_SECONDS)
+        return (used() - before) / 2
+
+    return min(once() for _ in range(ROUNDS))
