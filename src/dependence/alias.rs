@@ -177,7 +177,7 @@ pub fn dies_with_a_throw(scope: &Scope, path: &Path) -> bool {
 pub fn has_private_rows(scope: &Scope, var: VarId) -> bool {
     let unit = scope.view.unit;
     let is_matrix = |init| matches!(&unit[unit.bare(init)].kind, ExprKind::NewArray { sizes, .. } if sizes.len() >= 2);
-    unit[var].init.is_some_and(is_matrix) && is_only_indexed(scope, var, 2) && is_confined(scope, var)
+    unit[var].init.is_some_and(is_matrix) && is_confined(scope, var) && is_only_indexed(scope, var, 2)
 }
 
 /// Whether each use that can run before the region ends has this many subscripts, or only takes a length.

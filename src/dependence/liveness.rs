@@ -2,7 +2,12 @@
 
 use crate::effects::counters::is_plain_assignment;
 use crate::effects::locals::View;
+use crate::source::Span;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Node, StmtId, StmtKind, VarId};
+
+/// Past these a value is taken to be read, so that a question costs the same in a method of any size.
+const MAX_MENTIONS: usize = 256;
+const MAX_LATER_STATEMENTS: usize = 48;
 
 /// What a piece of code does first with a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,14 +20,11 @@ pub enum FirstUse {
 }
 
 pub fn first_use(view: View, node: Node, var: VarId) -> FirstUse {
-    let span = view.unit.span(node);
-    let uses = view.typed.uses(var);
-    let is_mentioned = uses
-        .get(uses.partition_point(|&at| view.unit[at].span.start < span.start))
-        .is_some_and(|&at| span.contains(view.unit[at].span));
+    let mentions = view.uses_in(var, view.unit.span(node)).len();
     match node {
-        Node::Stmt(stmt) if is_jump(view, stmt) && !is_mentioned => FirstUse::Overwrites,
-        _ if !is_mentioned => FirstUse::Neither,
+        Node::Stmt(stmt) if is_jump(view, stmt) && mentions == 0 => FirstUse::Overwrites,
+        _ if mentions == 0 => FirstUse::Neither,
+        _ if mentions > MAX_MENTIONS => FirstUse::Reads,
         Node::Stmt(stmt) => in_statement(view, stmt, var),
         Node::Expr(expr) => in_expression(view, expr, var),
         _ => FirstUse::Reads,
@@ -46,10 +48,18 @@ pub fn is_live_after(view: View, stmt: StmtId, var: VarId) -> bool {
             }
             return true;
         };
-        let later: Vec<_> = children(view, outer).into_iter().skip_while(|&child| child != inner).skip(1).collect();
+        let later = || children(view, outer).into_iter().skip_while(|&child| child != inner).skip(1);
         match unit[parent].kind {
-            StmtKind::Block(_) => {
-                for next in later {
+            StmtKind::Block(ref stmts) => {
+                let rest = &stmts[stmts.partition_point(|&each| unit[each].span.start < unit.span(inner).end)..];
+                for (distance, next) in rest.iter().map(|&next| Node::Stmt(next)).enumerate() {
+                    if distance == MAX_LATER_STATEMENTS {
+                        if !view.uses_in(var, Span::new(unit.span(next).start, unit[parent].span.end)).is_empty() {
+                            return true;
+                        }
+                        may_skip = true;
+                        break;
+                    }
                     may_skip |= view.jumps_out_of(next).iter().any(|jump| jump.1.is_some());
                     match first_use(view, next, var) {
                         FirstUse::Reads => return true,
@@ -70,7 +80,7 @@ pub fn is_live_after(view: View, stmt: StmtId, var: VarId) -> bool {
             {
                 return true;
             }
-            StmtKind::Try(_) | StmtKind::Switch(_) if later.iter().copied().any(reads) => return true,
+            StmtKind::Try(_) | StmtKind::Switch(_) if later().any(reads) => return true,
             _ => {}
         }
         if view.is_declared_in(var, unit[parent].span) {
@@ -133,16 +143,22 @@ fn in_choice(view: View, parts: &[Node], var: VarId) -> FirstUse {
 }
 
 fn in_statement(view: View, stmt: StmtId, var: VarId) -> FirstUse {
+    if let StmtKind::Block(stmts) = &view.unit[stmt].kind {
+        // Only a statement that mentions the variable matters, or a jump, which can only come last.
+        let around =
+            |at: &ExprId| stmts[stmts.partition_point(|&each| view.unit[each].span.end <= view.unit[*at].span.start)];
+        let mut mentioning: Vec<_> = view.uses_in(var, view.unit[stmt].span).iter().map(around).collect();
+        mentioning.extend(stmts.last());
+        mentioning.dedup();
+        return in_sequence(view, mentioning.into_iter().map(Node::Stmt), var);
+    }
     let all = children(view, Node::Stmt(stmt));
     match &view.unit[stmt].kind {
         StmtKind::If { .. } => in_choice(view, &all, var),
         StmtKind::For { init, .. } => then_perhaps(view, &all[..init.len()], &all[init.len()..], var),
-        StmtKind::Block(_)
-        | StmtKind::Local(_)
-        | StmtKind::Expr(_)
-        | StmtKind::Return(_)
-        | StmtKind::Throw(_)
-        | StmtKind::Yield(_) => in_sequence(view, all, var),
+        StmtKind::Local(_) | StmtKind::Expr(_) | StmtKind::Return(_) | StmtKind::Throw(_) | StmtKind::Yield(_) => {
+            in_sequence(view, all, var)
+        }
         _ => then_perhaps(view, &[], &all, var),
     }
 }

@@ -125,6 +125,10 @@ fn can_hold(amounts: &[Poly], space: Option<&Space>) -> bool {
     let several = space.map(|space| &space.reach() - 4 * i128::from(space.step).abs());
     let amounts: Vec<&Poly> =
         amounts.iter().chain(several.iter().filter(|several| several.as_constant().is_none())).collect();
+    let contradict = |a: &Poly, b: &Poly| (a + b).as_constant().is_some_and(|sum| sum < 0);
+    if amounts.iter().enumerate().any(|(n, a)| amounts[n..].iter().any(|b| contradict(a, b))) {
+        return false;
+    }
     let mut atoms: Vec<&Atom> = Vec::new();
     amounts.iter().for_each(|amount| plain_atoms(amount, &mut atoms));
     let mut seed = 1u64;

@@ -51,17 +51,19 @@ impl<'p> View<'p> {
 
     /// The assignment, `++` or `--` that has this expression as its target.
     pub fn assignment_to(&self, expr: ExprId) -> Option<ExprId> {
-        let Some(Node::Expr(parent)) = self.unit[expr].parent else { return None };
-        match self.unit[parent].kind {
-            ExprKind::Parenthesised(_) => self.assignment_to(parent),
-            ExprKind::Assign { target, .. } | ExprKind::Step { target, .. } if target == expr => Some(parent),
-            _ => None,
-        }
+        self.unit.assignment_to(expr)
     }
 
     /// Whether it is assigned anywhere but in its declaration.
     pub fn is_reassigned(&self, var: VarId) -> bool {
-        self.typed.uses(var).iter().any(|&at| self.assignment_to(at).is_some())
+        self.typed.is_reassigned(var)
+    }
+
+    /// The mentions of the local inside the span, in source order.
+    pub fn uses_in(&self, var: VarId, span: Span) -> &'p [ExprId] {
+        let uses = self.typed.uses(var);
+        let before = |offset| uses.partition_point(|&at| self.unit[at].span.start < offset);
+        &uses[before(span.start)..before(span.end)]
     }
 
     pub fn is_declared_in(&self, var: VarId, span: Span) -> bool {

@@ -215,7 +215,7 @@ impl<'a, 'p> Writer<'a, 'p> {
             patches.map(|(place, code)| (*place, Insert::Code(Replacement::Patch(code), code))).collect();
         inserts.extend(edits.map(|(number, edit)| (edit.span, Insert::Code(Replacement::Edit(number), &edit.code))));
         for &(var, _) in self.overrides.iter().flat_map(|each| &each.renames) {
-            let uses = self.view.typed.uses(var).iter().map(|&at| unit[at].span);
+            let uses = self.view.uses_in(var, span).iter().map(|&at| unit[at].span);
             inserts.extend(
                 uses.chain([unit[var].name_span])
                     .filter(|&place| span.contains(place))

@@ -54,6 +54,7 @@ pub struct Typed {
     /// The uses of each variable in turn, and where those of each begin.
     uses: Vec<ExprId>,
     use_starts: Vec<u32>,
+    reassigned: Vec<bool>,
     first_class: u32,
     pub(super) methods: Vec<MethodId>,
     pub(super) fields: Vec<FieldId>,
@@ -133,6 +134,11 @@ impl Typed {
         &self.uses[self.use_starts[place(var)] as usize..self.use_starts[place(var) + 1] as usize]
     }
 
+    /// Whether the variable is assigned anywhere but in its declaration.
+    pub fn is_reassigned(&self, var: VarId) -> bool {
+        self.reassigned[place(var)]
+    }
+
     pub fn class(&self, decl: ClassIx) -> ClassId {
         ClassId(self.first_class + place(decl) as u32)
     }
@@ -198,6 +204,8 @@ impl Typed {
         let start = |var: usize| uses.partition_point(|&(used, _)| place(used) < var) as u32;
         self.use_starts = (0..=unit.vars.len()).map(start).collect();
         self.uses = uses.iter().map(|&(_, expr)| expr).collect();
+        let is_assigned = |var| self.uses(var).iter().any(|&at| unit.assignment_to(at).is_some());
+        self.reassigned = unit.vars.iter().map(|(var, _)| is_assigned(var)).collect();
         self.meanings.shrink_to_fit();
         self.callees.shrink_to_fit();
         self.constants.shrink_to_fit();

@@ -92,6 +92,16 @@ impl Unit {
         }
     }
 
+    /// The assignment, `++` or `--` that has this expression as its target.
+    pub fn assignment_to(&self, expr: ExprId) -> Option<ExprId> {
+        let Some(Node::Expr(parent)) = self[expr].parent else { return None };
+        match self[parent].kind {
+            ExprKind::Parenthesised(_) => self.assignment_to(parent),
+            ExprKind::Assign { target, .. } | ExprKind::Step { target, .. } if target == expr => Some(parent),
+            _ => None,
+        }
+    }
+
     /// The expression inside any parentheses.
     pub fn bare(&self, mut expr: ExprId) -> ExprId {
         while let ExprKind::Parenthesised(inner) = self[expr].kind {

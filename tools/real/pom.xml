@@ -88,5 +88,10 @@
       <artifactId>javax.annotation-api</artifactId>
       <version>1.3.2</version>
     </dependency>
+    <dependency>
+      <groupId>us.hebi.matlab.mat</groupId>
+      <artifactId>mfl-ejml</artifactId>
+      <version>0.5.7</version>
+    </dependency>
   </dependencies>
 </project>

@@ -43,7 +43,7 @@ class Output:
 
 
 GUAVA_NEEDS = ("failureaccess", "checker-qual", "error_prone_annotations", "j2objc-annotations", "jsr305")
-EJML_NEEDS = ("annotations", "javax.annotation-api")
+EJML_NEEDS = ("annotations", "javax.annotation-api", "mfl-core", "mfl-ejml")
 
 MATH = Subject("math", ("commons-math3",), listed_by=benches.BENCHES)
 LANG = Subject("lang", ("commons-lang3",))

@@ -40,7 +40,7 @@ use crate::passes::plan::Plan;
 use crate::passes::{copying, cost};
 use crate::print::{Code, code};
 use crate::report::Reason;
-use crate::syntax::{Annotated, ClassKind, ExprKind, Member, Node, StmtId, StmtKind};
+use crate::syntax::{Annotated, ClassKind, ExprKind, Member, MethodKind, Node, StmtId, StmtKind};
 use profit::Trigger;
 use recovery::Recovery;
 use variables::{Role, Variables};
@@ -115,7 +115,9 @@ fn refuse_place(plan: &Plan, stmt: StmtId) -> Result<(), Refusal> {
     }
     let member = unit.ancestors(Node::Stmt(stmt)).take_while(|node| !matches!(node, Node::Class(_))).last();
     let mut is_before_super = false;
-    if let Some(Node::Method(method)) = member {
+    if let Some(Node::Method(method)) = member
+        && unit[method].kind != MethodKind::Method
+    {
         let calls_constructor = |&each: &StmtId| matches!(unit[each].kind, StmtKind::Expr(expr) if matches!(unit[expr].kind, ExprKind::ConstructorCall { .. }));
         let mut later = unit[method]
             .body

@@ -163,11 +163,7 @@ fn is_overwritten_anyway(scope: &Scope, group: &Group, access: &Access) -> bool 
         }
         view.assignment_to(expr).is_some_and(|assignment| is_plain_assignment(view, assignment))
     };
-    let in_bodies = view
-        .typed
-        .uses(var)
-        .iter()
-        .filter(|&&at| group.loops.iter().any(|each| view.unit[each.shape.body].span.contains(view.unit[at].span)));
+    let in_bodies = group.loops.iter().flat_map(|each| view.uses_in(var, view.unit[each.shape.body].span));
     let is_walked =
         group.loops.iter().any(|each| each.container.as_ref().is_some_and(|path| path.root == access.object.root));
     matches!(access.part, Part::Elements(ty, _) if ty.dims > 0)

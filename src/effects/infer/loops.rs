@@ -9,6 +9,7 @@ use crate::effects::path::{Path, Range};
 use crate::effects::poly::{Atom, End, INT_MAX, INT_MIN, Interval, Op, Poly};
 use crate::effects::summary::{Cause, Cost, Hazard, Part, Reference, Value};
 use crate::resolve::Type;
+use crate::source::Span;
 use crate::syntax::{ExprId, Node, StmtId, VarId};
 
 /// Stands for the trip count of a loop that has none.
@@ -58,6 +59,7 @@ impl Walker<'_, '_> {
         {
             self.set_final_values(stmt, &course, &starts);
         }
+        self.leave_scope(parts.init);
     }
 
     /// Evaluates the condition for any iteration, and returns the state in which it fails.
@@ -204,10 +206,8 @@ impl Walker<'_, '_> {
     fn set_final_values(&mut self, stmt: StmtId, course: &Course, starts: &[(Stepping, Poly)]) {
         let (view, span) = (self.view(), self.view().unit[stmt].span);
         let is_read_later = |var| {
-            view.typed.uses(var).iter().any(|&at| {
-                view.unit[at].span.start >= span.end
-                    && view.assignment_to(at).is_none_or(|at| !counters::is_plain_assignment(view, at))
-            })
+            let later = view.uses_in(var, Span::new(span.end, u32::MAX));
+            later.iter().any(|&at| view.assignment_to(at).is_none_or(|at| !counters::is_plain_assignment(view, at)))
         };
         let wanted: Vec<_> = starts.iter().filter(|start| is_read_later(start.0.var)).cloned().collect();
         if !wanted.is_empty() && !self.state.is_dead && self.assume(&course.distance, &self.cause(span)) {

@@ -89,7 +89,6 @@ struct Frame<'p> {
     context: u32,
     /// Locals that keep their first value. The others are in [`State`].
     fixed: FxHashMap<VarId, Value>,
-    is_reassigned: FxHashMap<VarId, bool>,
     /// Jumps whose target has not been reached yet.
     jumps: Vec<Jump>,
 }
@@ -110,7 +109,6 @@ impl<'p> Frame<'p> {
             this,
             context,
             fixed: FxHashMap::default(),
-            is_reassigned: FxHashMap::default(),
             jumps: Vec::new(),
         }
     }

@@ -11,6 +11,8 @@ use rustc_hash::FxHashMap;
 
 /// Each list forgets its oldest entry past this length.
 const MAX_REMEMBERED: usize = 12;
+/// Every branch copies the state, so code with more changing locals than this in scope counts as unknown.
+const MAX_VARIABLES: usize = 192;
 
 #[derive(Clone, Default)]
 pub(super) struct State {
@@ -84,11 +86,6 @@ impl Walker<'_, '_> {
         }
     }
 
-    pub(super) fn is_reassigned(&mut self, var: VarId) -> bool {
-        let view = self.view();
-        *self.frame.is_reassigned.entry(var).or_insert_with(|| view.is_reassigned(var))
-    }
-
     pub(super) fn read_local(&mut self, var: VarId) -> Value {
         let mut value = match self.state.vars.get(&var).or_else(|| self.frame.fixed.get(&var)) {
             Some(value) => value.clone(),
@@ -108,10 +105,12 @@ impl Walker<'_, '_> {
     pub(super) fn write_local(&mut self, var: VarId, value: Value) {
         let value = self.named(value, self.view().typed.var_type(var));
         self.state.non_null_vars.retain(|known| *known != var);
-        if self.is_reassigned(var) {
+        if !self.view().is_reassigned(var) {
+            self.frame.fixed.insert(var, value);
+        } else if self.state.vars.len() < MAX_VARIABLES || self.state.vars.contains_key(&var) {
             self.state.vars.insert(var, value);
         } else {
-            self.frame.fixed.insert(var, value);
+            self.unknown(&self.cause(self.view().unit[var].name_span));
         }
     }
 

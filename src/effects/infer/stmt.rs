@@ -62,6 +62,11 @@ impl Walker<'_, '_> {
 
     pub(super) fn block(&mut self, stmts: &[StmtId]) {
         stmts.iter().for_each(|&stmt| self.stmt(stmt));
+        self.leave_scope(stmts);
+    }
+
+    /// Drops the locals that these statements declare.
+    pub(super) fn leave_scope(&mut self, stmts: &[StmtId]) {
         for &stmt in stmts {
             if let StmtKind::Local(vars) = &self.view().unit[stmt].kind {
                 vars.iter().for_each(|var| drop(self.state.vars.remove(var)));

@@ -165,17 +165,8 @@ impl<'s> Code<'s> {
     }
 
     /// The assignment, simple or compound, or the `++` or `--`, of which this is the target.
-    pub fn assignment_to(self, mut target: ExprId) -> Option<ExprId> {
-        loop {
-            let Some(Node::Expr(parent)) = self.unit[target].parent else { return None };
-            match self.unit[parent].kind {
-                ExprKind::Parenthesised(_) => target = parent,
-                ExprKind::Assign { target: assigned, .. } | ExprKind::Step { target: assigned, .. } => {
-                    return (assigned == target).then_some(parent);
-                }
-                _ => return None,
-            }
-        }
+    pub fn assignment_to(self, target: ExprId) -> Option<ExprId> {
+        self.unit.assignment_to(target)
     }
 
     /// The right side of a simple assignment.

@@ -13,6 +13,10 @@ use crate::resolve::{Base, Body, Callee, ClassId, Dispatch, Meaning, MethodId, O
 use crate::source::Span;
 use crate::syntax::{ExprId, ExprKind, Literal, Modifiers, Node, StmtKind, VarId};
 use rustc_hash::FxHashSet;
+use std::cell::LazyCell;
+
+/// Each region that mentions a local asks about all of its uses, so one with more than this is taken to escape.
+const MAX_CONFINED_USES: usize = 256;
 
 /// How a local gives its object up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -117,19 +121,22 @@ impl Query<'_> {
     }
 
     pub fn is_confined(&mut self, code: Code, var: VarId, region: Span) -> bool {
+        if code.uses(var).nth(MAX_CONFINED_USES).is_some() {
+            return false;
+        }
         let (Some(made), Some(frame)) = (only_value(code, var), code.frame_of_var(var)) else { return false };
         if !self.is_fresh(code, made, Hop::Onward) {
             return false;
         }
         let tracked = track(code, &[made], code.typed.var_type(var));
         let is_in_region = |event| matches!(event, Event::Expr(expr) if region.contains(code.unit[expr].span));
-        let frame_of_region = region_frame(code, frame, region);
+        let frame_of_region = LazyCell::new(|| region_frame(code, frame, region));
         code.uses(var).all(|name| {
             let fate = self.fate_of_use(code, var, name, tracked);
             let is_redeclared = |event| event == Event::Declared(var);
             (fate.is_empty() && !self.is_passed_on(code, name, tracked))
                 || (!is_in_region(Event::Expr(name))
-                    && frame_of_region == frame
+                    && *frame_of_region == frame
                     && (fate.is_empty() || {
                         let later = self.sharing.order(code, frame).after(Event::Expr(name), &is_redeclared);
                         !later.into_iter().any(is_in_region)
