@@ -149,6 +149,12 @@ pub fn type_of(plan: &Plan, var: VarId) -> Option<Code> {
     }
 }
 
+/// The local's declaration without a first value, and so with its type in place of `var`.
+pub fn bare_declaration(plan: &Plan, var: VarId) -> Code {
+    let modifier = if plan.view.unit[var].is_final { "final " } else { "" };
+    code![modifier, type_of(plan, var).unwrap_or_default(), " ", var, ";"]
+}
+
 /// The type for a new variable that starts with the local's value: its own, or `var` if it was declared so.
 pub fn type_for_copy(plan: &Plan, var: VarId) -> Option<Code> {
     let is_inferred = matches!(plan.view.unit[var].parent, Some(Node::Stmt(_))) && plan.view.unit[var].ty.is_none();

@@ -60,9 +60,13 @@ fn visit(plan: &mut Plan, node: Node) {
     if is_rewritten_later || (kept != Annotated::Nothing && plan.marks.is_kept(kept)) {
         return;
     }
-    if matches!(unit.parent(node), Some(Node::Class(_)))
-        && !unit.ancestors(node).any(|outer| matches!(outer, Node::Stmt(_) | Node::Expr(_)))
-    {
+    let is_member = matches!(unit.parent(node), Some(Node::Class(_)));
+    // A rewrite changes what is known of the code around it, and how large its method is. So the verdicts of a second
+    // run could differ, and it asks for none.
+    if is_member && !matches!(node, Node::Class(_)) && plan.marks.holds_generated_statement(unit.span(node)) {
+        return;
+    }
+    if is_member && !unit.ancestors(node).any(|outer| matches!(outer, Node::Stmt(_) | Node::Expr(_))) {
         plan.names.forget_given();
     }
     if let (Node::Method(method), true) = (node, plan.runs(Pass::Fork)) {

@@ -9,7 +9,7 @@ use crate::dependence::statements::has_identifier;
 use crate::effects::counters;
 use crate::options::Pass;
 use crate::passes::block::Block;
-use crate::passes::copying::{size, type_of};
+use crate::passes::copying::{bare_declaration, size};
 use crate::passes::cost;
 use crate::passes::group::{Driver, operand, within_limit};
 use crate::passes::plan::Plan;
@@ -111,15 +111,7 @@ fn guarded(plan: &Plan, block: &Block, fusion: &Fusion, condition: Code, fused: 
     let mut assignments = Overrides::default();
     for &n in schedule.up.iter().chain(&schedule.down).filter(|&&n| !declared(view, block, n).is_empty()) {
         let vars = declared(view, block, n);
-        declarations.extend(vars.iter().map(|&var| {
-            code![
-                if view.unit[var].is_final { "final " } else { "" },
-                type_of(plan, var).unwrap_or_default(),
-                " ",
-                var,
-                ";"
-            ]
-        }));
+        declarations.extend(vars.iter().map(|&var| bare_declaration(plan, var)));
         let assigned =
             vars.iter().filter_map(|&var| Some(code![var, " = ", view.unit[view.unit[var].init?].span, ";"]));
         assignments.patches.push((view.unit[block.stmts[n]].span, Code::lines(assigned)));

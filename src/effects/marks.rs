@@ -1,5 +1,6 @@
 //! The marks that tell the passes what to leave alone and what to fork.
 
+use crate::source::Span;
 use crate::syntax::{Annotated, Annotation, AnnotationArgument, ImportKind, Node, StmtId, StmtKind, Unit};
 use rustc_hash::FxHashSet;
 
@@ -11,6 +12,8 @@ pub const GENERATED: &str = "/*@Keep(\"generated\")*/";
 pub struct Marks {
     kept: FxHashSet<Annotated>,
     generated: FxHashSet<Annotated>,
+    /// Where each generated statement starts, in order.
+    generated_starts: Vec<u32>,
     forked: FxHashSet<Annotated>,
     open: FxHashSet<Annotated>,
 }
@@ -27,10 +30,14 @@ impl Marks {
                 marks.kept.insert(annotation.on);
                 if matches!(&annotation.argument, AnnotationArgument::Text(text) if text == "generated") {
                     marks.generated.insert(annotation.on);
+                    marks
+                        .generated_starts
+                        .extend(matches!(annotation.on, Annotated::Stmt(_)).then_some(annotation.span.start));
                     marks.generated.extend(label_after(unit, annotation).map(Annotated::Stmt));
                 }
             }
         }
+        marks.generated_starts.sort_unstable();
         marks
     }
 
@@ -40,6 +47,11 @@ impl Marks {
 
     pub fn is_generated(&self, on: Annotated) -> bool {
         self.generated.contains(&on)
+    }
+
+    pub fn holds_generated_statement(&self, span: Span) -> bool {
+        let next = self.generated_starts.partition_point(|&start| start < span.start);
+        self.generated_starts.get(next).is_some_and(|&start| start < span.end)
     }
 
     pub fn is_open(&self, on: Annotated) -> bool {

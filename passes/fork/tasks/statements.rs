@@ -15,6 +15,7 @@ use crate::dependence::statements::has_identifier;
 use crate::effects::summary::Cost;
 use crate::options::Pass;
 use crate::passes::block::Block;
+use crate::passes::copying::bare_declaration;
 use crate::passes::plan::Plan;
 use crate::passes::{copying, cost};
 use crate::print::{Code, GuardPrinter, Overrides, code};
@@ -167,7 +168,10 @@ fn hoisted(plan: &Plan, scope: &Scope, run: &Run) -> Result<(Code, Patches), Ref
                 ));
             }
             let head = Span::new(unit[stmt].span.start, unit[var].name_span.end);
-            declarations.push(code![Code::original(head).unanchored(), ";"]);
+            declarations.push(match unit[var].ty {
+                Some(_) => code![Code::original(head).unanchored(), ";"],
+                None => bare_declaration(plan, var),
+            });
             assignments.push((head, code![var]));
         }
     }
