@@ -33,6 +33,20 @@ pub fn analyse(scope: &Scope, pieces: &[Piece], speculation: Speculation) -> Vec
     pieces.iter().zip(summaries).map(step).collect()
 }
 
+impl Step {
+    /// Only its locals, which take no inference to find.
+    pub fn unread(scope: &Scope, node: Node) -> Step {
+        let unknown = Refusal::new(Reason::UnknownCall, String::new());
+        Step {
+            node,
+            summary: Summary::default(),
+            understood: Err(unknown),
+            no_throw: Err(scope.cause(node)),
+            mentions: scope.view.outer_mentions(node),
+        }
+    }
+}
+
 /// May `second` run before `first`?
 pub fn commute(scope: &Scope, first: &Step, second: &Step) -> Verdict {
     [first, second].into_iter().try_for_each(|step| refuse_fixed(scope, step.node))?;

@@ -71,6 +71,13 @@ impl Basis<'_> {
         let pieces = [question.overtaken.as_slice(), &question.conditions, &question.part].concat();
         pieces.iter().try_for_each(|piece| statements::refuse_fixed(scope, piece.node()))?;
         let (first_early, first_of_part) = (question.overtaken.len(), pieces.len() - question.part.len());
+        // Most pairs share a local, and that takes no inference to see.
+        let unread: Vec<_> = pieces.iter().map(|piece| Step::unread(scope, piece.node())).collect();
+        for later in unread[first_early..].iter().filter(|_| !matches!(self, Basis::Ranges(..))) {
+            unread[..first_early]
+                .iter()
+                .try_for_each(|earlier| statements::locals_independent(scope, earlier, later))?;
+        }
         let independent = |first: &Step, second: &Step| match self {
             Basis::Ranges(method, contract) => apart(scope, method, contract, first, second).map(|()| Guard::default()),
             _ => statements::data_independent(scope, first, second),

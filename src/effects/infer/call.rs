@@ -5,8 +5,8 @@ use super::{Depth, Frame, Walker};
 use crate::effects::analysis::Speculation;
 use crate::effects::library::{self, Behaviour};
 use crate::effects::locals::View;
-use crate::effects::path::Path;
-use crate::effects::summary::{Cause, Fact, Hazard, Part, Reference, Value};
+use crate::effects::path::{Path, Root};
+use crate::effects::summary::{Cause, Fact, Hazard, OpenCall, Part, Reference, Value};
 use crate::resolve::{Body, Callee, ClassId, Dispatch, MethodId, Origin, Type};
 use crate::source::{FileId, Span};
 use crate::syntax::{ClassKind, ExprId, ExprKind, Modifiers};
@@ -236,7 +236,15 @@ impl Walker<'_, '_> {
         if may_be_settled && self.region_body.is_some() {
             // Most open calls are settled by the receiver's class alone, as in the constructor of an exception.
             let deeper = self.effects.of_method_on(call.method, exact);
-            if deeper.open_calls.is_empty() && deeper.hazard(Hazard::Unknown).is_none() {
+            let is_given = |path: &Path| !path.is_fresh() && path.root != Root::Any;
+            let may_be_settled = |open: &OpenCall| {
+                open.receiver.paths.iter().any(is_given)
+                    || open
+                        .args
+                        .iter()
+                        .any(|arg| matches!(arg, Value::Reference(object) if object.paths.iter().any(is_given)))
+            };
+            if !deeper.open_calls.iter().any(may_be_settled) {
                 return self.instantiate(&deeper, call, false);
             }
         }
