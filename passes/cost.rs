@@ -30,6 +30,12 @@ pub const UNCACHED_ELEMENTS: i128 = 4_000_000;
 
 /// The least work for which a loop asks the run-time support whether to fork.
 pub const FORK_WORK: i128 = 100_000;
+/// Statements whose work is only guessed are timed from this fraction of it on.
+pub const GUESS_MARGIN: i128 = 10;
+/// Where a call does next to nothing itself, a task goes this many levels down, and then runs the plain method.
+pub const LEVELS_OF_PAIRS: u8 = 8;
+/// The same where the calls are made in a loop, so that a level is wider.
+pub const LEVELS_OF_LOOPS: u8 = 3;
 /// A vectorised loop is bound by memory, and each of its iterations counts as one operation against this.
 pub const FORK_VECTOR_ELEMENTS: i128 = 500_000;
 /// A loop must do this many times the work of its guard's scans and of the copies that it keeps for a replay.

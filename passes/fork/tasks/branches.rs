@@ -13,7 +13,7 @@
 //! sound when the loop writes only objects that it makes, none of them once a deferred call can reach it, and the
 //! tail only computes on numbers that the rest of the loop leaves alone.
 
-use super::callees::{is_arithmetic, is_loop};
+use super::callees::{is_loop, is_trivial};
 use super::futures::Futures;
 use super::grouping::{captured, declared};
 use super::licence::{Basis, Traits};
@@ -276,9 +276,7 @@ fn is_plain_tail(scope: &Scope, branches: &Branches) -> bool {
                     | &ExprKind::Assign { op: Some(BinaryOp::Div | BinaryOp::Rem), value: right, .. } => {
                         is_divisor(right)
                     }
-                    ExprKind::Call(call) => {
-                        is_arithmetic(scope.program, view, expr) && ["min", "max", "abs"].contains(&call.name.as_str())
-                    }
+                    ExprKind::Call(_) => is_trivial(scope.program, view, expr),
                     ExprKind::Name(_) => view.local(expr).is_some(),
                     ExprKind::Field { .. } | ExprKind::Index { .. } | ExprKind::Switch(_) => false,
                     _ => true,

@@ -38,6 +38,13 @@ pub fn is_arithmetic(program: &Program, view: View, call: ExprId) -> bool {
         && program.method(callee.method).name != "random"
 }
 
+/// Whether it is a call of `Math` that takes an instruction or two, and cannot throw.
+pub fn is_trivial(program: &Program, view: View, call: ExprId) -> bool {
+    let names = ["min", "max", "abs"];
+    is_arithmetic(program, view, call)
+        && matches!(&view.unit[call].kind, ExprKind::Call(call) if names.contains(&call.name.as_str()))
+}
+
 /// Whether the call runs a loop or a recursion of the program's own, and could be a task.
 pub fn is_costly(effects: &Effects, view: View, call: ExprId) -> bool {
     targets(effects.program, view, call).into_iter().filter(|&target| effects.runs_a_loop(target)).any(|target| {

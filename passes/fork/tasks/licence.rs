@@ -8,8 +8,10 @@ use crate::dependence::scope::Scope;
 use crate::dependence::statements::{self, Step};
 use crate::dependence::{Refusal, alias};
 use crate::effects::numeric::RangeContract;
+use crate::effects::poly::Poly;
 use crate::effects::summary::{Cause, Cost, Hazard, Summary};
 use crate::effects::{Piece, Speculation};
+use crate::passes::cost::FORK_WORK;
 use crate::report::Reason;
 use crate::resolve::MethodId;
 use crate::syntax::{ExprKind, Node};
@@ -93,8 +95,8 @@ impl Basis<'_> {
         for condition in &steps[first_early..first_of_part] {
             licence.guard.add(repeatable(scope, condition)?);
         }
-        overtaken.iter().for_each(|step| licence.overtaken_cost.add(&step.summary.cost));
-        part.iter().for_each(|step| licence.cost.add(&step.summary.cost));
+        overtaken.iter().for_each(|step| licence.overtaken_cost.add(&cost_of(step)));
+        part.iter().for_each(|step| licence.cost.add(&cost_of(step)));
         self.mind_exceptions(scope, overtaken, part, &mut licence)?;
         Ok(licence)
     }
@@ -161,6 +163,14 @@ impl Basis<'_> {
             (Err(thrower), None, Some(write)) => return Err(state_would_differ(scope, thrower, write)),
         }
         Ok(())
+    }
+}
+
+/// A recursion or an open call may take any time, so it counts as enough to be measured.
+fn cost_of(step: &Step) -> Cost {
+    match step.summary.hazard(Hazard::Recurses).is_some() || !step.summary.open_calls.is_empty() {
+        true => Cost { operations: Poly::constant(FORK_WORK), is_guess: true },
+        false => step.summary.cost.clone(),
     }
 }
 

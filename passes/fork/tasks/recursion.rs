@@ -30,7 +30,7 @@ use crate::effects::numeric::RangeContract;
 use crate::effects::summary::{Access, Part};
 use crate::options::Pass;
 use crate::passes::plan::Plan;
-use crate::passes::{copying, statement_lists};
+use crate::passes::{copying, cost, statement_lists};
 use crate::print::{Code, GuardPrinter, Overrides, code, inside_braces};
 use crate::report::Reason;
 use crate::source::Span;
@@ -67,7 +67,10 @@ pub fn run(plan: &mut Plan, decl: MethodIx) {
             .refuse_unfit(plan)
             .and_then(|()| Twins::of(plan, decl, body, &method.calls, forks.needs_exact_receivers))
         {
-            Ok(twins) => method.rewrite(plan, &twins, &forks, place),
+            Ok(mut twins) => {
+                twins.levels = method.levels(&forks).map(|first| (plan.names.fresh("levels"), first));
+                method.rewrite(plan, &twins, &forks, place);
+            }
             Err(refusal) => return plan.decline(Pass::Fork, place, refusal),
         }
     } else {
@@ -175,6 +178,19 @@ impl Method<'_, '_> {
         forks
     }
 
+    /// Where a call does so little that even asking whether to split would show: how deep a task goes by itself.
+    /// The plain copy cannot be stopped or split, so every other recursion stays on its task.
+    fn levels(&self, forks: &Forks) -> Option<u8> {
+        let (view, body) = (self.scope.view, Node::Stmt(self.body));
+        let mut loops = 0;
+        view.walk_executed(body, &mut |node| loops += usize::from(callees::is_loop(view, node)));
+        let is_light = loops == forks.loops.len()
+            && self.other_calls().into_iter().all(|call| callees::is_trivial(self.scope.program, view, call));
+        let levels = if loops == 0 { cost::LEVELS_OF_PAIRS } else { cost::LEVELS_OF_LOOPS };
+        (is_light && forks.contract.is_none() && !forks.needs_exact_receivers && !forks.traits().may_not_end)
+            .then_some(levels)
+    }
+
     fn refuse_unfit(&self, plan: &mut Plan) -> Result<(), Refusal> {
         let (view, body) = (plan.view, Node::Stmt(self.body));
         copying::refuse_uncopyable(plan, body)?;
@@ -253,7 +269,7 @@ impl Method<'_, '_> {
         let fast = root.around(
             plan,
             &self.scope,
-            Code::lines([save.unwrap_or_default(), twins.delegation(Some(task), false)]),
+            Code::lines([save.unwrap_or_default(), twins.delegation(Some(&twins.starting(task)), false)]),
         );
         let attempt = code!["if (", plan.counted(site, printer.take().unwrap_or_default()), ") ", fast.block()];
         Code::lines([Plan::generated(attempt), twins.delegation(None, true)])
@@ -275,13 +291,13 @@ impl Method<'_, '_> {
 
     fn forking_body(&self, plan: &Plan, twins: &Twins, forks: &Forks, task: &str) -> Code {
         let view = plan.view;
-        let futures = Futures { plan, task, on_task: &|task| twins.patches(Some(task)) };
+        let futures = Futures { plan, task, on_task: &|task| twins.patches(Some(&twins.starting(task))) };
         let tested = |scope: &Scope, guard: &Guard| {
             let mut printer = GuardPrinter::new(scope, &plan.names, &Guard::default());
             printer.guard(guard);
             printer.take()
         };
-        let mut patches: Patches = twins.patches(Some(task));
+        let mut patches: Patches = twins.patches(Some(&twins.descending(task)));
         for (run, guard, is_list) in &forks.runs {
             let scope = run.scope(plan);
             let code = futures.run(&scope, run, tested(&scope, guard), Patches::new());
@@ -297,6 +313,6 @@ impl Method<'_, '_> {
         let polls =
             forks.traits().may_not_end && self.calls.iter().any(|&call| !forks.covers(plan, view.unit[call].span));
         let inside = Code::original(inside_braces(view, self.body)).with(Overrides { patches, ..Overrides::default() });
-        Code::lines([if polls { code![task, ".poll();"] } else { Code::default() }, inside]).block()
+        Code::lines([if polls { code![task, ".poll();"] } else { twins.cut_off(task) }, inside]).block()
     }
 }

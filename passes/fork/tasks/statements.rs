@@ -183,9 +183,13 @@ fn sides(run: &Run) -> [&Cost; 2] {
     [&run.parts[0].1.overtaken_cost, &run.parts[0].1.cost]
 }
 
+/// What a side must be estimated at. A guess gets the benefit of the doubt, as it will be measured.
+fn least_work(cost: &Cost) -> i128 {
+    if cost.is_guess { cost::FORK_WORK / cost::GUESS_MARGIN } else { cost::FORK_WORK }
+}
+
 fn refuse_unprofitable(scope: &Scope, run: &Run) -> Result<(), Refusal> {
-    let is_small =
-        |cost: &&Cost| !cost.is_guess && cost.operations.as_constant().is_some_and(|work| work < cost::FORK_WORK);
+    let is_small = |cost: &&Cost| cost.operations.as_constant().is_some_and(|work| work < least_work(cost));
     if sides(run).iter().any(is_small) {
         return Err(Refusal::new(Reason::Unprofitable, "one side does too little work to repay a fork"));
     }
@@ -208,8 +212,8 @@ fn condition(plan: &Plan, scope: &Scope, run: &Run, guard: &Guard, root: &mut Ro
     let mut estimates = Vec::new();
     for cost in computable.filter(|cost| cost.operations.as_constant().is_none() || !cost.is_guess) {
         let estimate = printer.estimate(&cost.operations);
-        if !cost.is_guess && cost.operations.as_constant().is_none() {
-            printer.push(code![&estimate, " >= ", cost::FORK_WORK.to_string()]);
+        if cost.operations.as_constant().is_none() {
+            printer.push(code![&estimate, " >= ", least_work(cost).to_string()]);
         }
         estimates.push(estimate);
     }

@@ -36,6 +36,8 @@ pub struct Twins<'p> {
     task_type: String,
     plain: String,
     forking: String,
+    /// Where the task runs the plain copy further down: the parameter that counts the levels, and its first value.
+    pub levels: Option<(String, u8)>,
 }
 
 /// A type as its declaration has it.
@@ -81,6 +83,7 @@ impl<'p> Twins<'p> {
             is_overridable: needs_exact_receivers || is_overridable(plan, method, calls),
             needs_exact_receivers,
             calls: Vec::new(),
+            levels: None,
             own_type,
             task_type: plan.names.runtime_type("Task"),
             plain: plan.names.fresh(&format!("{}$plain", decl.name)),
@@ -112,6 +115,23 @@ impl<'p> Twins<'p> {
         code![object, "getClass() == ", self.view.unit[self.decl.class].name.as_str(), ".class"]
     }
 
+    /// The arguments that begin a new task's first call.
+    pub fn starting(&self, task: &str) -> String {
+        self.levels.as_ref().map_or(task.to_owned(), |levels| format!("{task}, {}", levels.1))
+    }
+
+    /// The arguments that begin a call one level down.
+    pub fn descending(&self, task: &str) -> String {
+        self.levels.as_ref().map_or(task.to_owned(), |levels| format!("{task}, {} - 1", levels.0))
+    }
+
+    /// The statement that leaves a subtree to the plain copy, if there is work enough on offer.
+    pub fn cut_off(&self, task: &str) -> Code {
+        let Some((levels, first)) = &self.levels else { return Code::default() };
+        let plain = code!["if (", task, ".hasEnoughOnOffer()) ", self.delegation(None, false).block()];
+        code!["if (", levels, " == 0) ", Code::lines([plain, code![levels, " = ", first.to_string(), ";"]]).block()]
+    }
+
     /// Statements that call the copy with the method's own arguments, and return.
     pub fn delegation(&self, task: Option<&str>, is_last: bool) -> Code {
         let call = code![self.name(task), "(", self.arguments(task), ")"];
@@ -122,7 +142,7 @@ impl<'p> Twins<'p> {
         }
     }
 
-    /// What turns the recursive calls into calls of the plain copy, or of the other one on this task.
+    /// What turns the recursive calls into calls of the plain copy, or of the other one with these first arguments.
     pub fn patches(&self, task: Option<&str>) -> Patches {
         let unit = self.view.unit;
         let patch = |&(expr, is_bridged): &(ExprId, bool)| {
@@ -144,7 +164,8 @@ impl<'p> Twins<'p> {
 
     /// The copy with this body, and its bridge if a call needs one.
     pub fn members(&self, plan: &Plan, task: Option<&str>, body: Code) -> Vec<Code> {
-        let task_param = task.map(|task| code![&self.task_type, " ", task]);
+        let levels = self.levels.as_ref().map_or(String::new(), |levels| format!(", int {}", levels.0));
+        let task_param = task.map(|task| code![&self.task_type, " ", task, levels]);
         let mut members =
             vec![Plan::generated(code![self.header(self.name(task), task_param.iter().cloned()), " ", body])];
         if self.calls.iter().any(|&(call, is_bridged)| is_bridged && (task.is_none() || self.receiver(call).is_some()))
@@ -159,6 +180,8 @@ impl<'p> Twins<'p> {
 
     fn bridge(&self, receiver: &str, task: Option<&str>) -> Code {
         let call = |name: &str, task| self.returning(code![receiver, ".", name, "(", self.arguments(task), ")"]);
+        let passed =
+            task.map(|task| self.levels.as_ref().map_or(task.to_owned(), |levels| format!("{task}, {}", levels.0)));
         let is_known = match self.is_overridable {
             true => code![receiver, " != null && ", self.is_exact(&format!("{receiver}."))],
             false => code![receiver, " != null"],
@@ -167,7 +190,7 @@ impl<'p> Twins<'p> {
             Some(task) => code!["throw ", task, ".restart();"],
             None => call(&self.decl.name, None),
         };
-        code!["if (", is_known, ") ", call(self.name(task), task).block(), " else ", otherwise.block()]
+        code!["if (", is_known, ") ", call(self.name(task), passed.as_deref()).block(), " else ", otherwise.block()]
     }
 
     /// `None` if neither a direct call nor a bridge would compile.

@@ -112,6 +112,11 @@ public final class Task {
         return attention && --fuel <= 0 && decide();
     }
 
+    /** Whether other threads are provided for, so that a subtree can run as plain code. */
+    public boolean hasEnoughOnOffer() {
+        return !attention;
+    }
+
     /** Leaves the task by a throw if its result is no longer wanted. */
     public void poll() {
         if (cancelled || tree.isOverdue()) {
