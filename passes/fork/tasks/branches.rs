@@ -24,6 +24,7 @@ use crate::dependence::guard::Guard;
 use crate::dependence::scope::Scope;
 use crate::dependence::statements::refuse_fixed;
 use crate::effects::locals::{Mention, View};
+use crate::effects::summary::Summary;
 use crate::effects::{Piece, Speculation};
 use crate::passes::copying::{completes, type_for_copy};
 use crate::passes::plan::Plan;
@@ -81,11 +82,11 @@ impl Branches {
         let branches = branches.filter(|branches| is_plain_tail(&scope, branches));
         let branches = branches.ok_or_else(|| unsupported("gives no number that the loop merely gathers"))?;
         branches.refuse_carried(&scope)?;
-        if branches.may_change_shared_objects(&scope, call) {
+        if branches.may_change_shared_objects(&scope, basis, call) {
             return Err(Refusal::new(Reason::MayAlias, "the loop may change an object that it has passed to a branch"));
         }
         // A branch may still change an object that was made for it alone, and then cannot run twice.
-        let writes = scope.method.is_none_or(|method| scope.effects.of_method(method).writes().next().is_some());
+        let writes = scope.method.is_none_or(|method| may_write(basis, &scope.effects.of_method(method)));
         let can_copy = |(var, is_assigned): (VarId, bool)| {
             !is_assigned && (!view.is_reassigned(var) || type_for_copy(plan, var).is_some())
         };
@@ -156,18 +157,22 @@ impl Branches {
     }
 
     /// Writes to the loop's own new objects are missing from its summary, so they are looked for in the text.
-    fn may_change_shared_objects(&self, scope: &Scope, call: ExprId) -> bool {
+    fn may_change_shared_objects(&self, scope: &Scope, basis: Basis, call: ExprId) -> bool {
         let (view, whole) = (scope.view, Node::Stmt(self.whole));
         let unit = view.unit;
         let mut changes: Vec<Span> = Vec::new();
         view.walk_executed(whole, &mut |node| {
             let Node::Expr(expr) = node else { return };
-            let may_write = match unit[expr].kind {
+            let writes = match unit[expr].kind {
                 ExprKind::Assign { target, .. } | ExprKind::Step { target, .. } => view.local(target).is_none(),
-                ExprKind::Call(_) | ExprKind::New(_) => may_write(scope, expr),
+                ExprKind::Call(_) | ExprKind::New(_) => {
+                    let summaries =
+                        scope.effects.of_pieces(view.file, &[Piece::Expr(expr)], Speculation::LikelyClasses);
+                    summaries.iter().any(|summary| may_write(basis, summary))
+                }
                 _ => false,
             };
-            changes.extend(may_write.then_some(unit[expr].span));
+            changes.extend(writes.then_some(unit[expr].span));
         });
         let (StmtKind::For { body, .. }
         | StmtKind::ForEach { body, .. }
@@ -189,10 +194,9 @@ impl Branches {
     }
 }
 
-fn may_write(scope: &Scope, call: ExprId) -> bool {
-    let view = scope.view;
-    let summaries = scope.effects.of_pieces(view.file, &[Piece::Expr(call)], Speculation::LikelyClasses);
-    summaries.iter().any(|summary| summary.writes().next().is_some())
+/// An open call may write the objects that the loop makes, unless it is known to be one of the method's own.
+fn may_write(basis: Basis, summary: &Summary) -> bool {
+    summary.writes().next().is_some() || !summary.open_calls.is_empty() && !matches!(basis, Basis::ExactReader { .. })
 }
 
 /// The statement of the call with those that use what it declares, and the expression to defer.

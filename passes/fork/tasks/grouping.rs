@@ -37,6 +37,9 @@ pub enum Part {
     Statements(usize, usize),
 }
 
+/// A refusal, with the position of the later statement.
+type Refused = (usize, Refusal);
+
 /// Costly code that stays in order.
 pub struct Declined {
     pub first: StmtId,
@@ -157,11 +160,7 @@ impl Grouping<'_, '_, '_> {
     }
 
     /// The parts that may overtake the first statement, and the first refusal if there are none or more were asked for.
-    fn parts(
-        &self,
-        stmts: &[StmtId],
-        later: impl Iterator<Item = usize>,
-    ) -> (Vec<(Part, Licence)>, Option<(usize, Refusal)>) {
+    fn parts(&self, stmts: &[StmtId], later: impl Iterator<Item = usize>) -> (Vec<(Part, Licence)>, Option<Refused>) {
         let mut refused = None;
         let mut parts = Vec::new();
         let follows_costly = |operand: &Operand| {
