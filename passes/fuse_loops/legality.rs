@@ -45,6 +45,7 @@ pub fn common_space(scope: &Scope, loops: &[Loop], between: &[StmtId]) -> Result
             ));
         }
         refuse_resumed(scope, each, &loops[..position], between)?;
+        refuse_stale_start(scope, each, between)?;
         guard.add(each.guard.clone());
         let start = offset(scope, each, (&each.space.first, &loops[0].space.first), &mut guard)?;
         let end = offset(scope, each, (&each.space.limit, &loops[0].space.limit), &mut guard)?;
@@ -132,6 +133,20 @@ fn refuse_resumed(scope: &Scope, each: &Loop, earlier: &[Loop], between: &[StmtI
         )));
     }
     Ok(())
+}
+
+/// A start that stands before its loop is read again by the guard, which a statement from below may have passed.
+fn refuse_stale_start(scope: &Scope, each: &Loop, between: &[StmtId]) -> Result<(), Refusal> {
+    let view = scope.view;
+    let start = each.shape.counted().and_then(|counted| counted.start).filter(|_| each.shape.is_restarted(view));
+    let is_set = |var| between.iter().any(|&stmt| view.assigned_in(Node::Stmt(stmt)).contains(&var));
+    match start.into_iter().flat_map(|start| view.outer_mentions(Node::Expr(start))).find(|it| is_set(it.var)) {
+        Some(mention) => {
+            let name = view.unit[mention.var].name;
+            Err(different(format!("a loop starts from `{name}`, which changes between the loops")))
+        }
+        None => Ok(()),
+    }
 }
 
 pub fn independence(scope: &Scope, group: &Group) -> Verdict {

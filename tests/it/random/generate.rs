@@ -112,12 +112,21 @@ impl Place {
     }
 }
 
+impl Range {
+    /// The counter's first value, and the one just past its last.
+    fn ends(&self) -> (String, String) {
+        let shift = if self.is_shifted { "k + " } else { "" };
+        let (low, high) = (format!("{shift}{}", self.first), format!("{shift}{}", self.last));
+        if self.is_rising { (low, high) } else { (format!("{high} - 1"), format!("{low} - 1")) }
+    }
+}
+
 impl Generator {
     fn body(&mut self) -> Vec<Statement> {
         let mut place = Place::default();
-        let statements = match self.chooser.below(10) {
+        let statements = match self.chooser.below(14) {
             0 => self.early_exit(&mut place),
-            1 => (0..2 + self.chooser.below(3)).map(|_| self.simple("$work", &place)).collect(),
+            1 | 2 => (0..2 + self.chooser.below(3)).map(|_| self.simple("$work", &place)).collect(),
             _ => self.loops(&mut place),
         };
         let (head, tail) = match self.chooser.below(14) {
@@ -258,67 +267,63 @@ impl Generator {
 
     /// A `for` or `while` loop with a counter.
     fn count(&mut self, range: &Range, place: &mut Place) -> (Frame, Enclosing) {
-        let Range { first, last, step, .. } = range;
-        // A bound that mentions the counter's name would mean the counter.
-        let names: Vec<_> = COUNTERS.into_iter().filter(|name| !last.contains(&format!("({name} "))).collect();
-        let declared = self.chooser.chance(75).then(|| place.declare(&names, &mut self.chooser)).flatten();
+        let declared = self.chooser.chance(70).then(|| place.declare(&COUNTERS, &mut self.chooser)).flatten();
         let i = declared.map_or_else(|| self.outer_counter(place), str::to_owned);
-        let (low, high) = if range.is_shifted {
-            (format!("k + {first}"), format!("k + {last}"))
-        } else {
-            (first.clone(), last.clone())
-        };
-        let (start, sign, tests) = match range.is_rising {
-            true => (
-                low,
-                '+',
-                [
-                    format!("{i} < {high}"),
-                    format!("{high} > {i}"),
-                    format!("{i} <= {high} - 1"),
-                    format!("{i} <= {high}"),
-                ],
-            ),
-            false => (
-                format!("{high} - 1"),
-                '-',
-                [format!("{i} >= {low}"), format!("{low} <= {i}"), format!("{i} > {low} - 1"), format!("{i} > {low}")],
-            ),
-        };
-        let test = tests[self.chooser.pick(&[0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 3])].clone();
-        let update = match (step, self.chooser.below(4)) {
-            (1, 0 | 1) => format!("{i}{sign}{sign}"),
-            (1, 2) => format!("{sign}{sign}{i}"),
-            (_, 0) => format!("{i} = {i} {sign} {step}"),
-            _ => format!("{i} {sign}= {step}"),
-        };
+        let (start, end) = range.ends();
+        let (test, update) = (self.test(&i, range), self.update(&i, range));
         let init = format!("{}{i} = {start}", if declared.is_some() { "int " } else { "" });
         let mut frame = Frame { header: format!("for ({init}; {test}; {update})"), ..Frame::default() };
-        let mut may_continue = true;
-        match (self.chooser.below(12), declared) {
-            (0..=3, None) => {
+        let (mut may_continue, mut may_run_off) = (true, range.is_shifted);
+        match (self.chooser.below(14), declared) {
+            (0..=4, None) => {
                 (frame.before, frame.header) = (Some(format!("{init};")), format!("while ({test})"));
                 (frame.closing, may_continue) = (format!("{update}; "), false);
             }
-            (4, None) => (frame.before, frame.header) = (Some(format!("{init};")), format!("for (; {test}; {update})")),
-            (5, _) => {
-                frame.header = format!("for ({init}; {test}; {update}, pos += {})", self.chooser.pick(&["1", "2", "m"]))
+            (5, None) => (frame.before, frame.header) = (Some(format!("{init};")), format!("for (; {test}; {update})")),
+            (6, _) => {
+                frame.header =
+                    format!("for ({init}; {test}; {update}, pos += {})", self.chooser.pick(&["1", "2", "m"]));
             }
-            (6, Some(_)) if range.is_rising => {
-                if let Some(end) =
-                    place.declare(&["v", "w"], &mut self.chooser).filter(|end| !high.contains(&format!("({end} ")))
-                {
-                    frame.header = format!("for ({init}, {end} = {high}; {i} < {end}; {update})");
+            (7, _) => (frame.header, may_run_off) = (format!("for ({init}; {i} != {end}; {update})"), true),
+            (8, Some(_)) if range.is_rising => {
+                let wide = format!("wide{}", place.loops.len());
+                frame.header = format!("for (long {wide} = {start}; {wide} < {end}; {wide} += {})", range.step);
+                frame.opening = format!(" int {i} = (int) {wide};");
+            }
+            (9, Some(_)) if range.is_rising => {
+                if let Some(held) = place.declare(&["v", "w"], &mut self.chooser) {
+                    frame.header = format!("for ({init}, {held} = {end}; {i} < {held}; {update})");
                 }
             }
             _ => {}
         }
         let index = if range.is_shifted { format!("({i} - k)") } else { i };
-        if range.is_shifted {
-            // This throws if the counter wraps past its bound.
-            frame.opening = format!(" z ^= flat[{index}];");
+        if may_run_off {
+            // This throws if the counter passes its bound.
+            frame.opening += &format!(" int probe{} = flat[{index}];", place.loops.len());
         }
         (frame, Enclosing { index: Some(index), label: None, may_continue })
+    }
+
+    fn test(&mut self, counter: &str, range: &Range) -> String {
+        let end = range.ends().1;
+        let (towards, away, back) = if range.is_rising { ('<', '>', '-') } else { ('>', '<', '+') };
+        match self.chooser.below(12) {
+            0 => format!("{end} {away} {counter}"),
+            1 => format!("{counter} {towards}= {end}"),
+            2 | 3 => format!("{counter} {towards}= {end} {back} 1"),
+            _ => format!("{counter} {towards} {end}"),
+        }
+    }
+
+    fn update(&mut self, counter: &str, range: &Range) -> String {
+        let sign = if range.is_rising { '+' } else { '-' };
+        match (range.step, self.chooser.below(4)) {
+            (1, 0 | 1) => format!("{counter}{sign}{sign}"),
+            (1, 2) => format!("{sign}{sign}{counter}"),
+            (step, 0) => format!("{counter} = {counter} {sign} {step}"),
+            (step, _) => format!("{counter} {sign}= {step}"),
+        }
     }
 
     /// A counter that is declared at the top of the method.
