@@ -109,9 +109,9 @@ fn cannot_be_cloned(scope: &Scope, owner: &Path, assumed: &[&Check]) -> bool {
         _ => None,
     });
     let is_plain = |class: ClassId| {
-        let cloneable = scope.program.find_class("java.lang.Cloneable");
-        !scope.program.class(class).is_incomplete
-            && cloneable.is_some_and(|marker| !scope.program.is_subclass(class, marker))
+        let lacks =
+            |marker| scope.program.find_class(marker).is_some_and(|marker| !scope.program.is_subclass(class, marker));
+        !scope.program.class(class).is_incomplete && lacks("java.lang.Cloneable") && lacks("java.io.Serializable")
     };
     let stored = || scope.effects.sharing.exact_class(owner.steps().last()?.field()?);
     guarded.or_else(|| created_class(scope, owner)).or_else(stored).is_some_and(is_plain)

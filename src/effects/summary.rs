@@ -82,8 +82,10 @@ pub enum Hazard {
     CallMayNotEnd,
     /// One of its own loops may not end.
     LoopMayNotEnd,
-    /// It calls a recursive method, which ends, by a stack overflow at worst, but may take any time.
+    /// It calls a recursive method, which ends, by a stack overflow at worst.
     Recurses,
+    /// One activation of that method may recurse more than once, so it may take any time.
+    RecursionBranches,
 }
 
 #[derive(Clone, Debug)]

@@ -35,10 +35,11 @@ impl Stopping {
     /// For a loop in which `thrower` may throw.
     pub fn of(scope: &Scope, group: &Group, summary: &Summary, thrower: &Cause) -> Result<Stopping, Refusal> {
         let mut stopping = Stopping::default();
-        let Some(endless) = summary.endless() else { return Ok(stopping) };
-        let in_callee = summary.hazard(Hazard::CallMayNotEnd).or(summary.hazard(Hazard::Recurses));
+        // A recursion that does not branch is soon stopped by the size of the stack.
+        let in_callee = summary.hazard(Hazard::CallMayNotEnd).or(summary.hazard(Hazard::RecursionBranches));
+        let Some(endless) = in_callee.or(summary.hazard(Hazard::LoopMayNotEnd)) else { return Ok(stopping) };
         let can_stop = group.loops.iter().all(|each| stopping.search(scope, each.shape.body, in_callee.is_some()));
-        if can_stop { Ok(stopping) } else { Err(might_hang(scope, thrower, in_callee.unwrap_or(endless))) }
+        if can_stop { Ok(stopping) } else { Err(might_hang(scope, thrower, endless)) }
     }
 
     pub fn is_needed(&self) -> bool {

@@ -340,7 +340,9 @@ fn partiality(summary: &Summary) -> Option<(&Cause, &'static str)> {
         Hazard::Synchronises => (cause, "it synchronises"),
         Hazard::ThreadBound => (cause, "it depends on its thread"),
         Hazard::Throws => (cause, "it may throw"),
-        Hazard::CallMayNotEnd | Hazard::LoopMayNotEnd | Hazard::Recurses => (cause, "it may not end"),
+        Hazard::CallMayNotEnd | Hazard::LoopMayNotEnd | Hazard::Recurses | Hazard::RecursionBranches => {
+            (cause, "it may not end")
+        }
     });
     let checks =
         summary.checks.iter().chain(&summary.assumptions).map(|check| (&check.cause, "it may throw or not end"));

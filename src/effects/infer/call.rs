@@ -6,7 +6,7 @@ use crate::effects::analysis::Speculation;
 use crate::effects::library::{self, Behaviour};
 use crate::effects::locals::View;
 use crate::effects::path::{Path, Root};
-use crate::effects::summary::{Cause, Fact, Hazard, OpenCall, Part, Reference, Value};
+use crate::effects::summary::{Cause, Fact, Hazard, OpenCall, Part, Reference, Summary, Value};
 use crate::resolve::{Body, Callee, ClassId, Dispatch, MethodId, Origin, Type};
 use crate::source::{FileId, Span};
 use crate::syntax::{ClassKind, ExprId, ExprKind, Modifiers};
@@ -255,7 +255,7 @@ impl Walker<'_, '_> {
             && !self.is_hopeless()
         {
             self.fuel -= 1;
-            return self.walk_callee(file, call, summary.hazard(Hazard::Recurses).is_some());
+            return self.walk_callee(file, call, &summary);
         }
         self.instantiate(&summary, call, is_in_cycle)
     }
@@ -277,10 +277,12 @@ impl Walker<'_, '_> {
             || (info.name == "<init>" && is_simple_base())
     }
 
-    fn walk_callee(&mut self, file: FileId, call: &Call, recurses: bool) -> Value {
+    fn walk_callee(&mut self, file: FileId, call: &Call, summary: &Summary) -> Value {
         let view = View::of(self.program, file);
-        if recurses {
-            self.hazard(Hazard::Recurses, &self.cause(call.span));
+        for hazard in
+            [Hazard::Recurses, Hazard::RecursionBranches].into_iter().filter(|&hazard| summary.hazard(hazard).is_some())
+        {
+            self.hazard(hazard, &self.cause(call.span));
         }
         let context = self.heap.site(self.frame.context, call.span, u32::MAX);
         let this = call.receiver.clone().unwrap_or_else(|| Reference::to(Path::ANY));

@@ -28,6 +28,9 @@ impl Walker<'_, '_> {
         let mut binding = Binding { call, is_in_cycle, atoms: FxHashMap::default(), cause: self.cause(call.span) };
         if is_in_cycle {
             self.hazard(Hazard::Recurses, &binding.cause);
+            if std::mem::replace(&mut self.state.has_recursed, true) {
+                self.hazard(Hazard::RecursionBranches, &binding.cause);
+            }
         }
         // The callee's view of a place that it also writes is no longer the one from before the call.
         summary.writes().for_each(|access| self.overwrite(&access.part));

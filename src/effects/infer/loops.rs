@@ -329,6 +329,7 @@ impl Walker<'_, '_> {
                     .iter()
                     .for_each(|&var| drop(self.state.vars.insert(var, Value::Reference(Reference::to(Path::ANY)))));
                 self.state.stored.clear();
+                self.state.has_recursed = true;
             }
             let mut head = self.state.clone();
             let (exit, cost) = self.measured(&mut iteration);
@@ -374,7 +375,8 @@ fn is_newer_than(mark: u32) -> impl Fn(&Atom) -> bool {
 fn widen(head: &mut State, end: &State, references: &[VarId], mark: u32) -> bool {
     let stored = head.stored.len();
     head.stored.retain(|place| end.stored.contains(place));
-    let mut has_grown = head.stored.len() != stored;
+    let mut has_grown = head.stored.len() != stored || (end.has_recursed && !head.has_recursed);
+    head.has_recursed |= end.has_recursed;
     for var in references {
         let (Some(Value::Reference(before)), Some(after)) = (head.vars.get(var), end.vars.get(var)) else { continue };
         let after = without_atoms(&after.reference(), &is_newer_than(mark)).map_paths(&mut |path| {

@@ -17,6 +17,8 @@ const MAX_VARIABLES: usize = 192;
 #[derive(Clone, Default)]
 pub(super) struct State {
     pub is_dead: bool,
+    /// A call in the method's own cycle may have been made.
+    pub has_recursed: bool,
     /// The locals that are assigned more than once. One that is missing has no value yet.
     pub vars: FxHashMap<VarId, Value>,
     pub non_null_vars: Vec<VarId>,
@@ -69,6 +71,7 @@ impl Walker<'_, '_> {
             };
             self.state.vars.insert(var, joined);
         }
+        self.state.has_recursed |= other.has_recursed;
         self.state.non_null_vars.retain(|var| other.non_null_vars.contains(var));
         self.state.non_null.retain(|path| other.non_null.contains(path));
         self.state.facts.retain(|fact| other.facts.contains(fact));

@@ -41,7 +41,7 @@ impl Walker<'_, '_> {
                 // A recursion always ends, and one that only builds the message is taken to end soon.
                 let recursed = self.out.hazard(Hazard::Recurses).is_some();
                 self.eval(exception);
-                self.out.hazards.retain(|hazard| recursed || hazard.0 != Hazard::Recurses);
+                self.out.hazards.retain(|hazard| recursed || hazard.0 < Hazard::Recurses);
                 self.hazard(Hazard::Throws, &self.cause(span));
                 self.take_state();
             }
@@ -149,7 +149,7 @@ impl Walker<'_, '_> {
     fn attempt(&mut self, stmt: StmtId, attempt: &Try) {
         let view = self.view();
         let assigned = view.assigned_in(Node::Stmt(stmt));
-        let mut interrupted = State { stored: Vec::new(), ..self.state.clone() };
+        let mut interrupted = State { stored: Vec::new(), has_recursed: true, ..self.state.clone() };
         std::mem::swap(&mut self.state, &mut interrupted);
         self.forget(&assigned);
         std::mem::swap(&mut self.state, &mut interrupted);
