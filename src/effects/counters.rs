@@ -22,7 +22,7 @@ pub struct Motion {
     pub counter: Option<Counter>,
     /// A `long` in that role. Inference knows nothing of its values.
     pub long_counter: Option<Counter>,
-    /// The condition ends it whatever the data: it divides a variable down to zero, or counts a `long`.
+    /// The condition ends it whatever the data: it counts by one, or divides a variable down to zero.
     pub plainly_ends: bool,
 }
 
@@ -111,7 +111,9 @@ pub fn motion(view: View, stmt: StmtId, parts: &Parts) -> Motion {
     motion.counter = counter_among(&ints).filter(|counter| is_int(view.typed.type_of(counter.bound)));
     motion.long_counter =
         counter_among(&others).filter(|counter| view.typed.var_type(counter.step.var) == Type::of(Primitive::Long));
-    motion.plainly_ends = tests.iter().any(|&test| shrinks_to_zero(view, test, &steady))
+    // Whatever an `int` bound does, a counter that stays strictly short of it and steps by one cannot wrap.
+let is_cornered = |counter: Counter| !counter.is_inclusive && !counter.must_meet && matches!(counter.step.constant(view), Some(1 | -1));
+motion.plainly_ends = motion.counter.is_some_and(is_cornered) || tests.iter().any(|&test| shrinks_to_zero(view, test, &steady))
         || counter_among(&others).is_some_and(|counter| counts_a_long(view, &counter, &motion.assigned));
     motion.steps = ints;
     let single = writes

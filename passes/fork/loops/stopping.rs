@@ -7,8 +7,8 @@
 use crate::dependence::Refusal;
 use crate::dependence::exceptions::might_hang;
 use crate::dependence::scope::Scope;
-use crate::dependence::shape::Shape;
-use crate::effects::counters::{self, is_arithmetic_on_locals};
+
+use crate::effects::counters;
 use crate::effects::locals::View;
 use crate::effects::summary::{Cause, Hazard, Summary};
 use crate::effects::{Piece, Speculation};
@@ -181,20 +181,7 @@ fn copyable_callee(scope: &Scope, expr: ExprId) -> Option<MethodIx> {
     .then_some(method)
 }
 
-/// It counts by one towards a bound that is made of locals which it leaves alone.
 fn plainly_ends(view: View, stmt: StmtId) -> bool {
-    let Some(counted) = Shape::of(view, stmt).ok().and_then(|shape| shape.counted().copied()) else {
-        return matches!(view.unit[stmt].kind, StmtKind::ForEach { iterable, .. } if view.typed.type_of(iterable).dims > 0);
-    };
-    let assigned = view.assigned_in(Node::Stmt(stmt));
-    let is_fixed = view
-        .outer_mentions(Node::Expr(counted.bound))
-        .iter()
-        .all(|mention| mention.var != counted.var && !assigned.contains(&mention.var));
-    counted.step.abs() == 1
-        && !counted.counter.is_inclusive
-        && !counted.is_long
-        && !counted.counter.must_meet
-        && is_fixed
-        && is_arithmetic_on_locals(view, counted.bound)
+    matches!(view.unit[stmt].kind, StmtKind::ForEach { iterable, .. } if view.typed.type_of(iterable).dims > 0)
+        || counters::parts(view, stmt).is_some_and(|parts| counters::motion(view, stmt, &parts).plainly_ends)
 }
