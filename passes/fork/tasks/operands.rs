@@ -49,8 +49,18 @@ impl Search<'_, '_, '_> {
             }
             StmtKind::Return(Some(expr)) => self.expr(*expr),
             StmtKind::Local(vars) => {
-                if let [var] = vars.as_slice() {
-                    unit[*var].init.into_iter().for_each(|init| self.expr(init));
+                // A value that uses an earlier variable of the same declaration cannot start before that.
+                let view = self.view;
+                let is_free =
+                    |&init: &ExprId| view.outer_mentions(Node::Expr(init)).iter().all(|each| !vars.contains(&each.var));
+                for (var, init) in
+                    vars.iter().filter_map(|&var| Some((var, unit[var].init?))).take_while(|each| is_free(&each.1))
+                {
+                    self.expr(init);
+                    if view.typed.type_of(init).is_reference() && !view.typed.var_type(var).is_reference() {
+                        break;
+                    }
+                    self.before.push(init);
                 }
             }
             StmtKind::Block(stmts) if enters_ifs && stmts.len() == 1 => self.stmt(stmts[0], enters_ifs),
