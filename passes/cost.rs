@@ -2,11 +2,13 @@
 //!
 //! Work is counted in simple operations, of about 0.3 ns each. `docs/benchmarks.md` gives the measurements.
 
+use super::plan::Plan;
 use crate::dependence::loops::Loop;
+use crate::dependence::open;
 use crate::effects::locals::View;
 use crate::effects::poly::Atom;
-use crate::effects::summary::{Cost, Part};
-use crate::syntax::{BinaryOp, ExprKind, Node, Primitive, StmtKind};
+use crate::effects::summary::{Cost, Part, Summary};
+use crate::syntax::{BinaryOp, ExprId, ExprKind, Node, Primitive, StmtKind};
 
 /// HotSpot does not compile a method of 8,000 bytes. Sizes are estimates, hence the margin.
 pub const JIT_METHOD_BYTES: usize = 7_500;
@@ -45,6 +47,11 @@ pub const FOLD_TERM: i128 = 10;
 
 pub fn is_costly(cost: &Cost) -> bool {
     cost.operations.as_constant().is_none_or(|operations| operations >= COSTLY_CALL)
+}
+
+/// Whether the code calls a receiver that is marked `@Open`, which says that the call is costly.
+pub fn calls_marked_receiver(plan: &Plan, code: ExprId, summary: &Summary) -> bool {
+    summary.open_calls.iter().any(|call| open::is_marked(&plan.scope(vec![Node::Expr(code)]), call))
 }
 
 /// The cost of one iteration, where the body holds no loop and no costly call.

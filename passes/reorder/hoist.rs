@@ -72,7 +72,8 @@ fn is_costly_query(plan: &Plan, call: ExprId) -> bool {
     let summaries = plan.effects.of_pieces(plan.view.file, &[Piece::Expr(call)], Speculation::LikelyClasses);
     summaries.iter().all(|summary| {
         let is_known = !summary.is_barrier();
-        is_known && summary.writes().next().is_none() && (cost::is_costly(&summary.cost) || summary.endless().is_some())
+        let is_costly = cost::is_costly(&summary.cost) || cost::calls_marked_receiver(plan, call, summary);
+        is_known && summary.writes().next().is_none() && (is_costly || summary.endless().is_some())
     })
 }
 

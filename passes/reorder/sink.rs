@@ -106,7 +106,9 @@ fn is_exit(view: View, stmt: StmtId) -> bool {
 fn is_costly_query(plan: &Plan, init: ExprId) -> bool {
     let summaries = plan.effects.of_pieces(plan.view.file, &[Piece::Expr(init)], Speculation::LikelyClasses);
     summaries.iter().all(|summary| {
-        summary.hazard(Hazard::Unknown).is_none() && summary.writes().next().is_none() && cost::is_costly(&summary.cost)
+        summary.hazard(Hazard::Unknown).is_none()
+            && summary.writes().next().is_none()
+            && (cost::is_costly(&summary.cost) || cost::calls_marked_receiver(plan, init, summary))
     })
 }
 

@@ -50,15 +50,18 @@ impl Asked {
 
     /// Those that can be called on an object of this class.
     pub fn methods_of(&self, program: &Program, class: ClassId) -> Vec<MethodId> {
-        let declarers = ancestors(program, class).into_iter().filter(|&each| self.classes.contains(&class_word(program, each)));
+        let declarers =
+            ancestors(program, class).into_iter().filter(|&each| self.classes.contains(&class_word(program, each)));
         let methods = declarers.flat_map(|each| program.methods_of(each));
         methods.filter(|&method| self.methods.contains_key(&method_word(program, method))).collect()
     }
 
     /// Whether the entry could satisfy a question. A write to an argument might be one to a new object.
     pub fn could_accept(&self, entry: &Entry) -> bool {
-        let is_to_argument = |clause: &Clause| matches!(clause.places()[..], [Place::Path(1.., steps)] if steps.is_empty());
-        self.may_write(entry) == Some(true) || entry.clauses.iter().all(|clause| !clause.is_write() || is_to_argument(clause))
+        let is_to_argument =
+            |clause: &Clause| matches!(clause.places()[..], [Place::Path(1.., steps)] if steps.is_empty());
+        let writes_little = || entry.clauses.iter().all(|clause| !clause.is_write() || is_to_argument(clause));
+        !entry.throws_and_is_endless() && (self.may_write(entry) == Some(true) || writes_little())
     }
 
     /// `None` for the entry of a method that nothing asks about.

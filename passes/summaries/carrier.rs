@@ -56,7 +56,8 @@ fn is_carrier(view: View, field: FieldIx) -> bool {
 fn name(program: &Program, view: View, decl: ClassIx, text: &str) -> String {
     let hash = text.encode_utf16().fold(0_u32, |hash, unit| hash.wrapping_mul(31).wrapping_add(unit.into()));
     let mut lineage = ancestors(program, view.typed.class(decl)).into_iter().map(|class| program.class(class));
-    let initialises = lineage.any(|class| class.is_incomplete || (class.origin != Origin::Jdk && class.has_static_initialiser));
+    let initialises =
+        lineage.any(|class| class.is_incomplete || (class.origin != Origin::Jdk && class.has_static_initialiser));
     format!("{PREFIX}{hash:x}{}", if initialises { "_INIT" } else { "" })
 }
 
@@ -87,7 +88,7 @@ fn insertion(view: View, decl: ClassIx, field: Code, keep_lines: bool) -> Edit {
     if keep_lines {
         Edit { span: Span::new(close, close), code: code![field, " "] }
     } else if view.source.line(last) == view.source.line(close) {
-        Edit { span: Span::new(last, last), code: code![Code::line(), field].indented() }
+        Edit { span: Span::new(last, last), code: code![code![Code::line(), field].indented(), Code::line()] }
     } else {
         let spaced = code![Code::line(), Code::line(), field];
         Edit { span: Span::new(last, last), code: if class.members.is_empty() { spaced.indented() } else { spaced } }

@@ -42,7 +42,9 @@ pub fn in_file(effects: &Effects, view: View, asked: &Asked) -> Option<Vec<Lambd
         if is_tagged && view.typed.type_of(expr).class().is_none() {
             return None;
         }
-        if is_tagged || methods.as_ref().map_or_else(|| !is_generated(effects, view, expr), |methods| !methods.is_empty()) {
+        if is_tagged
+            || methods.as_ref().map_or_else(|| !is_generated(effects, view, expr), |methods| !methods.is_empty())
+        {
             lambdas.push(Lambda::of(effects, view, asked, expr, interface, &methods.unwrap_or_default()));
         }
     }
@@ -51,7 +53,8 @@ pub fn in_file(effects: &Effects, view: View, asked: &Asked) -> Option<Vec<Lambd
 
 /// The entries for the lambdas of one host: those that are understood, and all that could be taken for one of them.
 pub fn entries(lambdas: &[Lambda], host: ClassId) -> Vec<Entry> {
-    let is_useful = |lambda: &Lambda| !lambda.effects.is_empty() && !lambda.lookalikes(lambdas).any(|it| it.effects.is_empty());
+    let is_useful =
+        |lambda: &Lambda| !lambda.effects.is_empty() && !lambda.lookalikes(lambdas).any(|it| it.effects.is_empty());
     let own = lambdas.iter().filter(|lambda| lambda.host == host);
     let listed = own.filter(|lambda| lambda.lookalikes(lambdas).any(|it| is_useful(it) || it.is_vague()));
     let entries: Vec<Entry> = listed.flat_map(Lambda::entries).collect();
@@ -68,24 +71,37 @@ impl Lambda {
         })
     }
 
-    fn of(effects: &Effects, view: View, asked: &Asked, expr: ExprId, interface: Option<ClassId>, methods: &[MethodId]) -> Lambda {
+    fn of(
+        effects: &Effects,
+        view: View,
+        asked: &Asked,
+        expr: ExprId,
+        interface: Option<ClassId>,
+        methods: &[MethodId],
+    ) -> Lambda {
         let program = effects.program;
         let host = view.enclosing_class(Node::Expr(expr));
         let captured = captures(program, view, expr, host);
-        let references: Vec<(Root, Type)> = captured.iter().flatten().copied().filter(|it| it.1.primitive().is_none()).collect();
+        let references: Vec<(Root, Type)> =
+            captured.iter().flatten().copied().filter(|it| it.1.primitive().is_none()).collect();
         let is_reference = matches!(view.unit[expr].kind, ExprKind::MethodRef { .. });
         let roots = |root: Root| match references.iter().find(|it| it.0 == root) {
-            _ if is_reference && references.len() == 1 && !matches!(root, Root::Outer(_)) => vec![vec!["^*:0:1".to_owned()]],
+            _ if is_reference && references.len() == 1 && !matches!(root, Root::Outer(_)) => {
+                vec![vec!["^*:0:1".to_owned()]]
+            }
             Some(&(_, ty)) => capture_steps(program, &references, ty),
             None => Vec::new(),
         };
         // Through a lookup, the host could make classes for lambdas that no expression shows.
         let is_honest = !view.source.text.contains("MethodHandles");
-        let clauses = (is_honest && !methods.is_empty()).then(|| effects.exported(&mut effects.of_lambda(view.file, expr), &roots)).flatten();
+        let clauses = (is_honest && !methods.is_empty())
+            .then(|| effects.exported(&mut effects.of_lambda(view.file, expr), &roots))
+            .flatten();
         let own = interface.and_then(|interface| program.functional_method(interface));
         let of_method = |&method: &MethodId| {
             let has_casts = own.is_none_or(|own| program.method(own).params != program.method(method).params);
-            let entry = Entry { head: vec![method_word(program, method)], clauses: with_casts(clauses.clone()?, has_casts) };
+            let entry =
+                Entry { head: vec![method_word(program, method)], clauses: with_casts(clauses.clone()?, has_casts) };
             asked.could_accept(&entry).then(|| (entry.head[0].clone(), entry.clauses))
         };
         Lambda {
@@ -103,7 +119,8 @@ impl Lambda {
     }
 
     fn entries(&self) -> Vec<Entry> {
-        let counts = self.counts.map_or([EVERY.to_owned(), EVERY.to_owned()], |counts| counts.map(|count| count.to_string()));
+        let counts =
+            self.counts.map_or([EVERY.to_owned(), EVERY.to_owned()], |counts| counts.map(|count| count.to_string()));
         let entry = |method: &str, clauses: &[Clause]| {
             let head = ["lambda", self.interface.as_deref().unwrap_or(EVERY), &counts[0], &counts[1], method];
             Entry { head: head.map(str::to_owned).to_vec(), clauses: clauses.to_vec() }
@@ -123,7 +140,8 @@ fn interface(program: &Program, view: View, lambda: ExprId) -> Option<ClassId> {
         let class = view.typed.type_ref(part).class();
         class.is_some_and(|class| class == interface || program.is_jdk_class(class, "java.io.Serializable"))
     };
-    let is_parenthesis = |node: &Node| matches!(*node, Node::Expr(it) if matches!(unit[it].kind, ExprKind::Parenthesised(_)));
+    let is_parenthesis =
+        |node: &Node| matches!(*node, Node::Expr(it) if matches!(unit[it].kind, ExprKind::Parenthesised(_)));
     match unit.ancestors(Node::Expr(lambda)).find(|node| !is_parenthesis(node)) {
         Some(Node::Expr(parent)) => match &unit[parent].kind {
             ExprKind::Cast { ty, .. } => match &unit[*ty].kind {
@@ -212,7 +230,8 @@ fn may_capture_unseen(program: &Program, view: View, node: Node) -> bool {
                 let init = program.unit(file)[decl].init;
                 init.is_some_and(|init| program.typed(file).constant(init).is_some())
             };
-            info.modifiers.contains(Modifiers::STATIC) || (info.modifiers.contains(Modifiers::FINAL) && info.decl.is_some_and(is_literal))
+            info.modifiers.contains(Modifiers::STATIC)
+                || (info.modifiers.contains(Modifiers::FINAL) && info.decl.is_some_and(is_literal))
         }
         _ => false,
     };
@@ -224,12 +243,16 @@ fn may_capture_unseen(program: &Program, view: View, node: Node) -> bool {
         },
         Node::Expr(expr) => match &unit[expr].kind {
             ExprKind::Conditional { condition, .. } => is_constant(condition),
-            ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, left, right } => is_constant(left) || is_constant(right),
+            ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, left, right } => {
+                is_constant(left) || is_constant(right)
+            }
             ExprKind::New(_) => !needs_nothing_to_create(program, view, expr),
             ExprKind::MethodRef { name, .. } => *name == "new" && !needs_nothing_to_create(program, view, expr),
             ExprKind::Call(call) => call.target.is_none() && view.typed.callees(expr).len() != 1,
             ExprKind::Field { target, .. } => !names_type(*target) && is_folded(expr),
-            ExprKind::Name(_) => view.typed.meaning(expr) == Meaning::Unknown || (instance_used(view, expr).is_some() && is_folded(expr)),
+            ExprKind::Name(_) => {
+                view.typed.meaning(expr) == Meaning::Unknown || (instance_used(view, expr).is_some() && is_folded(expr))
+            }
             _ => false,
         },
         _ => true,

@@ -60,7 +60,10 @@ pub fn add(effects: &Effects, files: &[FileId], plans: &mut [Planned], options: 
         let Some(carried) = carried else { continue };
         let view = View::of(program, file);
         let names = Names::new(program, view, options.runtime_package.as_deref());
-        let constants = carried.classes.iter().filter_map(|(class, entries)| carrier::edit(program, view, *class, entries, options));
+        let constants = carried
+            .classes
+            .iter()
+            .filter_map(|(class, entries)| carrier::edit(program, view, *class, entries, options));
         let edits: Vec<Edit> = constants.chain(carried.tags.iter().filter_map(|tag| tag.edit(view, &names))).collect();
         plan.add_edits(edits, names.used_runtime());
     }
@@ -74,7 +77,8 @@ impl Carried {
         for (decl, _) in view.unit.classes.iter().filter(|(decl, _)| can_carry(effects, view, *decl)) {
             let class = view.typed.class(decl);
             let entry = |method| Some(method_entry(effects, method, effects.exported_method(class, method)?));
-            let mut entries: Vec<Entry> = asked.methods_of(effects.program, class).into_iter().filter_map(entry).collect();
+            let mut entries: Vec<Entry> =
+                asked.methods_of(effects.program, class).into_iter().filter_map(entry).collect();
             entries.retain(|entry| asked.could_accept(entry));
             entries.extend(lambdas::entries(&lambdas, class));
             if asks || !entries.is_empty() {
@@ -130,5 +134,11 @@ fn helpers(effects: &Effects, class: ClassId) -> Vec<Entry> {
         Some(method_entry(effects, method, effects.exported_method(class, method).filter(only_reads)?))
     };
     let is_visible = program.class(class).modifiers.contains(Modifiers::PUBLIC);
-    program.methods_of(class).filter(|_| is_visible).filter(is_function).filter_map(entry).collect()
+    program
+        .methods_of(class)
+        .filter(|_| is_visible)
+        .filter(is_function)
+        .filter_map(entry)
+        .filter(|entry| !entry.throws_and_is_endless())
+        .collect()
 }

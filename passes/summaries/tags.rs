@@ -15,7 +15,7 @@ use crate::effects::exported::format::{self, Clause, Entry, SUMMARY};
 use crate::effects::locals::View;
 use crate::print::{Edit, Names, code, string_literal};
 use crate::resolve::{Meaning, MethodId, Origin, Program, Type};
-use crate::syntax::{ExprId, ExprKind, Import, ImportKind, Node, StmtKind, TypeKind, VarId};
+use crate::syntax::{ExprId, ExprKind, Import, ImportKind, Node, StmtKind, TypeIx, TypeKind, VarId};
 
 /// How the literal of a tag starts.
 pub const START: &str = "\"plait-effects ";
@@ -39,7 +39,10 @@ pub fn of(effects: &Effects, view: View, lambdas: &[Lambda]) -> Vec<Tag> {
             let expr = is_wanted.then(|| wrapped(effects.program, view, lambda.expr))??;
             (!is_kept(effects, view, Node::Expr(expr))).then_some(Place::Around(expr))
         })?;
-        let entry = |(method, clauses): &(String, Vec<Clause>)| Entry { head: vec!["method".to_owned(), method.clone()], clauses: clauses.clone() };
+        let entry = |(method, clauses): &(String, Vec<Clause>)| Entry {
+            head: vec!["method".to_owned(), method.clone()],
+            clauses: clauses.clone(),
+        };
         Some(Tag { place, entries: lambda.effects.iter().map(entry).collect() })
     };
     lambdas.iter().filter_map(tag).collect()
@@ -72,13 +75,17 @@ impl Tag {
 
 /// Whether the lambdas that look the same could add nothing to its effects but a throw, which a fork can mostly undo.
 fn is_described_by_host(effects: &Effects, view: View, lambda: &Lambda, lambdas: &[Lambda]) -> bool {
-    let has_carrier = matches!(effects.program.class(lambda.host).origin, Origin::Source(_, decl) if can_carry(effects, view, decl));
+    let has_carrier =
+        matches!(effects.program.class(lambda.host).origin, Origin::Source(_, decl) if can_carry(effects, view, decl));
     let own: Vec<&Clause> = lambda.effects.iter().flat_map(|each| &each.1).collect();
     let is_harmless = |clause: &Clause| {
-        own.contains(&clause) || (matches!(clause, Clause::Throws | Clause::Needs(_)) && !own.contains(&&Clause::Endless))
+        own.contains(&clause)
+            || (matches!(clause, Clause::Throws | Clause::Needs(_)) && !own.contains(&&Clause::Endless))
     };
     has_carrier
-        && lambda.lookalikes(lambdas).all(|other| !other.effects.is_empty() && other.effects.iter().flat_map(|each| &each.1).all(is_harmless))
+        && lambda
+            .lookalikes(lambdas)
+            .all(|other| !other.effects.is_empty() && other.effects.iter().flat_map(|each| &each.1).all(is_harmless))
 }
 
 /// The expression to wrap, the lambda or its cast, if that is safe.
@@ -90,23 +97,28 @@ fn wrapped(program: &Program, view: View, lambda: ExprId) -> Option<ExprId> {
         Node::Stmt(stmt) => match &unit[stmt].kind {
             StmtKind::Local(vars) => vars.iter().any(is_declared),
             StmtKind::Return(_) => {
-                let is_lambda = |node: &Node| matches!(*node, Node::Expr(it) if matches!(unit[it].kind, ExprKind::Lambda { .. }));
-                !unit.ancestors(Node::Stmt(stmt)).take_while(|node| !matches!(node, Node::Class(_))).any(|node| is_lambda(&node))
+                let is_lambda =
+                    |node: &Node| matches!(*node, Node::Expr(it) if matches!(unit[it].kind, ExprKind::Lambda { .. }));
+                !unit
+                    .ancestors(Node::Stmt(stmt))
+                    .take_while(|node| !matches!(node, Node::Class(_)))
+                    .any(|node| is_lambda(&node))
             }
             _ => false,
         },
         Node::Expr(parent) => match &unit[parent].kind {
             ExprKind::Assign { op: None, .. } | ExprKind::ArrayInit(_) => true,
-            // A type with no arguments is inferred as itself.
-            ExprKind::Cast { ty, .. } => {
-                let is_plain = matches!(&unit[*ty].kind, TypeKind::Named(segments) if segments.iter().all(|it| it.args.is_none()));
-                return is_plain.then_some(parent);
-            }
+            ExprKind::Cast { ty, .. } => return is_inferred_as_itself(view, *ty).then_some(parent),
             ExprKind::Call(call) => {
-                let around = call.target.map_or_else(|| Type::of_class(view.enclosing_class(Node::Expr(parent))), |it| view.typed.type_of(it));
+                let around = call.target.map_or_else(
+                    || Type::of_class(view.enclosing_class(Node::Expr(parent))),
+                    |it| view.typed.type_of(it),
+                );
                 is_plain_argument(program, view, (parent, &call.args), lambda, around)
             }
-            ExprKind::New(new) => new.body.is_none() && is_plain_argument(program, view, (parent, &new.args), lambda, Type::UNKNOWN),
+            ExprKind::New(new) => {
+                new.body.is_none() && is_plain_argument(program, view, (parent, &new.args), lambda, Type::UNKNOWN)
+            }
             _ => false,
         },
         Node::Class(_) | Node::Method(_) => false,
@@ -114,8 +126,25 @@ fn wrapped(program: &Program, view: View, lambda: ExprId) -> Option<ExprId> {
     is_safe.then_some(lambda)
 }
 
-fn is_plain_argument(program: &Program, view: View, (call, args): (ExprId, &[ExprId]), lambda: ExprId, searched: Type) -> bool {
-    let ([callee], Some(position)) = (view.typed.callees(call), args.iter().position(|&arg| arg == lambda)) else { return false };
+/// Whether the tag of a cast to this type has the same type.
+fn is_inferred_as_itself(view: View, ty: TypeIx) -> bool {
+    match &view.unit[ty].kind {
+        TypeKind::Named(segments) => segments.iter().all(|segment| segment.args.is_none()),
+        TypeKind::Intersection(parts) => parts.iter().all(|&part| is_inferred_as_itself(view, part)),
+        _ => false,
+    }
+}
+
+fn is_plain_argument(
+    program: &Program,
+    view: View,
+    (call, args): (ExprId, &[ExprId]),
+    lambda: ExprId,
+    searched: Type,
+) -> bool {
+    let ([callee], Some(position)) = (view.typed.callees(call), args.iter().position(|&arg| arg == lambda)) else {
+        return false;
+    };
     let target = match &view.unit[call].kind {
         ExprKind::Call(call) => call.target.map(|target| view.typed.meaning(target)),
         _ => None,
@@ -133,5 +162,8 @@ fn is_plain_argument(program: &Program, view: View, (call, args): (ExprId, &[Exp
 /// Whether a static import could supply another method of the name, for a call that has no qualifier.
 fn imports_rival(program: &Program, import: &Import, method: MethodId, is_bare: bool) -> bool {
     let name = program.method(method).name;
-    is_bare && name != "<init>" && (import.kind == ImportKind::StaticOnDemand || (import.kind == ImportKind::Static && import.path.last() == Some(&name)))
+    is_bare
+        && name != "<init>"
+        && (import.kind == ImportKind::StaticOnDemand
+            || (import.kind == ImportKind::Static && import.path.last() == Some(&name)))
 }

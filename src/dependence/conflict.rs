@@ -54,7 +54,11 @@ pub fn independent(scope: &Scope, first: &Summary, second: &Summary, order: Orde
     if let Some((a, b)) = doubt {
         return Err(question.refusal(Reason::MayAlias, a, b));
     }
-    let calls = if is_symmetric { open::iterations_apart(scope, first) } else { open::apart(scope, first, second, Limits::empty()) };
+    let calls = if is_symmetric {
+        open::iterations_apart(scope, first)
+    } else {
+        open::apart(scope, first, second, Limits::empty())
+    };
     Ok(guard.and(calls?))
 }
 

@@ -13,9 +13,9 @@ use crate::effects::exported::format::{self, Clause, Entry, Mode, Place, QUESTIO
 use crate::effects::exported::words::{access_clause, call_clause, step_words};
 use crate::effects::path::{Path, Root, Step};
 use crate::effects::poly::Atom;
-use crate::effects::summary::{Access, OpenCall, Part, Summary};
+use crate::effects::summary::{Access, OpenCall, Part, Reference, Summary, Value};
 use crate::report::Reason;
-use crate::syntax::Annotated;
+use crate::syntax::{Annotated, VarId};
 
 /// As many as `Open.allows` takes.
 const MAX_OPERANDS: usize = 6;
@@ -65,6 +65,32 @@ pub fn iterations_apart(scope: &Scope, summary: &Summary) -> Verdict {
     ask(scope, &[summary], Limits::PURE, true)
 }
 
+/// The guard under which the open calls in a method's summary keep to the limits, and read nothing that it writes.
+/// It is for the method's entry, where `params` still hold the arguments.
+pub fn throughout(scope: &Scope, summary: &Summary, params: &[VarId], limits: Limits) -> Verdict {
+    let on_entry = |path: &Path| {
+        let steps = path.without_ranges();
+        match path.root {
+            Root::Param(n) => {
+                params.get(usize::from(n)).map_or(Path::ANY, |&var| Path::with_steps(Root::Local(var), steps.steps()))
+            }
+            _ => steps,
+        }
+    };
+    let reference = |object: &Reference| object.map_paths(&mut |path| on_entry(path));
+    let call = |call: &OpenCall| OpenCall {
+        receiver: reference(&call.receiver),
+        args: call.args.iter().map(|arg| Value::Reference(reference(&arg.reference()))).collect(),
+        ..call.clone()
+    };
+    let local = Summary {
+        open_calls: summary.open_calls.iter().map(call).collect(),
+        accesses: summary.writes().map(|write| Access { object: on_entry(&write.object), ..write.clone() }).collect(),
+        ..Summary::default()
+    };
+    ask(&scope.checking_any_receiver(), &[&local], limits, true)
+}
+
 /// Whether the receiver is held in a variable or field that is marked `@Open`.
 pub fn is_marked(scope: &Scope, call: &OpenCall) -> bool {
     let is_marked = |path: &Path| match (path.steps().iter().rev().find_map(Step::field), path.root) {
@@ -87,7 +113,8 @@ pub fn merged(guard: &Guard) -> Vec<Question> {
         Side { limits: same.fold(side.limits, |limits, [other]| limits | other.limits), ..side.clone() }
     };
     let mut kept: Vec<Question> = Vec::new();
-    for question in all.iter().map(|question| Question { sides: question.sides.iter().map(known).collect() }.trimmed()) {
+    for question in all.iter().map(|question| Question { sides: question.sides.iter().map(known).collect() }.trimmed())
+    {
         if !kept.iter().any(|other| other.implies(&question)) {
             kept.retain(|other| !question.implies(other));
             kept.push(question);
@@ -234,11 +261,10 @@ fn ask(scope: &Scope, summaries: &[&Summary], limits: Limits, repeats: bool) -> 
     let sides = summaries.iter().map(|summary| Side::of(scope, summary, limits, repeats));
     let question = Question { sides: sides.collect::<Result<_, _>>()? };
     let operands = question.operands();
-    let has_no_room = |clause: &Clause<Path>| {
-        matches!(clause, Clause::Call { receiver: Place::Path(root, _), .. } if !operands.contains(&root))
-    };
+    let has_no_room = |clause: &Clause<Path>| matches!(clause, Clause::Call { receiver: Place::Path(root, _), .. } if !operands.contains(&root));
     let weighs = |clause: &&Clause<Path>| clause.is_call() || clause.is_write();
-    let is_too_large = |side: &Side| side.clauses.iter().filter(weighs).count() > MAX_CLAUSES || side.calls().any(has_no_room);
+    let is_too_large =
+        |side: &Side| side.clauses.iter().filter(weighs).count() > MAX_CLAUSES || side.calls().any(has_no_room);
     let cannot_find_classes = question.names_classes() && scope.top_level_name().is_none();
     if cannot_find_classes || question.sides.iter().any(is_too_large) {
         return Err(refusal(scope, call, "is one of too many open calls and accesses for a guard"));
@@ -247,19 +273,23 @@ fn ask(scope: &Scope, summaries: &[&Summary], limits: Limits, repeats: bool) -> 
 }
 
 fn refuse_unaskable(scope: &Scope, call: &OpenCall) -> Result<(), Refusal> {
-    let is_found = |path: &Path| call.is_direct || matches!(place(scope, path), Place::Path(..));
+    let is_found = |path: &Path| call.runs_in.is_some() || matches!(place(scope, path), Place::Path(..));
     if !can_be_asked(scope.program, call.method) {
         Err(refusal(scope, call, "may run code that Plait cannot see"))
     } else if !call.receiver.paths.iter().all(is_found) {
         Err(refusal(scope, call, "may run code that Plait cannot see, and a guard cannot find its receiver beforehand"))
     } else if !scope.checks_any_receiver && !is_marked(scope, call) {
-        Err(refusal(scope, call, "may run code that Plait cannot see, and only `@Open` would say that a check pays here"))
+        Err(refusal(
+            scope,
+            call,
+            "may run code that Plait cannot see, and only `@Open` would say that a check pays here",
+        ))
     } else {
         Ok(())
     }
 }
 
-fn refusal(scope: &Scope, call: &OpenCall, what: &str) -> Refusal {
+pub fn refusal(scope: &Scope, call: &OpenCall, what: &str) -> Refusal {
     Refusal::new(Reason::OpenCall, format!("{} {what}", scope.describe(&call.cause)))
         .noting(&call.cause, "any override may answer this call")
 }

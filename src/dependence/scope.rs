@@ -84,6 +84,11 @@ impl<'e, 'p> Scope<'e, 'p> {
         }
     }
 
+    /// The same place, for a rewrite that is tried only when there is work enough to pay for looking up open calls.
+    pub fn checking_any_receiver(&self) -> Self {
+        Scope { checks_any_receiver: true, ..self.clone() }
+    }
+
     pub fn can_test(&self, guard: &Guard) -> bool {
         guard.tests.iter().all(|test| self.can_make(test))
     }

@@ -100,7 +100,8 @@ impl<'p> View<'p> {
     pub fn tag_at(&self, expr: ExprId) -> Option<(ExprId, ExprId)> {
         let ExprKind::Call(call) = &self.unit[expr].kind else { return None };
         let &[literal, lambda] = call.args.as_slice() else { return None };
-        (call.name == "lambda" && self.text(self.unit[literal].span).starts_with("\"plait-effects ")).then_some((literal, lambda))
+        (call.name == "lambda" && self.text(self.unit[literal].span).starts_with("\"plait-effects "))
+            .then_some((literal, lambda))
     }
 
     /// The statements of a block, or the statement alone.

@@ -54,6 +54,10 @@ impl Marks {
         self.generated_starts.get(next).is_some_and(|&start| start < span.end)
     }
 
+    pub fn has_open(&self) -> bool {
+        !self.open.is_empty()
+    }
+
     pub fn is_open(&self, on: Annotated) -> bool {
         self.open.contains(&on)
     }

@@ -126,8 +126,9 @@ pub struct OpenCall {
     pub receiver: Reference,
     pub method: MethodId,
     pub args: Vec<Value>,
-    /// It runs this very method, of a library that carries a summary of it. A static one's receiver is the statics.
-    pub is_direct: bool,
+    /// The library class whose own version of the method it runs, whatever the receiver's class. A static method's
+    /// receiver is the statics.
+    pub runs_in: Option<ClassId>,
     pub cause: Cause,
 }
 
@@ -233,7 +234,7 @@ impl Summary {
 
     pub fn add_open_call(&mut self, call: OpenCall) {
         let is_same = |known: &OpenCall| {
-            (known.method, known.is_direct) == (call.method, call.is_direct)
+            (known.method, known.runs_in) == (call.method, call.runs_in)
                 && known.receiver == call.receiver
                 && known.args == call.args
         };

@@ -171,7 +171,8 @@ impl Program {
 
     /// Every class on the class path, with its name as a class file spells it.
     pub fn class_path_classes(&self) -> Vec<(ClassId, String)> {
-        let numbers = (0..self.library.count()).filter(|&number| self.has_class_path && self.library.origin(number) == Origin::ClassPath);
+        let numbers = (0..self.library.count())
+            .filter(|&number| self.has_class_path && self.library.origin(number) == Origin::ClassPath);
         numbers.map(|number| (ClassId(self.source_classes + number as u32), self.library.name(number))).collect()
     }
 
@@ -190,7 +191,8 @@ impl Program {
             false => self.member_methods(class, name),
         };
         let is_rival = |other: &Method| other.is_varargs || other.params.len() == arguments;
-        self.class(class).is_incomplete || candidates.iter().any(|&other| other != method && is_rival(self.method(other)))
+        self.class(class).is_incomplete
+            || candidates.iter().any(|&other| other != method && is_rival(self.method(other)))
     }
 
     /// Whether this is the JDK's class of that binary name: from the JDK, or from its sources when those are the input.

@@ -87,7 +87,11 @@ fn a_summary_is_read_from_a_jar_of_a_module_that_opens_nothing() {
 }
 
 fn modules() -> Sandbox {
-    Sandbox::with(&[("lib/lib/Table.java", LIBRARY), ("app/app/Main.java", CLIENT), ("app/app/Counter.java", BYSTANDER)])
+    Sandbox::with(&[
+        ("lib/lib/Table.java", LIBRARY),
+        ("app/app/Main.java", CLIENT),
+        ("app/app/Counter.java", BYSTANDER),
+    ])
 }
 
 fn plain(sandbox: &Sandbox, tree: &str, classpath: &[&str]) -> PathBuf {

@@ -10,8 +10,12 @@ use crate::effects::summary::{Fact, OpenCall, Summary};
 use crate::passes::group::Group;
 use crate::passes::plan::Plan;
 use crate::report::Reason;
-use crate::resolve::{Base, Origin};
+use crate::resolve::{Base, Body, MethodId, Origin};
 use crate::syntax::{ExprKind, Node};
+use std::collections::BTreeSet;
+
+/// How many calls deep a wrapper is followed to see whether it could only read.
+const MAX_WRAPPERS: usize = 3;
 
 /// The loop as `judge` accepts it. A guard on the class lets the callee be followed in detail, so it comes first where
 /// the callee writes. A lookup also admits subclasses, so it comes first where the callee only computes.
@@ -30,7 +34,8 @@ pub fn best_reading<'e, 'p, T>(
         judge(&scope, &group).map(|fork| (scope, group, fork))
     };
     let by_class = read(Speculation::LikelyClasses);
-    let may_differ = by_class.as_ref().map_or_else(|_| makes_calls(scope), |(scope, group)| guesses_classes(scope, group));
+    let may_differ =
+        by_class.as_ref().map_or_else(|_| makes_calls(scope), |(scope, group)| guesses_classes(scope, group));
     let has_calls = |reading: &(Scope, Group)| !reading.1.first().summary.open_calls.is_empty();
     let Some(by_lookup) = may_differ.then(|| read(Speculation::OpenHooks).ok()).flatten().filter(has_calls) else {
         return judged(by_class);
@@ -48,7 +53,8 @@ pub fn refuse_hopeless(plan: &Plan, scope: &Scope, summary: &Summary) -> Result<
     let unmarked = summary.open_calls.iter().filter(|call| plan.options.cost_model && !open::is_marked(scope, call));
     match unmarked.filter_map(|call| Some((call, obstacle(plan, call)?))).next() {
         Some((call, what)) => {
-            let message = format!("{} {what}, so only `@Open` would say that a check pays", scope.describe(&call.cause));
+            let message =
+                format!("{} {what}, so only `@Open` would say that a check pays", scope.describe(&call.cause));
             Err(Refusal::new(Reason::OpenCall, message).noting(&call.cause, "any override may answer this call"))
         }
         None => Ok(()),
@@ -58,26 +64,48 @@ pub fn refuse_hopeless(plan: &Plan, scope: &Scope, summary: &Summary) -> Result<
 fn obstacle(plan: &Plan, call: &OpenCall) -> Option<&'static str> {
     let (program, method) = (plan.program, call.method);
     let can_fill_new_object = call.args.iter().any(|arg| arg.reference().paths.iter().any(Path::is_fresh));
-    let always_writes = || {
-        let classes = program.source_subclasses(method.class).into_iter().chain([method.class]);
-        let mut known = classes.filter_map(|class| program.implementation(class, method)).peekable();
-        known.peek().is_some() && known.all(|each| plan.effects.of_method(each).writes().next().is_some())
-    };
     if call.receiver.paths.iter().any(|path| path.mentions(&Atom::is_index)) {
         Some("has another receiver in each iteration")
     } else if program.method(method).result.base == Base::Void && !can_fill_new_object {
         Some("returns nothing, and is there to write")
-    } else if program.functional_method(method.class).is_none() && !can_fill_new_object && always_writes() {
-        Some("writes in every class that Plait sees")
+    } else if !can_fill_new_object && !may_only_read(plan, method, &mut Vec::new()) {
+        Some("does more than read in every class that Plait sees")
     } else {
         None
     }
 }
 
+/// Whether a lambda could answer the call, or no class in the sources does, or one that does only reads.
+fn may_only_read(plan: &Plan, method: MethodId, seen: &mut Vec<MethodId>) -> bool {
+    let program = plan.program;
+    if program.functional_method(method.class) == Some(method) || seen.len() > MAX_WRAPPERS {
+        return true;
+    }
+    if seen.contains(&method) {
+        return false;
+    }
+    let classes = program.source_subclasses(method.class).into_iter().chain([method.class]);
+    let known: BTreeSet<MethodId> = classes.filter_map(|class| program.implementation(class, method)).collect();
+    seen.push(method);
+    let mut only_reads = |each: MethodId| {
+        let summary = plan.effects.of_method(each);
+        program.method(each).body != Body::External
+            && summary.writes().next().is_none()
+            && !summary.is_barrier()
+            && summary.open_calls.iter().all(|call| call.runs_in.is_some() || may_only_read(plan, call.method, seen))
+    };
+    let is_unseen = known.iter().all(|each| program.method(*each).body == Body::External);
+    let found = is_unseen || known.into_iter().any(&mut only_reads);
+    seen.pop();
+    found
+}
+
 fn makes_calls(scope: &Scope) -> bool {
     let (view, mut found) = (scope.view, false);
     view.walk_executed(scope.nodes[0], &mut |node| {
-        let is_own = |expr| view.typed.callees(expr).iter().any(|callee| scope.program.class(callee.method.class).origin != Origin::Jdk);
+        let is_own = |expr| {
+            view.typed.callees(expr).iter().any(|callee| scope.program.class(callee.method.class).origin != Origin::Jdk)
+        };
         found |= matches!(node, Node::Expr(expr) if matches!(view.unit[expr].kind, ExprKind::Call(_)) && is_own(expr));
     });
     found

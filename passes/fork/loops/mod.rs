@@ -97,8 +97,7 @@ pub fn run<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &mut Block<'e, 'p>) {
 fn fork_one(plan: &mut Plan, stmt: StmtId, is_lightened: bool) -> Result<(), Refusal> {
     refuse_place(plan, stmt)?;
     let shape = Shape::of(plan.view, stmt)?;
-    let mut scope = plan.scope(vec![Node::Stmt(stmt)]);
-    scope.checks_any_receiver = true;
+    let scope = plan.scope(vec![Node::Stmt(stmt)]).checking_any_receiver();
     variables::refuse_carried(&scope, &shape)?;
     copying::refuse_uncopyable(plan, Node::Stmt(stmt))?;
     let (scope, group, fork) =

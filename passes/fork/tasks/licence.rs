@@ -1,12 +1,13 @@
 //! Whether a part may start before the code in front of it.
 
 use super::callees::{calls_in, is_arithmetic, is_call_of, is_loop};
+use super::calls;
 use crate::dependence::exceptions::{might_hang, state_would_differ};
 use crate::dependence::graph::Graph;
 use crate::dependence::guard::Guard;
 use crate::dependence::scope::Scope;
 use crate::dependence::statements::{self, Step};
-use crate::dependence::{Refusal, alias};
+use crate::dependence::{Refusal, alias, open};
 use crate::effects::numeric::RangeContract;
 use crate::effects::poly::Poly;
 use crate::effects::summary::{Cause, Cost, Hazard, Summary};
@@ -23,6 +24,8 @@ pub enum Basis<'a> {
     /// The pieces are in a method that can be stopped at its calls to itself. `ends` tells whether all else in it ends.
     Recursion {
         ends: &'a dyn Fn() -> bool,
+        /// Its entry has a guard on its open calls.
+        asks: bool,
     },
     /// The same, for an overridable method that only reads as long as every receiver has exactly its class.
     ExactReader {
@@ -70,6 +73,7 @@ impl Traits {
 
 impl Basis<'_> {
     pub fn ask(self, scope: &Scope, question: &Question) -> Result<Licence, Refusal> {
+        let scope = &scope.checking_any_receiver();
         let pieces = [question.overtaken.as_slice(), &question.conditions, &question.part].concat();
         pieces.iter().try_for_each(|piece| statements::refuse_fixed(scope, piece.node()))?;
         let (first_early, first_of_part) = (question.overtaken.len(), pieces.len() - question.part.len());
@@ -98,12 +102,20 @@ impl Basis<'_> {
         overtaken.iter().for_each(|step| licence.overtaken_cost.add(&cost_of(step)));
         part.iter().for_each(|step| licence.cost.add(&cost_of(step)));
         self.mind_exceptions(scope, overtaken, part, &mut licence)?;
+        if matches!(self, Basis::Summaries) && question.conditions.is_empty() {
+            calls::let_write(scope, [overtaken, part], &mut licence)?;
+        }
         Ok(licence)
     }
 
     pub fn analyse(self, scope: &Scope, pieces: &[Piece]) -> Result<Vec<Step>, Refusal> {
         let Basis::ExactReader { .. } = self else {
-            return Ok(statements::analyse(scope, pieces, Speculation::LikelyClasses));
+            let steps = statements::analyse(&scope.checking_any_receiver(), pieces, Speculation::LikelyClasses);
+            let mut unasked = steps.iter().flat_map(|step| &step.summary.open_calls);
+            return match unasked.find(|_| matches!(self, Basis::Recursion { asks: false, .. })) {
+                Some(call) => Err(open::refusal(scope, call, "may run code that Plait cannot see")),
+                None => Ok(steps),
+            };
         };
         let mut steps = statements::analyse(scope, pieces, Speculation::None);
         for step in &mut steps {
@@ -126,7 +138,7 @@ impl Basis<'_> {
     pub fn can_stop(self) -> bool {
         match self {
             Basis::Summaries => false,
-            Basis::Recursion { ends } | Basis::ExactReader { ends } => ends(),
+            Basis::Recursion { ends, .. } | Basis::ExactReader { ends } => ends(),
             Basis::Ranges(_, contract) => contract.loops_end,
         }
     }

@@ -1,12 +1,13 @@
 //! What is known of a recursive method as a whole.
 
 use super::callees::{self, calls_in};
+use super::calls::{self, MAY_THROW};
 use super::ranged::Ranged;
 use crate::dependence::hazards::understand;
 use crate::dependence::scope::Scope;
 use crate::effects::numeric::{self, Harmless, RangeContract};
 use crate::effects::path::{Path, Root};
-use crate::effects::summary::{Hazard, Part, Summary};
+use crate::effects::summary::{Hazard, OpenCall, Part, Summary};
 use crate::effects::{Piece, Speculation};
 use crate::resolve::{Body, MethodId};
 use crate::syntax::{ExprId, MethodIx, Modifiers, Node, StmtId};
@@ -48,7 +49,8 @@ impl Method<'_, '_> {
             next += 1;
             self.understood(method).filter(|summary| summary.writes().next().is_none())?;
             let summary = self.scope.effects.of_method(method);
-            for call in summary.open_calls.iter().filter(|call| method != self.id || call.method != self.id) {
+            let is_guarded = |call: &OpenCall| call.method == self.id || calls::is_handed_down(&summary, self.id, call);
+            for call in summary.open_calls.iter().filter(|call| method != self.id || !is_guarded(call)) {
                 let is_on_this = call.receiver.definite() == Some(&Path::new(Root::This));
                 let is_known = |&target: &MethodId| is_on_this && target != self.id && self.has_source(target);
                 let target = program.implementation(self.id.class, call.method).filter(is_known)?;
@@ -93,6 +95,11 @@ impl Method<'_, '_> {
 
     fn harmless(&self, method: MethodId) -> Option<Harmless> {
         let effects = self.scope.effects;
+        if self.scope.program.method(method).modifiers.contains(Modifiers::ABSTRACT) {
+            let is_open = effects.of_method(self.id).open_calls.iter().any(|call| call.method == method);
+            let is_guarded = is_open && calls::throughout(self, MAY_THROW).is_some();
+            return is_guarded.then_some(Harmless { may_throw: true, ends: true });
+        }
         let summary = self.has_source(method).then(|| self.understood(method))??;
         let is_harmless = effects.has_begun(method.class, self.id.class)
             && effects.of_method(method).open_calls.is_empty()

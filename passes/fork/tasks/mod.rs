@@ -20,6 +20,7 @@
 
 mod branches;
 mod callees;
+mod calls;
 mod futures;
 mod grouping;
 mod licence;

@@ -14,6 +14,7 @@
 
 use super::branches::{Branches, loop_around};
 use super::callees::{self, calls_in, is_call_of};
+use super::calls::{self, MAY_THROW};
 use super::futures::{Futures, Patches};
 use super::grouping::{Declined, Grouping, Run};
 use super::licence::{Basis, Traits};
@@ -24,6 +25,7 @@ use super::statements::{self, impossible_guard, is_requested};
 use super::twins::{self, Twins};
 use crate::dependence::Refusal;
 use crate::dependence::guard::Guard;
+use crate::dependence::open::Limits;
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::loop_in;
 use crate::effects::numeric::RangeContract;
@@ -48,6 +50,8 @@ struct Forks {
     contract: Option<RangeContract>,
     /// They were found on the basis that every receiver has exactly the method's class.
     needs_exact_receivers: bool,
+    /// For the method's entry: what its open calls must keep to.
+    calls: Guard,
 }
 
 pub fn run(plan: &mut Plan, decl: MethodIx) {
@@ -106,16 +110,24 @@ impl Method<'_, '_> {
     fn forks(&self, plan: &Plan) -> Forks {
         let is_open =
             twins::is_overridable(plan, self.id, &self.calls) || !plan.effects.of_method(self.id).open_calls.is_empty();
-        let (readers, known_to_end) = (is_open.then(|| self.exact_readers()).flatten(), OnceCell::new());
+        let readers = is_open.then(|| self.exact_readers()).flatten();
+        let exact = readers.and_then(|readers| Some((readers, calls::beside_own(self)?)));
+        let asked = match &exact {
+            Some((_, guard)) => Some(guard.clone()),
+            None if twins::is_overridable(plan, self.id, &self.calls) => None,
+            None => calls::throughout(self, MAY_THROW | Limits::SAFE),
+        };
+        let (asks, known_to_end) = (asked.is_some(), OnceCell::new());
         let ends = || {
-            *known_to_end.get_or_init(|| match &readers {
-                Some(readers) => self.ends(readers),
-                None => !is_open && self.ends(&[self.id]),
+            *known_to_end.get_or_init(|| match &exact {
+                Some((readers, _)) => self.ends(readers),
+                None => asks && self.ends(&[self.id]),
             })
         };
         let basis =
-            if readers.is_some() { Basis::ExactReader { ends: &ends } } else { Basis::Recursion { ends: &ends } };
-        let by_summaries = Forks { needs_exact_receivers: readers.is_some(), ..self.forks_on(plan, basis) };
+            if exact.is_some() { Basis::ExactReader { ends: &ends } } else { Basis::Recursion { ends: &ends, asks } };
+        let (needs_exact_receivers, calls) = (exact.is_some(), asked.unwrap_or_default());
+        let by_summaries = Forks { needs_exact_receivers, calls, ..self.forks_on(plan, basis) };
         let may_have_ranges =
             self.calls.len() > 1 && !by_summaries.declined.is_empty() && self.writes_only_arrays(plan);
         let Some(contract) = may_have_ranges.then(|| self.range_contract()).flatten() else { return by_summaries };
@@ -123,7 +135,7 @@ impl Method<'_, '_> {
         if by_ranges.runs.len() < by_summaries.runs.len() + by_summaries.loops.len() {
             return by_summaries;
         }
-        Forks { contract: Some(contract), ..by_ranges }
+        Forks { contract: Some(contract), calls: calls::throughout(self, MAY_THROW).unwrap_or_default(), ..by_ranges }
     }
 
     /// The prover is slow, and can help no other method.
@@ -229,8 +241,12 @@ impl Method<'_, '_> {
             None if is_exact => "forked the recursive calls when the objects have the expected classes",
             None => "forked the recursive calls",
         };
-        let site =
-            plan.accept(Pass::Fork, place, has_guard || is_exact || forks.contract.is_some(), message.to_owned());
+        let site = plan.accept(
+            Pass::Fork,
+            place,
+            has_guard || is_exact || !forks.calls.is_empty() || forks.contract.is_some(),
+            message.to_owned(),
+        );
         let task = plan.names.fresh("task");
         let entry = self.entry(plan, twins, forks, (site, &task), is_exact);
         let plain = code![span].with(Overrides { patches: twins.patches(None), ..Overrides::default() });
@@ -265,6 +281,7 @@ impl Method<'_, '_> {
         }
         printer.push(root.pays(plan, &self.scope));
         ranged.iter().for_each(|ranged| printer.guard(&ranged.guard()));
+        printer.guard(&forks.calls);
         let save = ranged.filter(|_| saves).map(|ranged| ranged.save(plan, task, &mut printer));
         let fast = root.around(
             plan,

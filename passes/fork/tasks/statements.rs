@@ -32,11 +32,8 @@ pub fn run(plan: &mut Plan, block: &mut Block) {
     }
     let method = plan.scope(vec![Node::Stmt(block.stmts[0])]).method;
     let is_own = |call| method.is_some_and(|method| is_call_of(view, call, method));
-
-    let costly: Vec<ExprId> = calls
-        .into_iter()
-        .filter(|&call| is_requested || !is_own(call) && callees::is_costly(plan.effects, view, call))
-        .collect();
+    let works = |call| callees::is_costly(plan.effects, view, call) || super::calls::is_worth_asking(plan, call);
+    let costly: Vec<ExprId> = calls.into_iter().filter(|&call| is_requested || !is_own(call) && works(call)).collect();
     if costly.len() < 2 && !is_requested {
         return;
     }

@@ -27,7 +27,12 @@ pub enum Clause<R = u8> {
     /// It throws if this is null.
     Needs(Place<R>),
     /// With a `class`, the call runs the method as that class has it, whatever the receiver's.
-    Call { receiver: Place<R>, class: Option<String>, method: String, args: Vec<Place<R>> },
+    Call {
+        receiver: Place<R>,
+        class: Option<String>,
+        method: String,
+        args: Vec<Place<R>>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,6 +69,11 @@ pub fn parse(header: &str, text: &str) -> Vec<Entry> {
 }
 
 impl Entry {
+    /// No question allows both.
+    pub fn throws_and_is_endless(&self) -> bool {
+        self.clauses.contains(&Clause::Throws) && self.clauses.contains(&Clause::Endless)
+    }
+
     /// The methods that it calls on receivers of any class.
     pub fn calls(&self) -> impl Iterator<Item = &str> {
         self.clauses.iter().filter_map(|clause| match clause {

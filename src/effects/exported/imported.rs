@@ -40,7 +40,8 @@ impl Imported {
 pub fn on_class_path(program: &Program) -> Vec<Entry> {
     let classes = program.class_path_classes();
     let names: FxHashSet<&str> = classes.iter().map(|class| class.1.as_str()).collect();
-    let is_support = |name: &&str| name.strip_suffix("/OpenCheck").is_some_and(|at| names.contains(&*format!("{at}/Open")));
+    let is_support =
+        |name: &&str| name.strip_suffix("/OpenCheck").is_some_and(|at| names.contains(&*format!("{at}/Open")));
     if !names.iter().any(is_support) {
         return Vec::new();
     }

@@ -50,7 +50,9 @@ pub fn ancestors(program: &Program, class: ClassId) -> Vec<ClassId> {
 /// The nearest of the class and its superclasses that is not in the sources.
 pub fn compiled_base(program: &Program, class: ClassId) -> Option<ClassId> {
     let mut lineage = ancestors(program, class).into_iter().map(|each| (each, program.class(each)));
-    lineage.find(|(_, info)| info.kind != ClassKind::Interface && !matches!(info.origin, Origin::Source(..))).map(|found| found.0)
+    lineage
+        .find(|(_, info)| info.kind != ClassKind::Interface && !matches!(info.origin, Origin::Source(..)))
+        .map(|found| found.0)
 }
 
 impl Effects<'_> {
@@ -83,8 +85,7 @@ impl Effects<'_> {
     /// The clauses for the summary of a method or lambda. `None` if it may do anything, or must not be moved.
     pub fn exported(&self, summary: &mut Summary, roots: Roots) -> Option<Vec<Clause>> {
         let program = self.program;
-        let barriers = [Hazard::Unknown, Hazard::InputOutput, Hazard::Synchronises, Hazard::ThreadBound];
-        if barriers.into_iter().any(|hazard| summary.hazard(hazard).is_some()) {
+        if summary.is_barrier() {
             return None;
         }
         if !summary.assumptions.is_empty() {
@@ -98,7 +99,7 @@ impl Effects<'_> {
         let only = |path: &Path| <[Place; 1]>::try_from(places(path)).map_or(Place::Any, |[only]| only);
         for call in &summary.open_calls {
             for receiver in call.receiver.paths.iter().flat_map(places) {
-                let is_found = call.is_direct || matches!(receiver, Place::Path(..));
+                let is_found = call.runs_in.is_some() || matches!(receiver, Place::Path(..));
                 (is_found && can_be_asked(program, call.method)).then_some(())?;
                 clauses.push(call_clause(program, call, receiver, &only));
             }
@@ -141,9 +142,13 @@ impl Effects<'_> {
     /// A method that a class of the sources inherits from one of the class path.
     fn inherited(&self, class: ClassId, asked: MethodId) -> Option<Vec<Clause>> {
         let program = self.program;
-        let is_from_base = |base: &ClassId| program.implementation(*base, asked) == program.implementation(class, asked);
-        let base = compiled_base(program, class).filter(is_from_base).filter(|&base| self.imported.has(program, base, asked))?;
-        let operands = (1..=program.method(asked).params.len()).map(|n| Some(Place::Path(n.try_into().ok()?, Vec::new())));
+        let is_from_base =
+            |base: &ClassId| program.implementation(*base, asked) == program.implementation(class, asked);
+        let base = compiled_base(program, class)
+            .filter(is_from_base)
+            .filter(|&base| self.imported.has(program, base, asked))?;
+        let operands =
+            (1..=program.method(asked).params.len()).map(|n| Some(Place::Path(n.try_into().ok()?, Vec::new())));
         Some(vec![Clause::Call {
             receiver: Place::Path(0, Vec::new()),
             class: Some(program.class(base).binary_name.to_string()),
@@ -160,7 +165,8 @@ impl Effects<'_> {
                 Origin::Jdk => true,
                 Origin::ClassPath => false,
                 Origin::Source(..) => {
-                    !info.is_incomplete && (!info.has_static_initialiser || self.timing_of(each) == Timing::Unobservable)
+                    !info.is_incomplete
+                        && (!info.has_static_initialiser || self.timing_of(each) == Timing::Unobservable)
                 }
             }
         })
@@ -185,7 +191,9 @@ fn places(program: &Program, path: &Path, roots: Roots) -> Vec<Place> {
         _ => Vec::new(),
     };
     match step_words(program, path.steps()).filter(|_| !starts.is_empty()) {
-        Some(steps) => starts.into_iter().map(|(operand, first)| Place::Path(operand, [first, steps.clone()].concat())).collect(),
+        Some(steps) => {
+            starts.into_iter().map(|(operand, first)| Place::Path(operand, [first, steps.clone()].concat())).collect()
+        }
         None => vec![Place::Any],
     }
 }

@@ -89,7 +89,7 @@ pub fn call_clause<R>(
     while matches!(args.last(), Some(Place::Any | Place::Primitive)) {
         args.pop();
     }
-    let class = call.is_direct.then(|| program.class(call.method.class).binary_name.to_string());
+    let class = call.runs_in.map(|class| program.class(class).binary_name.to_string());
     Clause::Call { receiver, class, method: method_word(program, call.method), args }
 }
 

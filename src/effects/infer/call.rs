@@ -78,7 +78,8 @@ impl Walker<'_, '_> {
             call.arg_types = args.iter().map(|arg| arg.1).collect();
         }
         if callee.dispatch == Dispatch::Static {
-            if library::lookup(self.program, callee.method.class, callee.method).is_none() && !self.is_summarised(&call)
+            if library::lookup(self.program, callee.method.class, callee.method).is_none()
+                && self.summarised_as(&call).is_none()
             {
                 self.initialise(callee.method.class, &cause);
             }
@@ -162,7 +163,7 @@ impl Walker<'_, '_> {
             let receiver = Reference { exact: Some(Type::of_class(class)), ..receiver.clone() };
             return self.invoke_on(class, &Call { receiver: Some(receiver), ..call.clone() });
         }
-        self.open_call(receiver, (call.method, false), &call.args, cause);
+        self.open_call(receiver, (call.method, None), &call.args, cause);
         Value::Unknown
     }
 

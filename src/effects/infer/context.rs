@@ -17,7 +17,8 @@ impl Walker<'_, '_> {
         }
         let ty = self.view().typed.var_type(var);
         let plain = self.value_at(Path::local(var), ty);
-        let init = self.view().unit[var].init.filter(|_| self.is_in_region_body(var) && !self.view().is_reassigned(var));
+        let init =
+            self.view().unit[var].init.filter(|_| self.is_in_region_body(var) && !self.view().is_reassigned(var));
         match (init, plain) {
             (Some(init), Value::Int(own)) if ty == Type::INT => {
                 Value::Int(self.lasting_int(init).filter(|value| value.interval().fits_int()).unwrap_or(own))

@@ -77,7 +77,7 @@ impl Walker<'_, '_> {
         for open in &summary.open_calls {
             let receiver = self.reference(&open.receiver, binding);
             let args: Vec<_> = open.args.iter().map(|arg| self.value(arg, binding)).collect();
-            self.open_call(&receiver, (open.method, open.is_direct), &args, self.through(binding, &open.cause));
+            self.open_call(&receiver, (open.method, open.runs_in), &args, self.through(binding, &open.cause));
         }
         self.limit_size(&binding.cause);
         self.add_callee_cost(&summary.cost, binding);

@@ -22,6 +22,7 @@ impl Walker<'_, '_> {
         match entry.behaviour {
             Behaviour::Plain => {}
             _ if self.is_as_declared() => return self.unknown(&site.cause),
+            Behaviour::Synchronises if entry.is_total && is_on_new_object(&site) => {}
             Behaviour::InputOutput => self.hazard(Hazard::InputOutput, &site.cause),
             Behaviour::Synchronises => self.hazard(Hazard::Synchronises, &site.cause),
             Behaviour::ThreadBound => self.hazard(Hazard::ThreadBound, &site.cause),
@@ -84,7 +85,7 @@ impl Walker<'_, '_> {
         if is_deferred {
             self.open_call(
                 &Reference::to(Path::ANY),
-                (site.call.method, false),
+                (site.call.method, None),
                 &[Value::Reference(argument.clone())],
                 site.cause.clone(),
             );
@@ -210,4 +211,11 @@ impl Walker<'_, '_> {
             },
         }
     }
+}
+
+/// Whether the receiver is of exactly the entry's class, and so new that no other thread can want its lock.
+fn is_on_new_object(site: &Site) -> bool {
+    site.call.receiver.as_ref().is_some_and(|receiver| {
+        receiver.exact == Some(Type::of_class(site.call.method.class)) && receiver.paths.iter().all(Path::is_fresh)
+    })
 }

@@ -103,14 +103,7 @@ struct Jump {
 
 impl<'p> Frame<'p> {
     fn new(view: View<'p>, class: ClassId, this: Reference, context: u32) -> Frame<'p> {
-        Frame {
-            view,
-            class,
-            this,
-            context,
-            fixed: FxHashMap::default(),
-            jumps: Vec::new(),
-        }
+        Frame { view, class, this, context, fixed: FxHashMap::default(), jumps: Vec::new() }
     }
 }
 

@@ -18,15 +18,20 @@ impl Walker<'_, '_> {
         matches!(self.effects.reading, Reading::Exported)
     }
 
-    pub(super) fn open_call(&mut self, receiver: &Reference, (method, is_direct): (MethodId, bool), args: &[Value], cause: Cause) {
+    pub(super) fn open_call(
+        &mut self,
+        receiver: &Reference,
+        (method, runs_in): (MethodId, Option<ClassId>),
+        args: &[Value],
+        cause: Cause,
+    ) {
         if self.state.is_dead {
             return;
         }
         let receiver = self.close_value(&Value::Reference(receiver.clone())).reference();
         let closed = |arg: &Value| match arg {
-            Value::Reference(object) => {
-                self.close_value(&Value::Reference(Reference { is_non_null: self.is_non_null(object), ..object.clone() }))
-            }
+            Value::Reference(object) => self
+                .close_value(&Value::Reference(Reference { is_non_null: self.is_non_null(object), ..object.clone() })),
             // A question has no use for numbers, and they would only keep like calls apart.
             _ => Value::Unknown,
         };
@@ -36,21 +41,22 @@ impl Walker<'_, '_> {
         if self.lists_every_cause() {
             return self.hazard(Hazard::Unknown, &cause);
         }
-        self.out.add_open_call(OpenCall { receiver, method, args, is_direct, cause: cause.clone() });
+        self.out.add_open_call(OpenCall { receiver, method, args, runs_in, cause: cause.clone() });
         self.limit_size(&cause);
     }
 
     /// A call of this very method, where its class is on the class path and carries a summary of it.
     pub(super) fn summarised_call(&mut self, call: &Call) -> Option<Value> {
-        self.is_summarised(call).then(|| {
+        self.summarised_as(call).map(|method| {
             let receiver = call.receiver.clone().unwrap_or_else(statics);
-            self.open_call(&receiver, (call.method, true), &call.args, self.cause(call.span));
+            self.open_call(&receiver, (method, Some(call.method.class)), &call.args, self.cause(call.span));
             Value::Unknown
         })
     }
 
-    /// The entry must also be the one that counts if a class between the receiver's and the method's gains an override.
-    pub(super) fn is_summarised(&self, call: &Call) -> bool {
+    /// The method that its class's summary lists it under: itself, or one that it overrides. That entry must still be
+    /// the one that counts if a class between the receiver's and the method's gains an override.
+    pub(super) fn summarised_as(&self, call: &Call) -> Option<MethodId> {
         let (program, declarer) = (self.program, call.method.class);
         let is_nearest = |receiver: &Reference| {
             let class = receiver.exact.and_then(Type::class).unwrap_or(self.frame.class);
@@ -58,10 +64,12 @@ impl Walker<'_, '_> {
                 || program.has_no_subclass(declarer)
                 || compiled_base(program, class) == Some(declarer)
         };
-        program.class(declarer).origin == Origin::ClassPath
-            && !self.is_as_declared()
-            && self.effects.imported.has(program, declarer, call.method)
-            && call.receiver.as_ref().is_none_or(is_nearest)
+        if program.class(declarer).origin != Origin::ClassPath || self.is_as_declared() {
+            return None;
+        }
+        let mut names = std::iter::once(call.method).chain(program.overridden(call.method));
+        let listed = names.find(|&method| self.effects.imported.has(program, declarer, method));
+        listed.filter(|_| call.receiver.as_ref().is_none_or(is_nearest))
     }
 
     /// The object that a method reference was bound to, where no variable names it any more. The reference has no other
@@ -84,8 +92,14 @@ impl Walker<'_, '_> {
             return false;
         }
         let summary = self.callees.summary(own).0;
-        let is_overridden = || program.source_subclasses(class).into_iter().any(|below| program.implementation(below, call.method) != Some(own));
-        let is_accessor = summary.accesses.iter().any(|access| !access.is_write && !matches!(access.part, Part::Field(_)));
+        let is_overridden = || {
+            program
+                .source_subclasses(class)
+                .into_iter()
+                .any(|below| program.implementation(below, call.method) != Some(own))
+        };
+        let is_accessor =
+            summary.accesses.iter().any(|access| !access.is_write && !matches!(access.part, Part::Field(_)));
         !is_accessor || is_overridden()
     }
 }

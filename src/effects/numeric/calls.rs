@@ -90,6 +90,13 @@ impl Machine<'_> {
             };
         }
         let Some((class, method)) = self.target_of(call).filter(|_| !call.callee.packs_varargs) else {
+            // The oracle speaks of bodies, so only its word on a method that has none holds for every override.
+            let is_abstract = self.program.method(call.callee.method).modifiers.contains(Modifiers::ABSTRACT);
+            if let Goal::Recursion { harmless, .. } = self.goal
+                && let Some(harmless) = is_abstract.then(|| harmless(call.callee.method)).flatten()
+            {
+                return self.harmless_call(state, call, harmless);
+            }
             return self.unknown_call(state, call);
         };
         if let Some(entry) = library::lookup(self.program, class, method) {

@@ -49,7 +49,7 @@ public final class Open {
                 sides = OpenText.question(question);
                 QUESTIONS.put(question, sides);
             }
-            return sides.length > 0 && OpenCheck.answer(sides, a, b, c, d, e, f);
+            return sides.length > 0 && OpenGlance.answer(sides, a, b, c, d, e, f);
         } catch (VirtualMachineError | IndexOutOfBoundsException failed) {
             // The guard may need more stack or memory than the original, and read a list that another thread changes.
             return false;

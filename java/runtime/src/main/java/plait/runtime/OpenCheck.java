@@ -38,7 +38,7 @@ final class OpenCheck {
     private int runCount;
 
     private int side;
-    private int forbidden;
+    private OpenEntry asking;
     private int found;
     private boolean hasCycle;
 
@@ -74,17 +74,13 @@ final class OpenCheck {
 
     private boolean holds(OpenEntry[] sides) {
         for (side = 0; side < sides.length; side++) {
-            forbidden = sides[side].flags | OpenEntry.UNKNOWN;
+            asking = sides[side];
             found = 0;
             runCount = 0;
             hasCycle = false;
             release(QUESTION_OPERANDS);
-            boolean isWithinLimits = apply(sides[side], OWN_RUN, 0, null);
-            int both = OpenEntry.THROWS | OpenEntry.ENDLESS;
-            if (!isWithinLimits
-                    || (found & both) == both && !note(OpenEntry.THROWS_AND_ENDLESS)
-                    // A run that is entered again might change what its outer self relies on.
-                    || hasCycle && (found & OpenEntry.WRITES) != 0) {
+            // A run that is entered again might change what its outer self relies on.
+            if (!apply(asking, OWN_RUN, 0, null) || hasCycle && (found & OpenEntry.WRITES) != 0) {
                 return false;
             }
         }
@@ -94,7 +90,7 @@ final class OpenCheck {
     /** Notes what the calls may do, and returns whether that is allowed. */
     private boolean note(int flags) {
         found |= flags;
-        return (found & forbidden) == 0;
+        return asking.admits(found);
     }
 
     /** Applies an entry's clauses to the values from {@code from} on. */
@@ -128,15 +124,14 @@ final class OpenCheck {
             if (steps[at] == OpenEntry.Path.ELEMENTS && OpenPlaces.sizeOf(current) >= 0) {
                 return followElements(clause, current, at + 1);
             }
-            current = step(current, steps[at]);
+            current = OpenClass.follow(current, steps[at]);
         }
         switch (clause.verb) {
             case NEEDS:
                 return current != null && current != OpenEntry.Vague.ANY || note(OpenEntry.THROWS);
             case CALLS:
                 // A call on null is not made. Whether that throws is for the caller's entry to say.
-                return current == null
-                        || !(current instanceof OpenEntry.Vague) && call(clause, current, OpenClass.of(current.getClass()));
+                return current == null || call(clause, current, OpenClass.of(current.getClass()));
             case RUNS:
                 return current == null || call(clause, current, seenFrom().named(clause.className));
             default:
@@ -145,7 +140,7 @@ final class OpenCheck {
     }
 
     private boolean followElements(OpenEntry.Clause clause, Object container, int next) {
-        if (clause.verb.compareTo(OpenEntry.Verb.NEEDS) < 0) {
+        if (clause.isAccess()) {
             boolean isLast = next == clause.path.steps.length;
             return isLast ? access(clause, container, OpenPlaces.EACH) : access(clause, OpenEntry.Vague.ANY, 0);
         }
@@ -165,11 +160,6 @@ final class OpenCheck {
         return true;
     }
 
-    private static Object step(Object object, String step) {
-        boolean isVague = object instanceof OpenEntry.Vague || step == OpenEntry.Path.ELEMENTS;
-        return isVague ? OpenEntry.Vague.ANY : OpenClass.of(object.getClass()).step(object, step);
-    }
-
     /** A question that names classes has the asking class as its first operand. */
     private OpenClass seenFrom() {
         return owner != null ? owner : OpenClass.of(values[0] instanceof Class ? (Class<?>) values[0] : Object.class);
@@ -177,7 +167,7 @@ final class OpenCheck {
 
     private boolean access(OpenEntry.Clause clause, Object object, int each) {
         boolean links = clause.verb == OpenEntry.Verb.LINKS;
-        boolean writes = links || clause.verb == OpenEntry.Verb.WRITES;
+        boolean writes = clause.isWrite();
         Object place = object == OpenEntry.Vague.SOME ? OpenEntry.Vague.ANY : object;
         // A caller's summary hides its new objects, and relies on knowing which objects they refer to.
         if (links && run != OWN_RUN && (place == OpenEntry.Vague.ANY || place == OpenEntry.Vague.NEW)) {
@@ -220,7 +210,7 @@ final class OpenCheck {
         for (OpenEntry.Path arg : clause.args) {
             Object value = root(arg);
             for (int at = 0; at < arg.steps.length && value != null; at++) {
-                value = step(value, arg.steps[at]);
+                value = OpenClass.follow(value, arg.steps[at]);
             }
             values[valueCount++] = value;
         }

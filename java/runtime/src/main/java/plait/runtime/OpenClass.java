@@ -77,8 +77,13 @@ final class OpenClass {
         return methods.get(method);
     }
 
-    /** The value of a field or capture of an object of this class; any object if it cannot be read. */
-    Object step(Object object, String step) {
+    /** The value of an object's field or capture; any object if it cannot be read, or the step leads to many. */
+    static Object follow(Object object, String step) {
+        boolean isVague = object instanceof OpenEntry.Vague || step == OpenEntry.Path.ELEMENTS;
+        return isVague ? OpenEntry.Vague.ANY : of(object.getClass()).read(object, step);
+    }
+
+    private Object read(Object object, String step) {
         Object getter = type == null ? MISSING : getters.get(step);
         if (getter == null) {
             getter = getter(step);
@@ -196,7 +201,8 @@ final class OpenClass {
     /** From a type, a position and a count: that one of exactly so many captured values of the type. */
     private Field capture(String[] words) {
         List<Field> fields = captures(words[0]);
-        return isLambda() && fields.size() == Integer.parseInt(words[2]) ? fields.get(Integer.parseInt(words[1])) : null;
+        boolean isAsExpected = isLambda() && fields.size() == Integer.parseInt(words[2]);
+        return isAsExpected ? fields.get(Integer.parseInt(words[1])) : null;
     }
 
     private List<Field> captures(String typeName) {

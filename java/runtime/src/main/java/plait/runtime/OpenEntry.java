@@ -12,7 +12,7 @@ final class OpenEntry {
     static final int UNKNOWN = 16;
 
     /** The part that meets every other. Parts are interned. */
-    static final String EVERY_PART = "*";
+    private static final String EVERY_PART = "*";
 
     /** What a clause says. */
     enum Verb {
@@ -77,6 +77,14 @@ final class OpenEntry {
             this.className = className;
             this.args = args;
         }
+
+        boolean isWrite() {
+            return verb == Verb.WRITES || verb == Verb.LINKS;
+        }
+
+        boolean isAccess() {
+            return verb == Verb.READS || isWrite();
+        }
     }
 
     /** The words before the colon. */
@@ -99,9 +107,19 @@ final class OpenEntry {
         boolean anyWrite = false;
         for (Clause clause : clauses) {
             anyCall |= clause.verb == Verb.CALLS || clause.verb == Verb.RUNS;
-            anyWrite |= clause.verb == Verb.WRITES || clause.verb == Verb.LINKS;
+            anyWrite |= clause.isWrite();
         }
         this.calls = anyCall;
         this.onlyReads = !anyCall && !anyWrite;
+    }
+
+    static boolean partsMeet(String a, String b) {
+        return a == b || a == EVERY_PART || b == EVERY_PART;
+    }
+
+    /** Whether calls that may do this much keep to the limits of this side of a question. */
+    boolean admits(int found) {
+        boolean doesBoth = (found & (THROWS | ENDLESS)) == (THROWS | ENDLESS);
+        return ((found | (doesBoth ? THROWS_AND_ENDLESS : 0)) & (flags | UNKNOWN)) == 0;
     }
 }

@@ -89,7 +89,7 @@ final class OpenPlaces {
     }
 
     private boolean meet(int a, int b) {
-        if (parts[a] != parts[b] && parts[a] != OpenEntry.EVERY_PART && parts[b] != OpenEntry.EVERY_PART) {
+        if (!OpenEntry.partsMeet(parts[a], parts[b])) {
             return false;
         }
         if (objects[a] == OpenEntry.Vague.ANY || objects[b] == OpenEntry.Vague.ANY) {

@@ -2,6 +2,7 @@ package plait.runtime;
 
 import java.lang.management.ManagementFactory;
 import java.lang.ref.WeakReference;
+import java.lang.reflect.Method;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
@@ -72,7 +73,7 @@ public final class OpenCalls {
         Random random = new Random(1);
         Wrapper ring = new Wrapper(null);
         ring.inner = ring;
-        Object[] operands = {ring, new Counter(), new Object[] {ring, null}, null, Wrapper.class, 1};
+        Object[] operands = {ring, new Counter(), new Object[] {ring, null}, null, Wrapper.class, new Wrapper(new Constant())};
         String asked = stored.replace("effects", "question").replaceAll("(method|lambda) [^:]*:", "code:")
                 .replaceAll("throws, endless, |unknown", "needs 2/[]").replace("[]reads", "[], reads")
                 .replace("demo.Op.pure(int)", "Op.f()").replace("demo.Box", "plait.runtime.OpenCalls$Wrapper");
@@ -80,7 +81,12 @@ public final class OpenCalls {
         int refused = 0;
         for (int round = 0; round < 20_000; round++) {
             refused += OpenText.summary(damaged(stored, random)).length == 0 ? 1 : 0;
-            Open.allows(damaged(asked, random), operands[round % 6], operands[random.nextInt(6)], operands[2]);
+            String question = damaged(round % 2 == 0 ? asked : APART.replace("safe", "pure finite"), random);
+            Object a = operands[random.nextInt(operands.length)];
+            Object b = operands[random.nextInt(operands.length)];
+            OpenEntry[] sides = OpenText.question(question);
+            boolean inFull = sides.length > 0 && OpenCheck.answer(sides, a, b, operands[2], null, null, null);
+            Check.equal(inFull, Open.allows(question, a, b, operands[2]), question);
         }
         Check.that(refused > 1000 && refused < 19_000, "some damage is in names, and some in the grammar");
     }
@@ -95,7 +101,7 @@ public final class OpenCalls {
     @SuppressWarnings("deprecation") // The replacement of getId is not in Java 8.
     private static void aRepeatedGuardAllocatesNothing() throws Exception {
         Object threads = ManagementFactory.getThreadMXBean();
-        java.lang.reflect.Method allocated =
+        Method allocated =
                 Class.forName("com.sun.management.ThreadMXBean").getMethod("getThreadAllocatedBytes", long.class);
         Object[] receivers = {new Counter(), new Wrapper(new Wrapper(new Counter())), "text"};
         long bytes = 0;
@@ -119,9 +125,9 @@ public final class OpenCalls {
 
     private static WeakReference<ClassLoader> loaderOfTheLibrary() throws Exception {
         try (URLClassLoader loader = isolated()) {
-            java.lang.reflect.Method allows = loader.loadClass(Open.class.getName()).getMethod("allows", String.class, Object.class);
+            Method allows = loader.loadClass(Open.class.getName()).getMethod("allows", String.class, Object.class);
             Check.equal(true, allows.invoke(null, PURE, new Wrapper(new Constant())), "another copy's answer");
-            Check.equal(false, allows.invoke(null, PURE, IntUnaryOperator.identity()), "its answer for the JDK's class");
+            Check.equal(false, allows.invoke(null, PURE, IntUnaryOperator.identity()), "its answer for the JDK");
             return new WeakReference<>(loader);
         }
     }
