@@ -22,7 +22,8 @@ public class ReceiverGraphs {
         }
     }
 
-    static class Square implements Squares {}
+    static class Square implements Squares {
+    }
 
     static class Count implements Rule {
         int calls;

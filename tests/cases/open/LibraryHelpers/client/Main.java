@@ -12,7 +12,8 @@ public class Main {
         }
     }
 
-    static class Named extends Curves.Line {}
+    static class Named extends Curves.Line {
+    }
 
     static void squares(int[] out) {
         for (int i = 0; i < out.length; i++) out[i] = Curves.square(i);
