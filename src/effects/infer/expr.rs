@@ -40,7 +40,11 @@ impl Walker<'_, '_> {
         let value = self.eval_form(expr, ty);
         if ty == Type::UNKNOWN && !matches!(view.unit[expr].kind, ExprKind::ConstructorCall { .. }) {
             self.unknown(&self.cause_at(expr));
-        } else if view.typed.has_hidden_cast(expr) && ty.is_reference() && !self.is_discarded(expr) && view.tag_at(expr).is_none() {
+        } else if view.typed.has_hidden_cast(expr)
+            && ty.is_reference()
+            && !self.is_discarded(expr)
+            && view.tag_at(expr).is_none()
+        {
             self.require_instance(&value.reference(), ty, &self.cause_at(expr));
         }
         self.with_owners(value, expr, ty)
