@@ -164,7 +164,7 @@ fn attempt<'e, 'p>(
     }
     guard.add(schedule.guard.clone());
     guard.add(schedule.leaves_ranges_alone(&scope, block)?);
-    if !throws.may_throw {
+    if !throws.may_throw && plan.runs(Pass::FuseLoops) {
         temporaries::remove(&scope, block, &mut group, &mut schedule, (free_from, first), &mut guard);
     }
     if plan.options.cost_model {

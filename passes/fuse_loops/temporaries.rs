@@ -13,7 +13,7 @@ use crate::effects::summary::Part;
 use crate::effects::{Piece, Speculation};
 use crate::passes::block::Block;
 use crate::passes::group::{Group, Temporary};
-use crate::syntax::{ExprId, ExprKind, Node, StmtKind, VarId};
+use crate::syntax::{ExprId, ExprKind, Node, StmtId, StmtKind, VarId};
 
 /// How many statements above the first loop an array's declaration is looked for.
 const MAX_ABOVE: usize = 8;
@@ -31,33 +31,23 @@ pub fn remove(
     let is_movable = |n: &usize| !declared(view, block, *n).is_empty() && !block.pinned.contains(&block.stmts[*n]);
     let above: Vec<usize> =
         (free_from.max(first.saturating_sub(MAX_ABOVE))..first).rev().take_while(is_movable).collect();
-    for &position in above.iter().filter(|_| block.is_braced(view)) {
+    let mut between = [schedule.before.as_slice(), &schedule.up].concat();
+    between.sort_unstable();
+    for position in between.into_iter().rev().chain(above).filter(|_| block.is_braced(view)) {
         let &[array] = declared(view, block, position) else { continue };
-        let Some(elements) = elements(scope, group, array)
-            .filter(|_| !mentions(guard, array) && !group.loops.iter().any(|each| mentions(&each.header_guard, array)))
-        else {
-            continue;
-        };
-        // The allocation sinks to the fallback, past the declarations below it.
-        let pieces: Vec<_> = block.stmts[position..first]
-            .iter()
-            .chain(schedule.before.iter().map(|&n| &block.stmts[n]))
-            .map(|&stmt| Piece::Stmt(stmt))
-            .collect();
-        let steps = statements::analyse(scope, &pieces, Speculation::None);
-        let is_kept =
-            |step: &&statements::Step| !schedule.dropped.iter().any(|&n| step.node == Node::Stmt(block.stmts[n]));
-        let sinks = steps[1..].iter().filter(is_kept).all(|other| {
-            statements::commute(scope, &steps[0], other).is_ok_and(|guard| guard.is_empty())
-                || fails_alike(scope, &steps[0], other)
-        });
-        let is_harmless =
-            steps[0].summary.accesses.iter().all(|access| !access.is_write) && steps[0].summary.endless().is_none();
-        if let (true, Ok(understood), Ok(no_throw)) = (sinks && is_harmless, &steps[0].understood, &steps[0].no_throw) {
-            guard.add(understood.clone().and(no_throw.clone()));
+        let is_in_guard = mentions(guard, array) || group.loops.iter().any(|each| mentions(&each.header_guard, array));
+        let Some(elements) = elements(scope, group, array).filter(|_| !is_in_guard) else { continue };
+        // Only the fallback allocates it, and so after all that stands above the guard.
+        let passed = (position + 1..first).chain(schedule.before.iter().copied().filter(|&n| n > position));
+        let passed: Vec<_> = passed.filter(|n| !schedule.dropped.contains(n)).map(|n| block.stmts[n]).collect();
+        let Some(safe) = may_allocate_later(scope, block.stmts[position], &passed) else { continue };
+        guard.add(safe);
+        schedule.before.retain(|&n| n != position);
+        schedule.up.retain(|&n| n != position);
+        if position < first {
             schedule.dropped.insert(0, position);
-            group.temporaries.insert(0, Temporary { array, elements });
         }
+        group.temporaries.insert(0, Temporary { array, elements });
     }
     let is_temporary = |root| group.temporaries.iter().any(|temporary| root == Root::Local(temporary.array));
     for each in &mut group.loops {
@@ -65,6 +55,24 @@ pub fn remove(
             .accesses
             .retain(|access| !(is_temporary(access.object.root) && matches!(access.part, Part::Elements(..))));
     }
+}
+
+/// The guard under which the allocation can be left out, if it may also run after the `passed` statements.
+fn may_allocate_later(scope: &Scope, allocation: StmtId, passed: &[StmtId]) -> Option<Guard> {
+    let pieces: Vec<_> = [&[allocation], passed].concat().into_iter().map(Piece::Stmt).collect();
+    let steps = statements::analyse(scope, &pieces, Speculation::None);
+    let (own, others) = steps.split_first()?;
+    let passes = |other| {
+        statements::commute(scope, own, other).is_ok_and(|guard| guard.is_empty()) || fails_alike(scope, own, other)
+    };
+    let is_between = scope.span.contains(scope.view.unit[allocation].span);
+    let has_fixed_size =
+        own.summary.accesses.is_empty() && own.mentions.iter().all(|mention| !scope.view.is_reassigned(mention.var));
+    let is_harmless = own.summary.writes().next().is_none()
+        && own.summary.endless().is_none()
+        && own.mentions.iter().all(|mention| mention.assignment.is_none());
+    let guard = own.understood.clone().ok()?.and(own.no_throw.clone().ok()?);
+    (is_harmless && (has_fixed_size || !is_between) && others.iter().all(passes)).then_some(guard)
 }
 
 /// Whether both only allocate an array of the same length, so that either throws what the other would.
