@@ -18,7 +18,16 @@ from tables import Ratio, markdown
 from tools import BENCHES, WORK, Failure, argument_file, emptied, hardware, java_files, note, transformer
 
 OUTPUT = WORK / "tool-speed"
-HEADER = ["sources", "lines", "transform, s", "µs a line", "peak MB", "javac, s", "% of javac"]
+HEADER = [
+    "sources",
+    "lines",
+    "transform, s",
+    "µs a line",
+    "peak MB",
+    "parsing on one core, s",
+    "javac, s",
+    "% of javac",
+]
 
 
 @dataclass(frozen=True)
@@ -64,12 +73,15 @@ def row(subject: Subject, transform: Path, javac: Path, rounds: int) -> list[str
             options = ["-nowarn", "-proc:none", "-encoding", "UTF-8", *subject.javac_options]
             theirs.append(timed(javac, *options, "-d", OUTPUT, listed).seconds)
     times = [usage.seconds for usage in ours]
+    # With no annotation to verify, `check` only reads and parses.
+    parsing = timed("env", "RAYON_NUM_THREADS=1", transform, "check", subject.path).seconds
     return [
         subject.name,
         f"{lines:,}",
         f"{median(times):.3f} ({min(times):.3f}–{max(times):.3f})",
         f"{1e6 * median(times) / lines:.1f}",
         f"{max(usage.megabytes for usage in ours):.0f}",
+        f"{parsing:.2f}",
         f"{median(theirs):.2f}" if theirs else "",
         str(Ratio.of([100 * each for each in times], theirs)) if theirs else "",
     ]

@@ -134,7 +134,8 @@ impl Group {
 
         let is_plain = |&jump: &StmtId| matches!(view.unit[jump].kind, StmtKind::Continue(None));
         let condition = self.condition(each, driver, printer);
-        if !shape.continues.is_empty() && !(is_last && !keeps_counter && shape.continues.iter().all(is_plain)) {
+        let may_continue = is_last && !keeps_counter && shape.continues.iter().all(is_plain);
+        if !shape.continues.is_empty() && !may_continue {
             let label = plan.names.fresh("body");
             overrides
                 .patches

@@ -1,7 +1,6 @@
 //! Plait reads Java source and writes Java source that behaves the same and runs faster.
 //!
 //! Most users want the `transform` program. [`Transformer`] does its main job on sources held in memory.
-#![allow(dead_code, unused_variables, unused_imports)] // SCAFFOLD
 
 mod source;
 

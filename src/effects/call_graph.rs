@@ -42,7 +42,9 @@ impl<'e, 'p> Solver<'e, 'p> {
             return;
         }
         let members = self.stack.split_off(position);
-        members.iter().for_each(|member| drop(self.positions.remove(member)));
+        for member in &members {
+            self.positions.remove(member);
+        }
         let solved = if self.lowest == position {
             Component::solve(effects, members)
         } else {
@@ -50,7 +52,9 @@ impl<'e, 'p> Solver<'e, 'p> {
         };
         self.lowest = outer;
         let mut published = effects.methods.write().unwrap_or_else(PoisonError::into_inner);
-        solved.into_iter().for_each(|(method, summary)| drop(published.entry(method).or_insert(summary)));
+        for (method, summary) in solved {
+            published.entry(method).or_insert(summary);
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 //! Effects on locals are not here: they can be read off the tree. Effects on objects that the code creates are masked.
 
 use super::annotations::{Context, Region};
-use super::path::{Path, Range, Step};
+use super::path::{Path, Range};
 use super::poly::{Atom, Poly};
 use crate::resolve::{ClassId, FieldId, MethodId, Type};
 use crate::source::{FileId, Span};
@@ -299,15 +299,6 @@ impl Access {
             other => other.clone(),
         };
         Access { object: self.object.map_ranges(map), part, is_write: self.is_write, cause: self.cause.clone() }
-    }
-
-    /// The step from the object to the place, as a path would take it.
-    pub fn step(&self) -> Option<Step> {
-        match &self.part {
-            Part::Field(field) => Some(Step::Field(*field)),
-            Part::Elements(_, range) => Some(Step::Element(range.clone())),
-            Part::Instance(_) | Part::Declared(_) => None,
-        }
     }
 }
 

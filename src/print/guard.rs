@@ -73,11 +73,6 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
         self.parts.push(condition);
     }
 
-    /// All that the condition has established so far.
-    pub fn made(&self) -> &Guard {
-        &self.made
-    }
-
     /// The condition so far, or `None` if it is empty. Later tests start a new one.
     pub fn take(&mut self) -> Option<Code> {
         let parts = std::mem::take(&mut self.parts);

@@ -6,6 +6,7 @@ macro_rules! reasons {
         pub enum Reason { $($name),* }
 
         impl Reason {
+            #[cfg(test)]
             pub const ALL: &[Reason] = &[$(Reason::$name),*];
 
             pub fn code(self) -> &'static str {

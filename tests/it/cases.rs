@@ -2,6 +2,7 @@
 //!
 //! Each is transformed with all passes, with all passes and `--keep-lines`, and with its own passes alone.
 //! Every output must print what the original prints, with threads and reversed, and pass through unchanged.
+//! `PLAIT_REPEAT=N` runs every output N times, to show a race.
 
 use crate::support::{JavaRun, Sandbox, compile, files_under, in_repository, markers, run_main, try_compile};
 use serde_json::Value;
@@ -187,8 +188,9 @@ impl Case {
         if build.sites.iter().any(|site| site["pass"] == "fork" && site["status"] != "declined") {
             schedules.push(vec!["plait.schedule=reversed"]);
         }
-        for properties in schedules {
-            let got = run_main(&build.classpath, &self.main, &properties);
+        let repeats = env::var("PLAIT_REPEAT").map_or(1, |count| count.parse().unwrap());
+        for properties in std::iter::repeat_n(&schedules, repeats).flatten() {
+            let got = run_main(&build.classpath, &self.main, properties);
             ensure(got == *wanted, || format!("{variant}, {}: {}", properties[0], first_difference(wanted, &got)))?;
         }
         let trace = fs::read_to_string(trace).unwrap_or_default();

@@ -179,7 +179,7 @@ fn saved(scope: &Scope, group: &Group, access: &Access, guard: &mut Guard) -> Op
     let is_copyable =
         ty.dims > 0 || ty.class().is_some_and(|class| scope.program.is_jdk_class(class, "java.util.ArrayList"));
     let elements = elements.filter(|range| scope.can_compute(&range.lo) && scope.can_compute(&range.hi));
-    for range in &elements {
+    if let Some(range) = &elements {
         // A subscript that wraps would land outside the range that is copied.
         assumed.extend([range.lo.fit_conditions()[0].clone(), range.hi.fit_conditions()[1].clone()]);
     }

@@ -90,7 +90,7 @@ impl Walker<'_, '_> {
         let (all, code) = (self.effects.annotations(), self.effects.sharing.code(self.view().file));
         let owned = all.type_of(code, expr).map_or_else(
             || new_object(ty),
-            |owned| owned.map(|arg| self.context_from_outermost(all.marking_new(code, expr, arg))),
+            |owned| owned.map(|arg| self.context_seen_from_outside(all.marking_new(code, expr, arg))),
         );
         let typed = Path::new(Root::Owned(all.number_of(owned)));
         let fresh = object.paths.iter().filter(|path| path.is_fresh()).cloned();
@@ -114,7 +114,7 @@ impl Walker<'_, '_> {
         is_in_cycle: bool,
     ) -> Context {
         let place = (self.view().file, call.span);
-        self.context_from_outermost(self.effects.annotations().at_call(context, method, place, is_in_cycle))
+        self.context_seen_from_outside(self.effects.annotations().at_call(context, method, place, is_in_cycle))
     }
 
     /// What a field that holds references may hold at any moment.
@@ -186,7 +186,7 @@ impl Walker<'_, '_> {
             _ => None,
         });
         let through = place.map(|(file, span)| Arc::new((method, Cause::at(file, span))));
-        let cause = self.from_outermost(Cause { through, ..at_call });
+        let cause = self.seen_from_outside(Cause { through, ..at_call });
         for (target, is_write) in bound.effects.iter().chain(&self.handed_over(call.method)) {
             if *target == Target::ALL && *is_write {
                 self.unknown(&cause);
@@ -249,7 +249,7 @@ impl Walker<'_, '_> {
         }
     }
 
-    fn context_from_outermost(&self, context: Context) -> Context {
+    fn context_seen_from_outside(&self, context: Context) -> Context {
         let all = self.effects.annotations();
         self.calls
             .iter()

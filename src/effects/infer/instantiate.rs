@@ -86,7 +86,7 @@ impl Walker<'_, '_> {
 
     fn through(&self, binding: &Binding, inner: &Cause) -> Cause {
         let through = Some(Arc::new((binding.call.method, inner.clone())));
-        self.from_outermost(Cause { through, ..Cause::at(self.frame.view.file, binding.call.span) })
+        self.seen_from_outside(Cause { through, ..Cause::at(self.frame.view.file, binding.call.span) })
     }
 
     fn add_callee_cost(&mut self, cost: &Cost, binding: &mut Binding) {

@@ -31,7 +31,8 @@ impl Walker<'_, '_> {
             return self.unknown(&site.cause);
         }
         self.operations += i128::from(entry.cost);
-        if !entry.is_total && !(entry.is_total_on_like_arrays && self.has_like_arrays(&site)) {
+        let is_total = entry.is_total || (entry.is_total_on_like_arrays && self.has_like_arrays(&site));
+        if !is_total {
             self.hazard(Hazard::Throws, &site.cause);
         }
         // A need is enough for the call to return, but the call may return without it.

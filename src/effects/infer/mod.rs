@@ -113,7 +113,7 @@ impl<'p> Walker<'_, 'p> {
     }
 
     fn cause(&self, span: Span) -> Cause {
-        self.from_outermost(Cause::at(self.frame.view.file, span))
+        self.seen_from_outside(Cause::at(self.frame.view.file, span))
     }
 
     fn cause_at(&self, expr: ExprId) -> Cause {
@@ -121,7 +121,7 @@ impl<'p> Walker<'_, 'p> {
     }
 
     /// A cause in the current activation, as the outermost one sees it.
-    fn from_outermost(&self, cause: Cause) -> Cause {
+    fn seen_from_outside(&self, cause: Cause) -> Cause {
         let wrap = |inner, (method, call): &(MethodId, Cause)| Cause {
             through: Some(Arc::new((*method, inner))),
             ..call.clone()

@@ -16,6 +16,9 @@ final class Costs {
     /** Forkable work that repays linking the first lambda and starting the pool. */
     static final long START_WORK = 150_000_000;
 
+    /** A program that has run for less than this would notice the linking of a lambda. */
+    static final long SHORT_PROGRAM_NANOS = 100_000_000;
+
     /** Work so long that a fork loses next to nothing even on busy cores. */
     static final long SURE_WORK = 200_000_000;
 

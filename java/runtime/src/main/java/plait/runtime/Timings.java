@@ -18,6 +18,11 @@ final class Timings {
     /** Beside a loop with more iterations than this, a guard on open calls costs nothing. */
     private static final int SHORT_LOOP = 4096;
 
+    /** Timing a loop links its lambda, so one this short is not timed while the program may still end soon. */
+    private static final int FEW_ITERATIONS = 16;
+
+    private static final long FIRST_CALL = System.nanoTime();
+
     /** Counts below this are too cheap to fork. */
     private static final int[] CHEAP_BELOW = new int[MASK + 1];
 
@@ -81,6 +86,9 @@ final class Timings {
             return false;
         }
         if (count < 2 || count > Integer.MAX_VALUE) {
+            return false;
+        }
+        if (count < FEW_ITERATIONS && !Governor.isWarm() && System.nanoTime() - FIRST_CALL < Costs.SHORT_PROGRAM_NANOS) {
             return false;
         }
         long work = knownWork(site, count);
