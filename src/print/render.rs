@@ -34,6 +34,7 @@ pub fn render(view: View, mut edits: Vec<Edit>, layout: &Layout) -> Vec<(Span, S
         let mut writer = Writer {
             view,
             style: &style,
+            newline: line_end(view, edit.span.start),
             layout,
             edits: &edits,
             overrides: Vec::new(),
@@ -53,19 +54,12 @@ pub fn render(view: View, mut edits: Vec<Edit>, layout: &Layout) -> Vec<(Span, S
 
 /// The file's habits.
 struct Style {
-    newline: &'static str,
     unit: String,
     text_blocks: Vec<Span>,
 }
 
 impl Style {
     fn of(view: View) -> Style {
-        let text = &view.source.text;
-        let newline = match text.find(['\r', '\n']).map(|at| &text[at..]) {
-            Some(rest) if rest.starts_with("\r\n") => "\r\n",
-            Some(rest) if rest.starts_with('\r') => "\r",
-            _ => "\n",
-        };
         let step_inside = |stmt: &Stmt| {
             let (StmtKind::Block(stmts), Some(Node::Method(method))) = (&stmt.kind, stmt.parent) else { return None };
             let inner = indentation(view, view.unit[*stmts.first()?].span.start);
@@ -75,7 +69,17 @@ impl Style {
         let strings = view.unit.exprs.values().filter(|expr| matches!(expr.kind, ExprKind::Literal(Literal::String)));
         let text_blocks =
             strings.map(|expr| expr.span).filter(|&span| view.text(span).contains(['\n', '\r'])).collect();
-        Style { newline, unit, text_blocks }
+        Style { unit, text_blocks }
+    }
+}
+
+/// The first line end from `offset` on, or else in the file.
+fn line_end(view: View, offset: u32) -> &'static str {
+    let text = view.source.text.as_str();
+    match [&text[offset as usize..], text].into_iter().find_map(|text| Some(&text[text.find(['\r', '\n'])?..])) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) if rest.starts_with('\r') => "\r",
+        _ => "\n",
     }
 }
 
@@ -100,6 +104,7 @@ enum Insert<'a> {
 struct Writer<'a, 'p> {
     view: View<'p>,
     style: &'a Style,
+    newline: &'static str,
     layout: &'a Layout<'a>,
     edits: &'a [Edit],
     overrides: Vec<&'a Overrides>,
@@ -161,7 +166,7 @@ impl<'a, 'p> Writer<'a, 'p> {
 
     fn new_line(&mut self, indent: &str) {
         self.out.truncate(self.out.trim_end_matches([' ', '\t']).len());
-        self.out.extend([self.style.newline, indent]);
+        self.out.extend([self.newline, indent]);
         indent.clone_into(&mut self.line_indent);
         self.line += 1;
     }
@@ -197,7 +202,7 @@ impl<'a, 'p> Writer<'a, 'p> {
     /// After a statement has been taken out.
     fn drop_blank_line(&mut self) {
         let kept = self.out.trim_end_matches([' ', '\t']);
-        if let Some(kept) = kept.strip_suffix(self.style.newline).filter(|kept| {
+        if let Some(kept) = kept.strip_suffix(self.newline).filter(|kept| {
             !self.layout.keep_lines && !kept.rsplit(['\n', '\r']).next().is_some_and(|line| line.contains("//"))
         }) {
             self.out.truncate(kept.len());

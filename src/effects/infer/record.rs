@@ -141,6 +141,9 @@ impl Walker<'_, '_> {
     }
 
     fn close_fact(&self, fact: &Fact, assumed: &mut Vec<Poly>) -> Option<Fact> {
+        if let Some(length) = as_row_length(fact) {
+            return self.close_fact(&length, assumed);
+        }
         let fact = match fact {
             Fact::NonNegative(amount) => {
                 Fact::NonNegative(self.bounds.close(amount, End::Low, assumed).filter(is_plausible)?)
@@ -306,6 +309,17 @@ impl Walker<'_, '_> {
 pub(super) fn without_atoms(reference: &Reference, test: &dyn Fn(&Atom) -> bool) -> Reference {
     let strip = &mut |path: &Path| path.map_ranges(&mut |range| (!range.mentions(test)).then(|| range.clone()));
     Reference { length: reference.length.clone().filter(|length| !length.mentions(test)), ..reference.map_paths(strip) }
+}
+
+/// `rows[i].length - n >= 0`, in the form that a guard can test for a range of rows.
+fn as_row_length(fact: &Fact) -> Option<Fact> {
+    let Fact::NonNegative(amount) = fact else { return None };
+    amount.atoms().find_map(|atom| {
+        let Atom::Length(row) = atom else { return None };
+        let (factor, rest) =
+            amount.linear_in(atom).filter(|_| row.mentions(&|atom| atom.is_bound() || atom.is_index()))?;
+        (factor.as_constant() == Some(1)).then(|| Fact::MinLength(row.clone(), -&rest))
+    })
 }
 
 /// Whether a guard could find the objects that the path names.
