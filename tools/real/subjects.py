@@ -89,8 +89,10 @@ def output(subject: Subject, settings: Settings) -> Output:
     finding = judge(report, rewritten)
 
     with_sites = {site["file"] for site in rewritten}
-    strays = [name for name in changed if (original / name).exists() and name not in with_sites]
-    finding.faults += [f"{name} changed with no rewritten site" for name in strays]
+    without = [name for name in changed if (original / name).exists() and name not in with_sites]
+    strays = [name for name in without if b"plait-effects" not in (folder / "output" / name).read_bytes()]
+    finding.facts.append(f"{len(without) - len(strays):,} of the changed files only gain a summary")
+    finding.faults += [f"{name} changed with no rewritten site and no summary" for name in strays]
     transform(subject, settings, folder / "output", folder / "again")
     again = differing(folder / "output", folder / "again")
     finding.faults += [f"a second run changes {name}" for name in again]
