@@ -6,6 +6,7 @@ import java.lang.invoke.MethodType;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -167,8 +168,9 @@ final class OpenClass {
 
     private boolean fits(String implemented, String primitives, String references) {
         boolean isImplemented = implemented.equals(EVERY);
-        for (Class<?> each : type.getInterfaces()) {
-            isImplemented |= unnumbered(each.getName()).equals(implemented);
+        // These are plain classes for a lambda. Plait takes a call of getInterfaces for a sign of proxies.
+        for (Type each : type.getGenericInterfaces()) {
+            isImplemented |= unnumbered(each.getTypeName()).equals(implemented);
         }
         int objects = captures(EVERY).size();
         return isImplemented
