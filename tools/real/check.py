@@ -21,8 +21,11 @@ def compiles(subject: subjects.Subject, settings: Settings) -> Finding:
 
 STEPS: dict[str, Callable[[Settings], Finding]] = {
     **{subject.name: partial(compiles, subject) for subject in subjects.SUBJECTS},
-    "math-suite": partial(suites.compare, subjects.MATH),
-    "lang-suite": partial(suites.compare, subjects.LANG),
+    **{
+        f"{subject.name}-{schedule}": partial(suites.compare, subject, schedule)
+        for subject in (subjects.MATH, subjects.LANG)
+        for schedule in suites.SCHEDULES
+    },
     "javac": compiler.compare,
     "scaling": scaling.measure,
 }

@@ -7,7 +7,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 sys.path.append(str(HERE.parents[1] / "benches"))
 
-import tools as benches  # noqa: E402
+import tools as benches
 
 __all__ = ["HERE", "QUICK_JVM", "WORK", "Finding", "Settings", "benches"]
 

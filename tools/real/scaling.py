@@ -28,7 +28,9 @@ def measure(settings: Settings) -> Finding:
         except subprocess.SubprocessError as error:
             finding.faults.append(f"{file.stem}: {error}")
             continue
-        fact = f"{file.stem}: {large:.3f} s at {size:,}, {large / small:.1f} times the {small:.3f} s of a tenth"
+        fact = (
+            f"{file.stem}: {large:.3f} s at {size:,}, {large / small:.1f} times the {small:.3f} s of a tenth"
+        )
         (finding.facts if large <= MAX_RATIO * small else finding.faults).append(fact)
     return finding
 

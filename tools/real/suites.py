@@ -58,7 +58,7 @@ class Version:
         return status
 
 
-def compare(subject: Subject, settings: Settings) -> Finding:
+def compare(subject: Subject, schedule: str, settings: Settings) -> Finding:
     tests = benches.jar(f"{subject.jars[0]}-tests", HERE)
     path = [runner(), tests, *subject.binaries(), *(benches.jar(name, HERE) for name in TEST_NEEDS)]
     original = Version(path, settings.limit)
@@ -70,21 +70,20 @@ def compare(subject: Subject, settings: Settings) -> Finding:
     finding = Finding([compared, f"{len(slow)} tests left out for taking over {settings.limit:g} s"])
 
     built = output(subject, settings)
-    for schedule, option in SCHEDULES.items():
-        benches.note(f"running the tests of {subject.name}: {schedule}")
-        folder = WORK / "suites" / f"{subject.name}-{schedule}"
-        properties = [option, f"-Dplait.forks={settings.forks}"]
-        version = Version([built.classes, *path], OUTPUT_ALLOWANCE * settings.limit, properties)
-        got = dict(version.run(classes, folder, slow))
-        for test in sorted((wanted.keys() | got.keys()) - set(slow)):
-            if wanted.get(test) == got.get(test):
-                continue
-            change = f"{schedule}: {'.'.join(test)}: {wanted.get(test)} became {got.get(test)}"
-            if is_flaky(test, wanted.get(test), original):
-                finding.facts.append(f"{change}, but it is flaky on the original")
-            else:
-                finding.faults.append(change)
-        finding.facts.append(f"{schedule}: {fast_paths(folder, built.sites)}")
+    benches.note(f"running the tests of {subject.name}: {schedule}")
+    folder = WORK / "suites" / f"{subject.name}-{schedule}"
+    properties = [SCHEDULES[schedule], f"-Dplait.forks={settings.forks}"]
+    version = Version([built.classes, *path], OUTPUT_ALLOWANCE * settings.limit, properties)
+    got = dict(version.run(classes, folder, slow))
+    finding.facts.append(fast_paths(folder, built.sites))
+    for test in sorted((wanted.keys() | got.keys()) - set(slow)):
+        if wanted.get(test) == got.get(test):
+            continue
+        change = f"{'.'.join(test)}: {wanted.get(test)} became {got.get(test)}"
+        if is_flaky(test, wanted.get(test), original):
+            finding.facts.append(f"{change}, but it is flaky on the original")
+        else:
+            finding.faults.append(change)
     return finding
 
 
