@@ -34,6 +34,14 @@ const MAX_DISTANCE: usize = 16;
 
 pub fn run(plan: &mut Plan, block: &mut Block) {
     let view = plan.view;
+    // A declaration that an earlier run moved has left new neighbours behind, which that run kept apart.
+    let has_sunk = |&stmt: &StmtId| {
+        matches!(view.unit[stmt].kind, StmtKind::Local(_)) && plan.marks.is_generated(Annotated::Stmt(stmt))
+    };
+    if block.stmts.iter().any(has_sunk) {
+        block.pinned.clone_from(&block.stmts);
+        return;
+    }
     // For each exit, what now stands below it; and for each declaration that left no trace, its exit.
     let mut below: BTreeMap<usize, Vec<Code>> = BTreeMap::new();
     let mut sunk: BTreeMap<usize, usize> = BTreeMap::new();
@@ -181,7 +189,12 @@ fn write(
     let statement = view.unit[block.stmts[position]].span;
     let (comments, trailing) =
         (Code::original(Span::new(own.start, statement.start)), Code::original(Span::new(statement.end, own.end)));
-    let Some(condition) = condition else { return (plan.count(site, true), Code::original(own).unanchored()) };
+    let Some(condition) = condition else {
+        return (
+            plan.count(site, true),
+            code![comments, Plan::generated(Code::original(statement)), trailing].unanchored(),
+        );
+    };
     let (late, early) = (plan.names.fresh(&format!("{name}IsLate")), plan.names.fresh(&format!("{name}Early")));
     let (ty, value) = (type_of(plan, var).unwrap_or_default(), Code::original(view.unit[init].span));
     let zero = zero_of(view.typed.var_type(var));

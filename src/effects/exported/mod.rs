@@ -106,6 +106,14 @@ impl Effects<'_> {
         }
         clauses.sort();
         clauses.dedup();
+        // How many paths a recursion lists beside `any` depends on its cycle, which a generated twin changes.
+        let all = clauses.clone();
+        clauses.retain(|clause| match clause {
+            Clause::Access(mode, Place::Path(..), part) => {
+                !all.contains(&Clause::Access(*mode, Place::Any, part.clone()))
+            }
+            _ => true,
+        });
         (clauses.len() <= MAX_CLAUSES).then_some(clauses)
     }
 

@@ -265,6 +265,8 @@ public final class Harness {
                 text.append('#').append(numbers.get(value));
             } else if (value instanceof int[]) {
                 text.append(Arrays.toString((int[]) value));
+            } else if (value instanceof double[]) {
+                Arrays.stream((double[]) value).forEach(it -> text.append(Long.toHexString(Double.doubleToLongBits(it))).append(','));
             } else if (value instanceof List) {
                 text.append(value);
             } else if (value.getClass().isArray()) {

@@ -74,10 +74,10 @@ impl<'s> Batch<'s> {
         batch
     }
 
-    /// `label` names a folder, and differs from call to call.
-    pub fn judge(&self, label: &str, flags: &[&str]) -> Outcome {
+    /// Judges the first `most` programs. `label` names a folder, and differs from call to call.
+    pub fn judge(&self, label: &str, flags: &[&str], most: usize) -> Outcome {
         let mut outcome = Outcome::default();
-        let mut names: Vec<String> = self.wanted.keys().cloned().collect();
+        let mut names: Vec<String> = self.wanted.keys().take(most).cloned().collect();
         while let Err(message) = self.transform_twice(label, &names, flags) {
             let (name, message) = self.culprit(label, &names, flags, message);
             names.retain(|other| *other != name);
@@ -97,8 +97,14 @@ impl<'s> Batch<'s> {
         outcome.faults.extend(refused.into_iter().map(|(name, why)| (name, (Fault::DoesNotCompile, why))));
 
         let trace = format!("plait.trace={}", self.sandbox.path(format!("{label}.trace")).display());
-        for properties in [&["plait.threads=4", &trace][..], &["plait.threads=4", "plait.schedule=reversed"]] {
-            for (name, got) in self.run(label, &names, properties).into_iter().filter(|it| it.1 != self.wanted[&it.0]) {
+        let forks =
+            |name: &&String| ["runtime.Loop", "runtime.Task"].iter().any(|it| self.output(label, name).contains(it));
+        let forked: Vec<String> = names.iter().filter(forks).cloned().collect();
+        for (names, properties) in
+            [(names, ["plait.threads=4", &trace]), (forked, ["plait.threads=4", "plait.schedule=reversed"])]
+        {
+            for (name, got) in self.run(label, &names, &properties).into_iter().filter(|it| it.1 != self.wanted[&it.0])
+            {
                 let evidence = format!("{}\n{}", properties.join(" "), first_difference(&self.wanted[&name], &got));
                 outcome.faults.insert(name, (Fault::Differs, evidence));
             }

@@ -148,7 +148,7 @@ impl Generator {
         let mut statements = Vec::new();
         for _ in 0..=self.chooser.below(2) {
             statements.push(self.declaration("$query", place));
-            statements.extend(self.between(place));
+            statements.extend(if self.chooser.chance(20) { self.loops(place) } else { self.between(place) });
         }
         statements.push(self.simple("$exit", place));
         statements.extend(self.between(place));

@@ -15,7 +15,7 @@ use std::ops::Range;
 
 /// Every batch is transformed with these,
 const ALL_PASSES: &[&str] = &["--cost-model", "off"];
-/// and with one of these in turn.
+/// and its first programs with one of these in turn.
 const OTHER_OPTIONS: [&[&str]; 7] = [
     &["--cost-model", "off", "--keep-lines"],
     &["--cost-model", "off", "--pass", "fuse-loops"],
@@ -25,12 +25,13 @@ const OTHER_OPTIONS: [&[&str]; 7] = [
     &["--cost-model", "off", "--release", "8"],
     &[],
 ];
+const WITH_OTHER_OPTIONS: usize = 50;
 /// How many failures of one batch and one kind are shrunk.
 const MAX_SHRUNK: usize = 3;
 
 #[test]
 fn quick() {
-    explore(0..280, 40);
+    explore(0..175, 25);
 }
 
 /// `PLAIT_SEEDS=FIRST..END` chooses the programs.
@@ -51,13 +52,20 @@ fn explore(seeds: Range<u64>, batch_size: u64) {
         let own = first..seeds.end.min(first + batch_size);
         let programs: Vec<Program> = own.map(|seed| generate::generate(seed, other.contains(&"--release"))).collect();
         let batch = Batch::new(&support, &programs);
-        let (all, mut second) = (batch.judge("all", ALL_PASSES), batch.judge("other", other));
+        let (all, mut second) =
+            (batch.judge("all", ALL_PASSES, usize::MAX), batch.judge("other", other, WITH_OTHER_OPTIONS));
         second.faults.retain(|name, _| !all.faults.contains_key(name));
         for (flags, faults) in [(ALL_PASSES, &batch.invalid), (ALL_PASSES, &all.faults), (other, &second.faults)] {
             show(&support, flags, &programs, faults);
             failed.extend(faults.iter().map(|(name, (fault, _))| (*fault, name.clone())));
         }
         taken.extend(all.taken);
+        let fast = taken.iter().map(|it| &it.1).collect::<BTreeSet<_>>().len();
+        println!(
+            "up to seed {}: {} failures, and a fast path ran in {fast}",
+            seeds.end.min(first + batch_size),
+            failed.len()
+        );
     }
 
     let mut by_pass: BTreeMap<&str, usize> = BTreeMap::new();

@@ -15,7 +15,7 @@ pub fn shrink(support: &Support, flags: &[&str], failures: &mut [Failure]) {
     while !open.is_empty() {
         let candidates: Vec<Program> = open.iter().flat_map(|failure| smaller(&failure.program)).collect();
         let mut batch = Batch::new(support, &candidates);
-        let mut faults = batch.judge("shrunk", flags).faults;
+        let mut faults = batch.judge("shrunk", flags, usize::MAX).faults;
         faults.append(&mut batch.invalid);
         open.retain_mut(|failure| {
             let still_fails = |program: &&Program| {
