@@ -206,11 +206,16 @@ impl Case {
             let opens_member =
                 |line: &str| ["static ", "public ", "private "].iter().any(|it| line.trim().starts_with(it));
             let moved =
-                before.lines().zip(after.lines()).find(|(old, new)| opens_member(old) && !new.contains(old.trim()));
+                before.lines().zip(after.lines()).find(|(old, new)| opens_member(old) && !new.contains(signature(old)));
             ensure(moved.is_none(), || format!("--keep-lines moved `{}`", moved.unwrap().0.trim()))?;
         }
         Ok(())
     }
+}
+
+/// A member's line, without a field's value: a lambda there may gain a summary.
+fn signature(line: &str) -> &str {
+    line.trim().split(" = ").next().unwrap_or_default()
 }
 
 fn without_marker(line: &str) -> &str {

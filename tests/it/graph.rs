@@ -6,7 +6,7 @@ use serde_json::json;
 const SOURCE: &str = r#"class Grid {
     static int shift(int[] a, int[] b, int n) {
         for (int i = 1; i < n; i++) a[i] = a[i - 1];
-        int last = b[0];
+        int last = b[1];
         System.out.println("a \"quoted\" \\ <b>&");
         return last;
     }

@@ -50,7 +50,10 @@ pub fn is_costly(effects: &Effects, view: View, call: ExprId) -> bool {
     targets(effects.program, view, call).into_iter().filter(|&target| effects.runs_a_loop(target)).any(|target| {
         let summary = effects.of_method(target);
         let is_slight = summary.cost.operations.as_constant().is_some_and(|operations| operations < cost::COSTLY_TASK);
-        !summary.is_barrier() && (!is_slight || summary.endless().is_some())
+        !summary.is_barrier()
+            && (!is_slight
+                || summary.endless().is_some()
+                || summary.open_calls.iter().any(|open| open.method == target))
     })
 }
 

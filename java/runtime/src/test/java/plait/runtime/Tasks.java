@@ -97,7 +97,7 @@ final class Tasks {
         failures[900] = new IOException();
         Task task = Task.open(0, 0, Task.WRITES | Task.UNPRICED);
         try {
-            task.save(0, 3000, counts);
+            task.save(0, 3000, new Object[] {counts});
             visit(task, counts, failures, 0, 3000);
         } catch (Exception e) {
             Check.that(task.undo(), "the writes are undone");
