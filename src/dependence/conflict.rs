@@ -164,9 +164,8 @@ impl Question<'_, '_, '_> {
             Order::Fusion(..) => " in an earlier iteration of the second loop",
         };
         let message = format!("{first} {certainty}{} what {second} {}{when}", verb(a), verb(b));
-        Refusal::new(reason, message)
-            .noting(&a.cause, &format!("this {}", verb(a)))
-            .noting(&b.cause, &format!("this {}", verb(b)))
+        let refusal = Refusal::new(reason, message).noting(&a.cause, &format!("this {}", verb(a)));
+        if std::ptr::eq(a, b) { refusal } else { refusal.noting(&b.cause, &format!("this {}", verb(b))) }
     }
 }
 

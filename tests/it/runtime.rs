@@ -83,7 +83,10 @@ fn a_renamed_copy_works_inside_java_base() {
     for (name, text) in files_under(&in_repository("java/runtime/src")) {
         let (_, file) = name.rsplit_once('/').unwrap();
         let text = String::from_utf8(text).unwrap().replace("package plait.runtime;", "package moved;");
-        sandbox.write(format!("sources/moved/{file}"), text);
+        // One test program needs another module.
+        if !text.contains("java.lang.management") {
+            sandbox.write(format!("sources/moved/{file}"), text);
+        }
     }
     let patch = |folder| format!("--patch-module=java.base={}", sandbox.path(folder).display());
     compile(&sandbox.path("sources"), &sandbox.path("classes"), &[&patch("sources"), "-XDstringConcat=inline"]);

@@ -8,11 +8,12 @@ pub mod format;
 pub mod imported;
 pub mod words;
 
+use super::locals::View;
 use super::path::{Path, Root, Step};
 use super::summary::{Access, Fact, Hazard, Part, Summary};
 use super::{Effects, Timing};
-use crate::resolve::{Body, ClassId, MethodId, Origin, Program};
-use crate::syntax::{ClassKind, Modifiers};
+use crate::resolve::{Body, Callee, ClassId, MethodId, Origin, Program};
+use crate::syntax::{Annotated, ClassKind, Modifiers, Node};
 use format::{Clause, Place};
 use words::{access_clause, call_clause, class_word, has_word, method_word, step_words};
 
@@ -68,6 +69,9 @@ impl Effects<'_> {
         if info.modifiers.contains(Modifiers::STATIC) && !self.starts_unobserved(class) {
             return None;
         }
+        if self.recurses_only_by_copy(method, &summary) {
+            summary.hazards.retain(|hazard| hazard.0 < Hazard::Recurses);
+        }
         let declarer = class_word(program, method.class);
         let roots = |root| match (root, program.class(method.class)) {
             (Root::This, _) => vec![Vec::new()],
@@ -115,6 +119,30 @@ impl Effects<'_> {
             _ => true,
         });
         (clauses.len() <= MAX_CLAUSES).then_some(clauses)
+    }
+
+    /// A forked recursion calls its own generated copy where it knows the receiver's class, and makes the original open
+    /// call otherwise. That call says all there is to say, as it did before the method was rewritten.
+    fn recurses_only_by_copy(&self, method: MethodId, summary: &Summary) -> bool {
+        let generated = |method| match self.program.method(method).body {
+            Body::Source(file, decl) if self.marks(file).is_generated(Annotated::Method(decl)) => Some((file, decl)),
+            _ => None,
+        };
+        let copy = summary.hazard(Hazard::Recurses).and_then(|cause| generated(cause.through.as_ref()?.0));
+        let Some((file, decl)) = copy.filter(|_| summary.open_calls.iter().any(|call| call.method == method)) else {
+            return false;
+        };
+        let (view, mut has_other) = (View::of(self.program, file), false);
+        let recurses = |callee: &Callee| {
+            callee.method != method
+                && generated(callee.method).is_none()
+                && self.of_method(callee.method).hazard(Hazard::Recurses).is_some()
+        };
+        view.unit.walk(Node::Method(decl), &mut |node| {
+            has_other |= matches!(node, Node::Expr(expr) if view.typed.callees(expr).iter().any(recurses));
+            true
+        });
+        !has_other
     }
 
     /// Whether the access reads a table that nothing changes.
