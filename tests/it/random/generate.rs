@@ -165,7 +165,11 @@ impl Generator {
             if position > 0 || self.chooser.chance(20) {
                 statements.extend(self.between(place));
             }
-            let range = self.strayed(&range, place);
+            let mut range = self.strayed(&range, place);
+            if position > 0 && self.chooser.chance(6) {
+                range.last = self.chooser.pick(&["m", "limit"]).to_owned();
+                statements.push(Statement::simple(format!("{} = sizes[0];", range.last)));
+            }
             statements.extend(self.one_loop(&range, is_nest, place));
         }
         statements
@@ -213,6 +217,9 @@ impl Generator {
         let label = enclosing.label.as_ref().map_or(String::new(), |label| format!("{label}: "));
         place.loops.push(enclosing);
         let mut body = self.steps(&mut place, if is_nest { &[0, 0, 1] } else { &[1, 1, 1, 2, 2, 3] });
+        if ["m", "limit", "sizes[0]"].contains(&range.last.as_str()) && self.chooser.chance(15) {
+            body.push(self.simple(&format!("{} = $int & 7;", range.last), &place));
+        }
         if is_nest {
             body.extend(self.loops(&mut place));
             body.extend(self.steps(&mut place, &[0, 0, 1]));
