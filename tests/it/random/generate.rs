@@ -42,6 +42,8 @@ struct Place {
     /// Of [`NAMES`], those that are locals here.
     locals: Vec<&'static str>,
     loops: Vec<Enclosing>,
+    /// The array `passed` has been declared, right before a loop.
+    has_temporary: bool,
 }
 
 #[derive(Clone)]
@@ -86,6 +88,7 @@ impl Context for Place {
             "next" | "leave" => self.jump(name == "next", chooser),
             "fresh" => chooser.below(1 << 30).to_string(),
             "class" => CLASS.to_owned(),
+            "array" if self.has_temporary && chooser.chance(45) => "passed".to_owned(),
             _ => return None,
         })
     }
@@ -165,10 +168,14 @@ impl Generator {
             if position > 0 || self.chooser.chance(20) {
                 statements.extend(self.between(place));
             }
+            if place.loops.is_empty() && !place.has_temporary && self.chooser.chance(12) {
+                place.has_temporary = true;
+                statements.push(self.simple("int[] passed = new int[$size];", place));
+            }
             let mut range = self.strayed(&range, place);
             if position > 0 && self.chooser.chance(6) {
                 range.last = self.chooser.pick(&["m", "limit"]).to_owned();
-                statements.push(Statement::simple(format!("{} = sizes[0];", range.last)));
+                statements.push(Statement::simple(format!("{} = sizes[0] / 2;", range.last)));
             }
             statements.extend(self.one_loop(&range, is_nest, place));
         }
