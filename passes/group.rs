@@ -22,6 +22,8 @@ pub struct Group {
     pub space: Space,
     /// Arrays that the loops use only at the counter, and that become a variable of the iteration.
     pub temporaries: Vec<Temporary>,
+    /// When the last body throws, the other loops run to their end before the exception goes on.
+    pub catches_up: bool,
     /// For each loop, the comments that would be lost with its header.
     pub comments: Vec<Vec<Span>>,
 }
@@ -42,7 +44,13 @@ pub enum Driver {
 
 impl Group {
     pub fn of(single: Loop) -> Group {
-        Group { space: single.space.clone(), loops: vec![single], temporaries: Vec::new(), comments: vec![Vec::new()] }
+        Group {
+            space: single.space.clone(),
+            loops: vec![single],
+            temporaries: Vec::new(),
+            catches_up: false,
+            comments: vec![Vec::new()],
+        }
     }
 
     pub fn first(&self) -> &Loop {

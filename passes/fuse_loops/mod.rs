@@ -57,8 +57,6 @@ pub struct Fusion<'e, 'p> {
     pub guard: Guard,
     /// The fused loop may throw.
     pub may_throw: bool,
-    /// When the last body throws, the other loops run to their end before the exception goes on.
-    pub catches_up: bool,
     /// The `reorder` site that takes the credit for the statements that move.
     pub reorder_site: Option<usize>,
     /// Where the fused loop is also forked: the statement that tries that, and the label to leave by.
@@ -153,10 +151,16 @@ fn attempt<'e, 'p>(
     let loops = loops::analyse(&mut scope, &shapes, &between, Speculation::LikelyClasses)?;
 
     let (space, mut guard) = legality::common_space(&scope, &loops, &between)?;
-    let mut group =
-        Group { space, loops, temporaries: Vec::new(), comments: rewrite::loose_comments(plan, block, members) };
+    let mut group = Group {
+        space,
+        loops,
+        temporaries: Vec::new(),
+        catches_up: false,
+        comments: rewrite::loose_comments(plan, block, members),
+    };
     guard.add(legality::independence(&scope, &group)?);
     let throws = throws::plan(&scope, &mut group)?;
+    group.catches_up = throws.catches_up;
     guard.add(throws.guard);
     if between.is_empty() && !throws.may_throw {
         // Each loop has been compared with every other, so receivers with state of their own are in order.
@@ -172,17 +176,7 @@ fn attempt<'e, 'p>(
     }
     let guard = legality::finished_guard(&scope, &group, &schedule, guard)?;
     let members = members.to_vec();
-    Ok(Fusion {
-        scope,
-        members,
-        group,
-        schedule,
-        guard,
-        may_throw: throws.may_throw,
-        catches_up: throws.catches_up,
-        reorder_site: None,
-        fork: None,
-    })
+    Ok(Fusion { scope, members, group, schedule, guard, may_throw: throws.may_throw, reorder_site: None, fork: None })
 }
 
 pub fn place(plan: &Plan, block: &Block, first: usize, last: usize) -> (Node, Span) {

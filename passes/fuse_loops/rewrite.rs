@@ -39,7 +39,7 @@ pub fn move_only(plan: &mut Plan, block: &Block, fusion: &Fusion, count: Code) {
 
 /// Roughly the bytecode that the fusion adds.
 pub fn growth(fusion: &Fusion) -> usize {
-    let copies = usize::from(!fusion.guard.is_empty()) + usize::from(fusion.catches_up);
+    let copies = usize::from(!fusion.guard.is_empty()) + usize::from(fusion.group.catches_up);
     let bytes: usize = fusion.scope.nodes.iter().map(|&node| size(fusion.scope.view, node)).sum();
     bytes * copies + fusion.guard.tests.len() * cost::TEST_BYTES
 }
@@ -167,7 +167,7 @@ fn fused_loop(plan: &Plan, fusion: &Fusion, printer: &mut GuardPrinter) -> Code 
         .last()
         .filter(|comment| comment.end == own_header.end)
         .map_or(Some(own_header), |_| None);
-    if let Some(header) = own_header.filter(|_| walks_elements(scope, group) && !fusion.catches_up) {
+    if let Some(header) = own_header.filter(|_| walks_elements(scope, group) && !fusion.group.catches_up) {
         return code![Code::original(header), " ", group.iteration(plan, &Driver::Element, printer).block()];
     }
     let counter = group.own_counter(scope);
@@ -198,7 +198,7 @@ fn fused_loop(plan: &Plan, fusion: &Fusion, printer: &mut GuardPrinter) -> Code 
         }
     };
     let (update, driver) = (group.update(view, &index), Driver::Index(index));
-    let body = match fusion.catches_up {
+    let body = match fusion.group.catches_up {
         true => {
             catching_up(plan, fusion, &driver, code!["for (", &update, "; ", &condition, "; ", &update, ") "], printer)
         }

@@ -21,6 +21,7 @@ use crate::effects::poly::{Atom, Poly};
 use crate::effects::summary::{Access, Cause, Part, Summary};
 use crate::passes::cost;
 use crate::passes::group::Group;
+use crate::report::Reason;
 use crate::syntax::{ExprId, ExprKind, Node};
 
 #[derive(Default)]
@@ -121,8 +122,15 @@ impl Recovery {
         let seen = locals.find(|&var| {
             may_fail_to_initialise && !scope.view.is_declared_in(var, scope.span) && scope.outlives_a_throw(var)
         });
+        let replays = saved.as_ref().is_ok_and(|saved| saved.is_empty() || !scope.is_relaxed);
+        if group.catches_up && (may_fail_to_initialise || (scope.is_relaxed && !replays)) {
+            // The exception would come from the fork, in which nothing lets the earlier loops run to their end.
+            let message =
+                format!("{} may throw before the first of the fused loops has ended", scope.describe(thrower));
+            return Err(Refusal::new(Reason::MayThrow, message).noting(thrower, "this may throw"));
+        }
         match (saved, seen) {
-            (Ok(saved), None) if saved.is_empty() || !scope.is_relaxed => {
+            (Ok(saved), None) if replays => {
                 Ok(Recovery { guard, on_throw: OnThrow::Replay(merged(saved)), stopping, ..Recovery::default() })
             }
             _ if scope.is_relaxed => Ok(Recovery { stopping, ..Recovery::default() }),
