@@ -324,7 +324,7 @@ impl Program {
             for (unit, expr) in self.units.iter().flat_map(|unit| unit.exprs.values().map(move |expr| (unit, expr))) {
                 match &expr.kind {
                     ExprKind::Call(call) => reflection.makes_proxies |= makers.contains(&call.name),
-                    ExprKind::ClassLiteral(ty) => {
+                    ExprKind::ClassLiteral(ty) if unit[*ty].dims == 0 => {
                         if let TypeKind::Named(segments) = &unit[*ty].kind {
                             reflection.literals.extend(segments.last().map(|segment| segment.name));
                         }

@@ -12,7 +12,7 @@ use super::locals::View;
 use super::path::{Path, Root, Step};
 use super::summary::{Access, Fact, Hazard, Part, Summary};
 use super::{Effects, Timing};
-use crate::resolve::{Body, Callee, ClassId, MethodId, Origin, Program};
+use crate::resolve::{Body, ClassId, MethodId, Origin, Program};
 use crate::syntax::{Annotated, ClassKind, Modifiers, Node};
 use format::{Clause, Place};
 use words::{access_clause, call_clause, class_word, has_word, method_word, step_words};
@@ -124,25 +124,34 @@ impl Effects<'_> {
     /// A forked recursion calls its own generated copy where it knows the receiver's class, and makes the original open
     /// call otherwise. That call says all there is to say, as it did before the method was rewritten.
     fn recurses_only_by_copy(&self, method: MethodId, summary: &Summary) -> bool {
-        let generated = |method| match self.program.method(method).body {
-            Body::Source(file, decl) if self.marks(file).is_generated(Annotated::Method(decl)) => Some((file, decl)),
-            _ => None,
-        };
-        let copy = summary.hazard(Hazard::Recurses).and_then(|cause| generated(cause.through.as_ref()?.0));
-        let Some((file, decl)) = copy.filter(|_| summary.open_calls.iter().any(|call| call.method == method)) else {
+        let Body::Source(file, decl) = self.program.method(method).body else {
             return false;
         };
-        let (view, mut has_other) = (View::of(self.program, file), false);
-        let recurses = |callee: &Callee| {
-            callee.method != method
-                && generated(callee.method).is_none()
-                && self.of_method(callee.method).hazard(Hazard::Recurses).is_some()
-        };
-        view.unit.walk(Node::Method(decl), &mut |node| {
-            has_other |= matches!(node, Node::Expr(expr) if view.typed.callees(expr).iter().any(recurses));
-            true
-        });
-        !has_other
+        if summary.hazard(Hazard::Recurses).is_none() || summary.open_calls.iter().all(|call| call.method != method) {
+            return false;
+        }
+        let view = View::of(self.program, file);
+        let (mut family, mut next, mut has_other) = (vec![decl], 0, false);
+        while let Some(&each) = family.get(next) {
+            next += 1;
+            view.unit.walk(Node::Method(each), &mut |node| {
+                // The method's own generated statement starts the tasks, which make the same calls as the copy.
+                let starts_tasks = |stmt| each == decl && self.marks(file).is_generated(Annotated::Stmt(stmt));
+                let Node::Expr(expr) = node else { return !matches!(node, Node::Stmt(stmt) if starts_tasks(stmt)) };
+                for callee in view.typed.callees(expr).iter().filter(|callee| callee.method != method) {
+                    match self.program.method(callee.method).body {
+                        Body::Source(home, copy)
+                            if home == file && self.marks(file).is_generated(Annotated::Method(copy)) =>
+                        {
+                            family.extend((!family.contains(&copy)).then_some(copy));
+                        }
+                        _ => has_other |= self.of_method(callee.method).hazard(Hazard::Recurses).is_some(),
+                    }
+                }
+                true
+            });
+        }
+        family.len() > 1 && !has_other
     }
 
     /// Whether the access reads a table that nothing changes.
