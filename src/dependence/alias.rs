@@ -127,10 +127,27 @@ fn created_class(scope: &Scope, path: &Path) -> Option<ClassId> {
         .and_then(Type::class)
 }
 
+/// Whether the region may run while it, or its caller, fills a constant table of its class.
+pub fn may_fill_a_table(scope: &Scope) -> bool {
+    let is_filled = |table| scope.effects.sharing.is_constant_table(table, 1) && may_fill(scope, table, 1);
+    let is_in_lambda =
+        scope.view.unit.ancestors(scope.nodes[0]).any(
+            |node| matches!(node, Node::Expr(expr) if matches!(scope.view.unit[expr].kind, ExprKind::Lambda { .. })),
+        );
+    !is_in_lambda && scope.program.fields_of(scope.class).any(is_filled)
+}
+
+/// A constant table is written by its class's initialiser, and by the methods that this lends it to.
+fn may_fill(scope: &Scope, table: FieldId, dims: usize) -> bool {
+    scope.method.map_or(scope.class == table.class, |method| scope.effects.sharing.may_fill(table, dims, method))
+}
+
 fn is_constant(scope: &Scope, path: &Path) -> bool {
-    matches!((path.root, path.steps()), (Root::Statics, [Step::Field(table), rest @ ..])
-        if rest.iter().all(|step| matches!(step, Step::Element(_)))
-            && scope.effects.sharing.is_constant_table(*table, rest.len() + 1))
+    let (Root::Statics, &[Step::Field(table), ref rest @ ..]) = (path.root, path.steps()) else { return false };
+    let dims = rest.len() + 1;
+    rest.iter().all(|step| matches!(step, Step::Element(_)))
+        && scope.effects.sharing.is_constant_table(table, dims)
+        && !may_fill(scope, table, dims)
 }
 
 /// Whether `one` names an object that only its own local leads to, and `other` does not start there.

@@ -258,6 +258,9 @@ fn ask(scope: &Scope, summaries: &[&Summary], limits: Limits, repeats: bool) -> 
     let Some(call) = calls.find(|call| !call.receiver.paths.is_empty()) else {
         return Ok(Guard::default());
     };
+    if alias::may_fill_a_table(scope) {
+        return Err(refusal(scope, call, "may read a constant table that is still being filled"));
+    }
     let sides = summaries.iter().map(|summary| Side::of(scope, summary, limits, repeats));
     let question = Question { sides: sides.collect::<Result<_, _>>()? };
     let operands = question.operands();

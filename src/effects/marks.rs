@@ -7,6 +7,9 @@ use rustc_hash::FxHashSet;
 /// Stands before every statement and member that Plait writes.
 pub const GENERATED: &str = "/*@Keep(\"generated\")*/";
 
+/// In the name of a generated method that holds a recursive method's original text, or leads to it.
+pub const PLAIN_COPY: &str = "$plain";
+
 /// The marks of one file.
 #[derive(Default)]
 pub struct Marks {

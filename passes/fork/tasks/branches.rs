@@ -10,12 +10,12 @@
 //!
 //! The loop runs on, and only its recursive call is put off, with the *tail*: the statements that take in its value.
 //! The tails then run in the original order, so a floating-point sum or a running maximum comes out the same. This is
-//! sound when the loop writes only objects that it makes, none of them once a deferred call can reach it, and the
-//! tail only computes on numbers that the rest of the loop leaves alone.
+//! sound when the loop writes only objects that it makes, none of them once a deferred call can reach it; it does not
+//! look at what that call may change; and the tail only computes on numbers that the rest of the loop leaves alone.
 
 use super::callees::{is_loop, is_trivial};
 use super::futures::Futures;
-use super::grouping::{captured, declared};
+use super::grouping::{always_has_value, captured, declared};
 use super::licence::{Basis, Traits};
 use super::root::{jdk_type, type_name};
 use crate::dependence::Refusal;
@@ -83,14 +83,17 @@ impl Branches {
         let branches = branches.ok_or_else(|| unsupported("gives no number that the loop merely gathers"))?;
         branches.refuse_carried(&scope)?;
         if branches.may_change_shared_objects(&scope, basis, call) {
-            return Err(Refusal::new(Reason::MayAlias, "the loop may change an object that it has passed to a branch"));
+            return Err(Refusal::new(Reason::MayAlias, "the loop shares an object that changes with a branch"));
         }
         // A branch may still change an object that was made for it alone, and then cannot run twice.
         let writes = scope.method.is_none_or(|method| may_write(basis, &scope.effects.of_method(method)));
         let can_copy = |(var, is_assigned): (VarId, bool)| {
             !is_assigned && (!view.is_reassigned(var) || type_for_copy(plan, var).is_some())
         };
-        if !captured(view, &[Node::Expr(branches.deferred)]).into_iter().all(can_copy) || !completes(view, whole) {
+        if !captured(view, &[Node::Expr(branches.deferred)]).into_iter().all(can_copy)
+            || !completes(view, whole)
+            || branches.gives_a_first_value(view)
+        {
             return Err(unsupported("cannot be handed to another thread"));
         }
         Ok(Branches { traits: Traits { writes, ..traits }, ..branches })
@@ -127,6 +130,17 @@ impl Branches {
 
     fn tail_span(&self, view: View) -> Span {
         view.unit[self.tail[0]].span.to(view.unit[self.tail[self.tail.len() - 1]].span)
+    }
+
+    /// Whether code after the loop may count on the tail to have assigned a local. javac would no longer see that.
+    fn gives_a_first_value(&self, view: View) -> bool {
+        let is_simple = |assignment: ExprId| matches!(view.unit[assignment].kind, ExprKind::Assign { op: None, .. });
+        let may_be_first = |mention: Mention| {
+            mention.assignment.is_some_and(is_simple)
+                && !view.is_declared_in(mention.var, self.tail_span(view))
+                && !always_has_value(view, mention.var)
+        };
+        self.tail.iter().flat_map(|&stmt| view.outer_mentions(Node::Stmt(stmt))).any(may_be_first)
     }
 
     /// The tail may use only its own locals, those that the loop leaves alone, and results that nothing else looks at.
@@ -190,8 +204,24 @@ impl Branches {
         let is_carried = view.outer_mentions(Node::Stmt(body)).iter().any(carries);
         let comes_first =
             |change: &Span| unit[body].span.contains(*change) && change.start < unit[self.deferred].span.start;
-        changes.iter().any(|change| is_carried || !comes_first(change) && *change != unit[call].span)
+        let looks_later = || mentions_own_object(view, body, unit[self.deferred].span.end);
+        changes
+            .iter()
+            .any(|change| is_carried || if *change == unit[call].span { looks_later() } else { !comes_first(change) })
     }
+}
+
+/// Whether the loop's body, from this offset on, names an object that one of its own variables holds.
+fn mentions_own_object(view: View, body: StmtId, from: u32) -> bool {
+    let is_own_object =
+        |var: VarId| view.is_declared_in(var, view.unit[body].span) && view.typed.var_type(var).primitive().is_none();
+    let mut found = false;
+    view.unit.walk(Node::Stmt(body), &mut |node| {
+        found |= matches!(node, Node::Expr(expr)
+            if view.unit[expr].span.start >= from && view.local(expr).is_some_and(is_own_object));
+        !found
+    });
+    found
 }
 
 /// An open call may write the objects that the loop makes, unless it is known to be one of the method's own.

@@ -17,7 +17,7 @@ use crate::print::{Code, code};
 use crate::report::Reason;
 use crate::resolve::{Origin, Type};
 use crate::source::Span;
-use crate::syntax::{ExprId, ExprKind, Node, StmtId, StmtKind, VarId};
+use crate::syntax::{ExprId, ExprKind, Node, StmtId, StmtKind, TypeIx, VarId};
 
 /// A run spans at most this many statements, and this many costly ones may stay with the first.
 const MAX_STATEMENTS: usize = 24;
@@ -116,6 +116,16 @@ pub fn declared(view: View, stmts: &[StmtId]) -> Vec<VarId> {
         _ => Vec::new(),
     };
     stmts.iter().flat_map(vars).collect()
+}
+
+/// Whether the local has a value wherever it is in scope. A `switch` can jump over the initialiser of one in its arms.
+pub fn always_has_value(view: View, var: VarId) -> bool {
+    let Some(declaration) = view.unit[var].parent else { return false };
+    let is_in_arm = match view.unit.parent(declaration) {
+        Some(Node::Stmt(outer)) => matches!(view.unit[outer].kind, StmtKind::Switch(_)),
+        outer => matches!(outer, Some(Node::Expr(_))),
+    };
+    matches!(declaration, Node::Method(_)) || view.unit[var].init.is_some() && !is_in_arm
 }
 
 /// Whether a local's declaration can be parted from its first value.
@@ -250,10 +260,8 @@ impl Grouping<'_, '_, '_> {
         let (scope, part) = (self.scope(&stmts[..=last]), Part::Statements(first, last));
         let licence = self.basis.ask(&scope, &question)?;
         let view = scope.view;
-        let has_value =
-            |var: VarId| view.unit[var].init.is_some() || matches!(view.unit[var].parent, Some(Node::Method(_)));
         let can_pass = |(var, is_assigned): (VarId, bool)| {
-            self.can_copy(var) && (!is_assigned || has_value(var) && type_of(self.plan, var).is_some())
+            self.can_copy(var) && (!is_assigned || always_has_value(view, var) && type_of(self.plan, var).is_some())
         };
         let can_move = captured(view, &part.nodes(stmts)).into_iter().all(can_pass)
             && declared(view, &stmts[first..=last]).into_iter().all(|var| is_plainly_declared(self.plan, var))
@@ -294,7 +302,11 @@ impl Grouping<'_, '_, '_> {
         let is_own_type = is_call_of(view, call, view.typed.method(decl))
             && view.unit[decl].type_params.is_empty()
             && (is_on_this || view.unit[view.unit[decl].class].type_params.is_empty());
-        view.unit[decl].result.filter(|_| is_own_type).map(|result| super::twins::spelled(view, result))
+        // Each branch of a conditional captures a wildcard anew, and an outer call cannot infer one type from both.
+        let is_operand = matches!(view.unit[call].parent, Some(Node::Expr(parent))
+            if !matches!(view.unit[parent].kind, ExprKind::Assign { .. }));
+        let fits = |&result: &TypeIx| is_own_type && !(is_operand && view.text(view.unit[result].span).contains('?'));
+        view.unit[decl].result.filter(fits).map(|result| super::twins::spelled(view, result))
     }
 }
 

@@ -88,13 +88,16 @@ impl Basis<'_> {
             Basis::Ranges(method, contract) => apart(scope, method, contract, first, second).map(|()| Guard::default()),
             _ => statements::data_independent(scope, first, second),
         };
-        let graph = Graph::with(self.analyse(scope, &pieces)?, |a, b| a < first_early && b >= first_early, independent);
+        // The conditions are tested again in their place, while the part may be running.
+        let passed_by = |position| if position < first_of_part { first_early } else { first_of_part };
+        let overtakes = |a, b| b >= first_early && a < passed_by(b);
+        let graph = Graph::with(self.analyse(scope, &pieces)?, overtakes, independent);
         let steps: Vec<&Step> = (0..pieces.len()).map(|position| graph.step(position)).collect();
         let (overtaken, part) = (&steps[..first_early], &steps[first_of_part..]);
 
         let mut licence = Licence::default();
         for position in first_early..pieces.len() {
-            licence.guard.add(graph.passes(0..first_early, position)?);
+            licence.guard.add(graph.passes(0..passed_by(position), position)?);
         }
         for condition in &steps[first_early..first_of_part] {
             licence.guard.add(repeatable(scope, condition)?);

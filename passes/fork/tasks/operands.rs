@@ -97,8 +97,9 @@ impl Search<'_, '_, '_> {
         self.before.truncate(known);
     }
 
+    /// A `Boolean` is never tested early: it may be null, which the summary of the bare expression does not show.
     fn provided(&mut self, condition: ExprId, holds: bool, search: impl FnOnce(&mut Self)) {
-        if !self.holds_costly(condition) {
+        if !self.holds_costly(condition) && self.view.typed.type_of(condition).primitive().is_some() {
             self.conditions.push((condition, holds));
             search(self);
             self.conditions.pop();

@@ -3,10 +3,11 @@
 //! `name$plain` has the original's text, and `name$task` takes a task as well. A call on another receiver goes through
 //! a bridge where the receiver may be null, so that the exception names the original method, or may be of a subclass.
 
-use super::callees::is_call_of;
+use super::callees::{calls_in, is_call_of};
 use super::futures::Patches;
 use crate::dependence::Refusal;
 use crate::effects::locals::View;
+use crate::effects::marks::PLAIN_COPY;
 use crate::effects::summary::Hazard;
 use crate::passes::plan::Plan;
 use crate::print::{Code, code};
@@ -14,8 +15,8 @@ use crate::report::Reason;
 use crate::resolve::{Dispatch, Meaning, MethodId, Type};
 use crate::source::Span;
 use crate::syntax::{
-    Annotated, Call, ClassKind, ExprId, ExprKind, MethodDecl, MethodIx, Modifiers, Name, StmtId, TypeIx, TypeKind,
-    TypeParam,
+    Annotated, Call, ClassKind, ExprId, ExprKind, MethodDecl, MethodIx, Modifiers, Name, Node, StmtId, TypeIx,
+    TypeKind, TypeParam,
 };
 
 /// The annotations that a copy needs as much as the original.
@@ -86,8 +87,8 @@ impl<'p> Twins<'p> {
             levels: None,
             own_type,
             task_type: plan.names.runtime_type("Task"),
-            plain: plan.names.fresh(&format!("{}$plain", decl.name)),
-            forking: plan.names.fresh(&format!("{}$task", decl.name)),
+            plain: plan.names.fresh(&format!("{}{PLAIN_COPY}", decl.name)),
+            forking: plan.names.fresh(&format!("{}$task{}", decl.name, overload_number(view, ix))),
         };
         let summary = plan.effects.of_method(method);
         let is_total = summary.hazard(Hazard::Throws).is_none() && summary.checks.is_empty();
@@ -201,7 +202,12 @@ impl<'p> Twins<'p> {
             view.typed.meaning(target) == Meaning::Type(own)
                 || view.typed.meaning(target) == Meaning::This(method.class)
         };
-        let can_bridge = call.type_args.is_empty() && !view.unit[self.decl.class].name.is_empty();
+        let class = &view.unit[self.decl.class];
+        let hides_own_type = |param: &TypeParam| {
+            param.name == class.name || class.type_params.iter().any(|outer| outer.name == param.name)
+        };
+        let can_bridge =
+            call.type_args.is_empty() && !class.name.is_empty() && !self.decl.type_params.iter().any(hides_own_type);
         if call.target.is_none_or(|target| is_own(target) && !matches!(view.unit[target].kind, ExprKind::Super(_))) {
             return (!self.is_overridable || can_bridge).then_some(self.is_overridable);
         }
@@ -298,5 +304,22 @@ impl<'p> Twins<'p> {
         };
         let all = Code::join(self.decl.type_params.iter().map(parameter), &code![", "]);
         if all.is_empty() { all } else { code!["<", all, "> "] }
+    }
+}
+
+/// Keeps apart the forking copies of recursive overloads, where one's count of levels could pass for another's argument.
+fn overload_number(view: View, ix: MethodIx) -> String {
+    let own = &view.unit[ix];
+    let is_earlier_and_recursive = |&(other, decl): &(MethodIx, &MethodDecl)| {
+        let calls_itself = |body| {
+            calls_in(view, Node::Stmt(body)).into_iter().any(|call| is_call_of(view, call, view.typed.method(other)))
+        };
+        (decl.class, decl.name) == (own.class, own.name)
+            && decl.span.start < own.span.start
+            && decl.body.is_some_and(calls_itself)
+    };
+    match view.unit.methods.iter().filter(is_earlier_and_recursive).count() {
+        0 => String::new(),
+        earlier => format!("${earlier}"),
     }
 }

@@ -42,7 +42,9 @@ pub fn check(effects: &Effects) -> Vec<Diagnostic> {
         effects.program.parsed_files().par_iter().map(check_file).unzip();
     let mut diagnostics: Vec<_> =
         written.all().par_iter().filter_map(|(file, on, text)| all.check_annotation(*file, *on, text)).collect();
-    diagnostics.extend(found.into_iter().flatten());
+    // A copy was checked as its original, whose annotations it may lack.
+    let is_in_copy = |each: &Diagnostic| effects.sharing.code(each.file).is_in_generated_method(each.span);
+    diagnostics.extend(found.into_iter().flatten().filter(|each| !is_in_copy(each)));
     diagnostics.sort_by(|a, b| (a.file, a.span, a.code, &a.message).cmp(&(b.file, b.span, b.code, &b.message)));
     diagnostics.dedup_by(|a, b| (a.file, a.span, a.code) == (b.file, b.span, b.code));
     if diagnostics.is_empty() {

@@ -90,7 +90,12 @@ impl<'a> Annotations<'a> {
         if owned.ty == ty {
             return Some(owned.clone());
         }
-        let owner = if ty.dims == owned.ty.dims { owned.arg(0) } else { owned.owner() };
+        let owner = match ty.dims == owned.ty.dims {
+            true => owned.arg(0),
+            // The array's own owner would let a cast back forget that each element has another.
+            false if owned.is_indexed() => Context::unknown(),
+            false => owned.owner(),
+        };
         let mut args: Vec<_> =
             std::iter::once(owner).chain(std::iter::repeat_with(Context::unknown)).take(count).collect();
         if let (Base::Class(from), Base::Class(to), true) =

@@ -1,13 +1,15 @@
 //! Java's conversions, operators and comparisons on symbolic values.
 
 use super::linear::{Kind, Linear};
-use super::machine::{Machine, Outcomes};
+use super::machine::{Goal, Machine, Outcomes};
 use super::state::{State, Val};
+use crate::effects::poly::INT_MAX;
 use crate::resolve::Type;
 use crate::syntax::{BinaryOp, Primitive};
 
 /// The largest divisor whose quotient is related to the dividend.
 const MAX_DIVISOR: i128 = 1 << 16;
+const INT_VALUES: i128 = 1 << 32;
 
 impl Machine<'_> {
     /// The type in which Java computes with operands of these types, unless they are no numbers or booleans.
@@ -63,6 +65,9 @@ impl Machine<'_> {
             _ => None,
         };
         let value = match exact {
+            Some(exact) if primitive == Primitive::Int && self.may_wrap_once(&state, &exact) => {
+                return self.wrap_once(state, &exact);
+            }
             Some(exact) => self.wrap(&state, &exact, primitive),
             None => self.unknown(ty),
         };
@@ -103,6 +108,22 @@ impl Machine<'_> {
         } else {
             self.unknown(Type::of(primitive))
         }
+    }
+
+    /// Whether it may be a capacity that has grown beyond an `int`, which the code can tell by its sign.
+    fn may_wrap_once(&self, state: &State, exact: &Linear) -> bool {
+        matches!(self.goal, Goal::Fields(_))
+            && exact.is_tame()
+            && self.proves(state, exact)
+            && !self.proves(state, &(&-exact + INT_MAX))
+            && self.proves(state, &(&-exact + (INT_VALUES - 1)))
+    }
+
+    /// The state in which the result fits an `int`, and the one in which it is negative instead.
+    fn wrap_once(&self, state: State, exact: &Linear) -> Outcomes {
+        let fits = self.provided(state.clone(), &-exact + INT_MAX).map(|state| (state, Val::Int(exact.clone())));
+        let wraps = self.provided(state, exact - (INT_MAX + 1)).map(|state| (state, Val::Int(exact - INT_VALUES)));
+        fits.into_iter().chain(wraps).collect()
     }
 
     fn less(&mut self, state: State, left: &Val, right: &Val) -> Outcomes<bool> {

@@ -248,6 +248,20 @@ fn a_growable_container_can_always_add() {
 }
 
 #[test]
+fn growth_with_a_check_for_overflow_cannot_throw() {
+    let grows = |capacity: &str| {
+        let copies = "items = Arrays.copyOf(items, (int) Math.min(2L * size, Integer.MAX_VALUE));";
+        is_total("class C", &[&GROWING.replace(copies, &format!("{capacity} items = Arrays.copyOf(items, n);"))])
+    };
+    assert!(grows("int n = 2 * size; if (n < 0) n = Integer.MAX_VALUE;"));
+    assert!(grows("int n = items.length << 1; if (n <= 0) n = size + 1;"));
+    assert!(grows("int n = size + (size >> 1) + 1; if (n < 0) n = Integer.MAX_VALUE;"));
+    assert!(grows("int n = size > Integer.MAX_VALUE / 2 ? Integer.MAX_VALUE : 2 * size;"));
+    assert!(!grows("int n = 2 * size; if (n < 0) n = size;"));
+    assert!(!grows("int n = 4 * size; if (n < 0) n = Integer.MAX_VALUE;"));
+}
+
+#[test]
 fn growth_that_can_overflow_or_stall_may_throw() {
     assert!(!is_total("class C", &[&GROWING.replace("(int) Math.min(2L * size, Integer.MAX_VALUE)", "2 * size")]));
     assert!(!is_total("class C", &[GROWING, "C(int n) { items = new int[n]; }"]));

@@ -1,9 +1,9 @@
 //! One file as this analysis reads it: without what Plait generated, and with its expressions found by name.
 
 use crate::effects::library::Subject;
-use crate::effects::marks::Marks;
+use crate::effects::marks::{Marks, PLAIN_COPY};
 use crate::resolve::{Body, Callee, ClassId, Dispatch, FieldId, Meaning, MethodId, Program, Typed};
-use crate::source::FileId;
+use crate::source::{FileId, Span};
 use crate::syntax::{Annotated, ExprId, ExprKind, LambdaBody, Name, Node, StmtId, StmtKind, Unit, VarId};
 use rustc_hash::FxHashMap;
 
@@ -59,6 +59,7 @@ impl Mentions {
     }
 }
 
+/// The plain copy of a forked recursion is walked, since the method itself no longer has that text.
 fn walk_original(unit: &Unit, marks: &Marks, root: Node, visit: &mut dyn FnMut(Node) -> bool) {
     unit.walk(root, &mut |node| match node {
         Node::Stmt(stmt) => match marks.fallback(unit, stmt) {
@@ -68,6 +69,7 @@ fn walk_original(unit: &Unit, marks: &Marks, root: Node, visit: &mut dyn FnMut(N
             }
             None => visit(node),
         },
+        Node::Method(method) if unit[method].name.as_str().contains(PLAIN_COPY) => visit(node),
         _ => !is_generated_member(marks, node) && visit(node),
     });
 }
@@ -98,6 +100,12 @@ impl<'s> Code<'s> {
             Node::Stmt(stmt) => marks.fallback(unit, stmt).is_some_and(|fallback| !fallback.iter().any(holds)),
             _ => is_generated_member(marks, around),
         })
+    }
+
+    /// Whether the place lies in a method that Plait wrote.
+    pub fn is_in_generated_method(self, span: Span) -> bool {
+        let is_generated = |method| self.mentions.marks.is_generated(Annotated::Method(method));
+        self.unit.methods.iter().any(|(method, decl)| decl.span.contains(span) && is_generated(method))
     }
 
     pub fn uses(self, var: VarId) -> impl Iterator<Item = ExprId> + 's {

@@ -2,7 +2,7 @@
 
 use super::Sharing;
 use super::code::Code;
-use super::fate::Tracked;
+use super::fate::{Fate, Tracked};
 use super::freshness::{Hop, is_hidden_class, track};
 use super::sinks::Sink;
 use super::solver::{Query, Question};
@@ -95,11 +95,11 @@ impl Sharing<'_> {
             || classes().any(|class| is_a(class, "java.lang.Cloneable"))
     }
 
-    /// The methods with a variable or receiver that the proof of an encapsulated field passes through.
-    pub(super) fn borrowers_of(&self, field: FieldId) -> FxHashSet<MethodId> {
+    /// The methods with a variable or receiver that a proof passes through, where the reference meets at least `fate`.
+    pub(super) fn borrowers_of(&self, proved: Question, fate: Fate) -> FxHashSet<MethodId> {
         let mut query = Query::new(self);
         let (mut borrowers, mut seen) = (FxHashSet::default(), FxHashSet::default());
-        let mut work = vec![Question::Field(field)];
+        let mut work = vec![proved];
         while let Some(question) = work.pop() {
             match question {
                 Question::Var(file, var, _) => {
@@ -110,7 +110,8 @@ impl Sharing<'_> {
                 Question::Receiver(method, _) => borrowers.extend([method]),
                 _ => {}
             }
-            work.extend(query.grounds(question).into_iter().filter(|&ground| seen.insert(ground)));
+            let grounds = query.grounds(question).into_iter();
+            work.extend(grounds.filter(|&ground| seen.insert(ground) && query.ask(ground).contains(fate)));
         }
         borrowers
     }

@@ -29,6 +29,7 @@ use crate::resolve::{ClassId, FieldId, MethodId, Program};
 use crate::source::{FileId, Span};
 use crate::syntax::{Modifiers, Name, Node, VarId};
 use code::Mentions;
+use fate::Fate;
 use order::{Event, Order};
 use rustc_hash::{FxHashMap, FxHashSet};
 use solver::{Answers, Query, Question};
@@ -42,7 +43,7 @@ pub struct Sharing<'p> {
     orders: RwLock<FxHashMap<(FileId, Node), Arc<Order>>>,
     answers: Answers,
     exact_classes: RwLock<FxHashMap<FieldId, Option<ClassId>>>,
-    borrowers: RwLock<FxHashMap<FieldId, FxHashSet<MethodId>>>,
+    borrowers: RwLock<FxHashMap<Question, FxHashSet<MethodId>>>,
 }
 
 impl<'p> Sharing<'p> {
@@ -92,14 +93,12 @@ impl<'p> Sharing<'p> {
 
     /// Whether a parameter, a local or the receiver of `method` may ever refer to the object of this encapsulated field.
     pub fn may_lend(&self, field: FieldId, method: MethodId) -> bool {
-        if let Some(borrowers) = self.borrowers.read().unwrap().get(&field) {
-            return borrowers.contains(&method);
-        }
-        if !self.is_encapsulated(field) {
-            return true;
-        }
-        let borrowers = self.borrowers_of(field);
-        self.borrowers.write().unwrap().entry(field).or_insert(borrowers).contains(&method)
+        !self.is_encapsulated(field) || self.is_borrower(Question::Field(field), Fate::empty(), method)
+    }
+
+    /// Whether the initialiser of this constant table may lend it to `method` to be filled.
+    pub fn may_fill(&self, field: FieldId, dims: usize, method: MethodId) -> bool {
+        u8::try_from(dims).is_ok_and(|dims| self.is_borrower(Question::Table(field, dims), Fate::WRITTEN, method))
     }
 
     /// A `static final` array none of whose elements change once its class is initialised, in its first `dims`
@@ -134,6 +133,15 @@ impl<'p> Sharing<'p> {
 
     pub(super) fn code(&self, file: FileId) -> Code<'_> {
         Code::new(self.program, file, self.mentions(file))
+    }
+
+    /// `fate` is the same each time for one kind of question.
+    fn is_borrower(&self, proved: Question, fate: Fate, method: MethodId) -> bool {
+        if let Some(borrowers) = self.borrowers.read().unwrap().get(&proved) {
+            return borrowers.contains(&method);
+        }
+        let borrowers = self.borrowers_of(proved, fate);
+        self.borrowers.write().unwrap().entry(proved).or_insert(borrowers).contains(&method)
     }
 
     fn mentions(&self, file: FileId) -> &Mentions {
