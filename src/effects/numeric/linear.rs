@@ -240,18 +240,23 @@ fn project(mut rows: Vec<Linear>, goal: Symbol, budget: &Budget) -> i128 {
         rows.sort_unstable_by(|a, b| a.terms.len().cmp(&b.terms.len()).then_with(|| a.cmp(b)));
         rows.dedup_by(|next, kept| next.terms == kept.terms);
         rows.truncate(MAX_ROWS);
-        let Some(symbol) = cheapest_symbol(&rows, goal) else {
+        let mut counts = bound_counts(&rows, goal);
+        let added_rows = |&&(_, [above, below]): &&(Symbol, [i64; 2])| above * below - above - below;
+        let Some(&(cheapest, _)) = counts.iter().min_by_key(added_rows) else {
             return rows.iter().filter(|row| row.factor(goal) == 1).map(|row| -row.constant).max().unwrap_or(UNBOUNDED);
         };
         if budget.is_spent() {
             return UNBOUNDED;
         }
-        eliminate(&mut rows, symbol);
+        // A symbol that is bounded on one side only can satisfy all its rows, so they say nothing of the others.
+        counts.retain(|(_, [above, below])| *above == 0 || *below == 0);
+        rows.retain(|row| !counts.iter().any(|free| row.mentions(free.0)));
+        eliminate(&mut rows, cheapest);
     }
 }
 
-/// The symbol whose elimination adds the fewest rows.
-fn cheapest_symbol(rows: &[Linear], goal: Symbol) -> Option<Symbol> {
+/// How many rows bound each symbol but `goal` from above, and how many from below.
+fn bound_counts(rows: &[Linear], goal: Symbol) -> SmallVec<[(Symbol, [i64; 2]); 32]> {
     let mut counts: SmallVec<[(Symbol, [i64; 2]); 32]> = SmallVec::new();
     for &(symbol, factor) in rows.iter().flat_map(|row| &row.terms).filter(|term| term.0 != goal) {
         let at = counts.iter().position(|each| each.0 == symbol).unwrap_or_else(|| {
@@ -260,7 +265,7 @@ fn cheapest_symbol(rows: &[Linear], goal: Symbol) -> Option<Symbol> {
         });
         counts[at].1[usize::from(factor > 0)] += 1;
     }
-    counts.iter().min_by_key(|(_, [above, below])| above * below - above - below).map(|each| each.0)
+    counts
 }
 
 fn eliminate(rows: &mut Vec<Linear>, symbol: Symbol) {
