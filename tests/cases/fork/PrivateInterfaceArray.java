@@ -28,6 +28,9 @@ public class PrivateInterfaceArray {
 
         @Override
         public double edge(double size) {
+            if (size == 2) {
+                System.out.println("edge of a disc");
+            }
             return 2 * Math.PI * size;
         }
     }
