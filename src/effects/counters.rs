@@ -22,7 +22,7 @@ pub struct Motion {
     pub counter: Option<Counter>,
     /// A `long` in that role. Inference knows nothing of its values.
     pub long_counter: Option<Counter>,
-    /// The condition ends it whatever the data: it counts by one, or divides a variable down to zero.
+    /// It ends whatever the data: it counts by one, divides a variable down to zero, or walks along an array.
     pub plainly_ends: bool,
 }
 
@@ -114,7 +114,8 @@ pub fn motion(view: View, stmt: StmtId, parts: &Parts) -> Motion {
     // Whatever an `int` bound does, a counter that stays strictly short of it and steps by one cannot wrap.
 let is_cornered = |counter: Counter| !counter.is_inclusive && !counter.must_meet && matches!(counter.step.constant(view), Some(1 | -1));
 motion.plainly_ends = motion.counter.is_some_and(is_cornered) || tests.iter().any(|&test| shrinks_to_zero(view, test, &steady))
-        || counter_among(&others).is_some_and(|counter| counts_a_long(view, &counter, &motion.assigned));
+        || counter_among(&others).is_some_and(|counter| counts_a_long(view, &counter, &motion.assigned))
+        || (!continues && ints.iter().any(|step| runs_off_an_array(view, step, parts.body)));
     motion.steps = ints;
     let single = writes
         .chunk_by(|a, b| a.var == b.var)
@@ -333,6 +334,21 @@ fn counter(view: View, test: ExprId, steps: &[Stepping], tests: &[ExprId]) -> Op
             is_alone,
         })
     })
+}
+
+/// Whether every iteration indexes an array by the variable, which a constant step takes out of range before it can
+/// come round again.
+fn runs_off_an_array(view: View, step: &Stepping, body: StmtId) -> bool {
+    let mut is_index = false;
+    view.walk_executed(Node::Stmt(body), &mut |node| {
+        if let Node::Expr(expr) = node
+            && let ExprKind::Index { index, .. } = view.unit[expr].kind
+        {
+            let is_variable = view.local(index) == Some(step.var) || view.unit.bare(index) == step.at;
+            is_index |= is_variable && runs_once(view, expr, body);
+        }
+    });
+    is_index && step.constant(view).is_some_and(|amount| amount != 0)
 }
 
 fn counts_a_long(view: View, counter: &Counter, assigned: &[VarId]) -> bool {

@@ -22,6 +22,9 @@ final class Costs {
     /** Work so long that a fork loses next to nothing even on busy cores. */
     static final long SURE_WORK = 200_000_000;
 
+    /** A site whose forks are not this many times as fast as the caller alone stops forking. */
+    static final double LEAST_GAIN = 1.05;
+
     /** The least work in a part, against which claiming it is cheap. */
     static final long PART_WORK = 6_000;
 

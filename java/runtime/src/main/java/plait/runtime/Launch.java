@@ -54,6 +54,9 @@ final class Launch {
         if (!Pool.hasSeat() || priced && !isWorthIt(work)) {
             return false;
         }
+        if (priced && work < Costs.SURE_WORK && site.trial.isDue(size())) {
+            return runAlone();
+        }
         boolean settled = site.isOpen();
         long start = System.nanoTime();
         if (!isSafe() || !save(true)) {
@@ -67,11 +70,28 @@ final class Launch {
         return true;
     }
 
+    private boolean runAlone() {
+        if (!save(false)) {
+            return false;
+        }
+        long start = System.nanoTime();
+        fork.complete(false);
+        if (!fork.failures.any()) {
+            site.trial.recordAlone(size(), System.nanoTime() - start);
+        }
+        return true;
+    }
+
+    /** What the time of this site's calls is in proportion to. */
+    private long size() {
+        return loop.measured ? fork.count : loop.work;
+    }
+
     private boolean isWorthIt(long work) {
         if (fork.count < 2 || work < minWork || site.isBlocked() || !loop.measured && site.isFutile(work)) {
             return false;
         }
-        return priceCopies() && work >= minWork;
+        return !site.trial.rests(size()) && priceCopies() && work >= minWork;
     }
 
     /** Runs ever larger parts on the caller, and invites helpers once the rest is seen to pay. */
@@ -124,6 +144,7 @@ final class Launch {
         // A site's first fork loads classes and may start threads, which says nothing of the cores.
         if (settled) {
             Governor.record(sequential - elapsed - Costs.FORK_NANOS);
+            site.trial.recordShared(size(), elapsed);
         }
     }
 

@@ -17,6 +17,8 @@ final class Site {
         }
     };
 
+    final Trial trial = new Trial();
+
     private final Class<?> lambda;
     private final ClassLoader loader;
     private final AtomicBoolean entering = new AtomicBoolean();

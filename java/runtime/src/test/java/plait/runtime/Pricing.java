@@ -16,6 +16,8 @@ final class Pricing {
         Check.that(Loop.pays(1_000_000) && !Loop.pays(1000), "once warm, the size decides");
         cheapSitesAreSampledRarely();
         aCopyThatOutweighsTheWorkIsRefused();
+        Check.that(restingCalls(600) == 0, "a site that gains never rests");
+        Check.that(restingCalls(1100) > 9_500, "a site that loses nearly always rests");
         Governor.record(-1_000_000_000);
         Check.that(!Loop.pays(1_000_000), "a loss pauses forks");
         Check.that(Loop.pays(Costs.SURE_WORK), "but not long ones");
@@ -33,6 +35,23 @@ final class Pricing {
         Check.that(Loop.pays(-7, 1000), "a much larger count is sampled");
         Timings.record(-7, 6, 6_000_000, Costs.MIN_WORK);
         Check.that(Loop.pays(-7, 6) && Timings.knownWork(-7, 6) > 0, "a site that turns heavy forks");
+    }
+
+    /** Of 10,000 calls that take 1,000 ns alone. */
+    private static int restingCalls(long sharedNanos) {
+        Trial trial = new Trial();
+        int resting = 0;
+        for (int call = 0; call < 10_000; call++) {
+            if (trial.rests(100)) {
+                resting++;
+            } else if (trial.isDue(100)) {
+                trial.recordAlone(100, 1000);
+            } else {
+                trial.recordShared(100, sharedNanos);
+            }
+        }
+        Check.that(!trial.rests(1000), "a much larger call still forks");
+        return resting;
     }
 
     private static void aCopyThatOutweighsTheWorkIsRefused() {
