@@ -18,7 +18,7 @@ public class StridedInnerLoop {
 
     static void spins(int[] data, int[] ends, int[] out) {
         for (int row = 0; row < out.length; row++) {
-            int sum = 1000 / (40 - row);
+            int sum = 1000 / (ends[row] % 150 + 40 - row);
             for (int at = 0; at <= ends[row]; at += 4) {
                 if (at < 0 || at >= data.length) {
                     continue;
