@@ -94,6 +94,14 @@ mod tests {
 
     proptest! {
         #[test]
+        fn broken_escapes_map_back_into_the_text(written in r"(\\|u|d8|dc|00|5c|[0-9a-g]|\PC){0,20}") {
+            let unescaped = Unescaped::new(&written);
+            for (offset, _) in unescaped.text.char_indices() {
+                prop_assert!(written.is_char_boundary(unescaped.written_offset(offset as u32) as usize));
+            }
+        }
+
+        #[test]
         fn any_choice_of_escapes_translates_and_maps_back(characters in any::<Vec<(char, bool)>>()) {
             let (mut plain, mut written, mut boundaries) = (String::new(), String::new(), Vec::new());
             for (character, is_escaped) in characters {

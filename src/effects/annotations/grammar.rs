@@ -255,3 +255,21 @@ pub fn is_name(word: &str) -> bool {
 fn is_name_part(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '$')
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    proptest! {
+        #[test]
+        fn any_text_is_read_or_refused_and_outer_spaces_change_nothing(
+            text in "(reads|writes|none|in|of|this|rep|world|All|Instance|[a-c]|[ .,;:*<>=()\\[\\]]|->|[0-9]|\\PC){0,14}"
+        ) {
+            let accepted = |text: &str| {
+                [region(text).is_ok(), bound(text).is_ok(), path(text).is_ok(), owners(text).is_ok(), contexts(text).is_ok(), mapping(text).is_ok()]
+            };
+            prop_assert_eq!(accepted(&text), accepted(&format!(" {text} ")));
+        }
+    }
+}
