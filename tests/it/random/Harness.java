@@ -16,17 +16,22 @@ import java.util.SplittableRandom;
 
 /**
  * Calls each program that the property {@code programs} names on several inputs, and prints all that a caller can see.
- * A program's output starts with a line of {@code @} and its name. The first program that does not end is the last.
+ * A program's output starts with a line of {@code @} and its name. It stops early after a program that does not
+ * end, or once it has taken long, and is then called again for the rest.
  */
 public final class Harness {
     private static final int INPUTS = 14;
-    private static final long PATIENCE_MILLIS = 20_000;
+    private static final long PATIENCE_MILLIS = 45_000;
     private static final String FAILED_INITIALISER = "ExceptionInInitializerError|NoClassDefFoundError: [^$]*.Lazy";
 
     private Harness() {}
 
     public static void main(String[] args) throws InterruptedException {
+        long start = System.currentTimeMillis();
         for (String name : System.getProperty("programs").split(",")) {
+            if (System.currentTimeMillis() - start > PATIENCE_MILLIS) {
+                return;
+            }
             System.out.println("\n@" + name);
             Thread thread = new Thread(() -> runAll(name));
             thread.setDaemon(true);
