@@ -112,8 +112,11 @@ pub fn motion(view: View, stmt: StmtId, parts: &Parts) -> Motion {
     motion.long_counter =
         counter_among(&others).filter(|counter| view.typed.var_type(counter.step.var) == Type::of(Primitive::Long));
     // Whatever an `int` bound does, a counter that stays strictly short of it and steps by one cannot wrap.
-let is_cornered = |counter: Counter| !counter.is_inclusive && !counter.must_meet && matches!(counter.step.constant(view), Some(1 | -1));
-motion.plainly_ends = motion.counter.is_some_and(is_cornered) || tests.iter().any(|&test| shrinks_to_zero(view, test, &steady))
+    let is_cornered = |counter: Counter| {
+        !counter.is_inclusive && !counter.must_meet && matches!(counter.step.constant(view), Some(1 | -1))
+    };
+    motion.plainly_ends = motion.counter.is_some_and(is_cornered)
+        || tests.iter().any(|&test| shrinks_to_zero(view, test, &steady))
         || counter_among(&others).is_some_and(|counter| counts_a_long(view, &counter, &motion.assigned))
         || (!continues && ints.iter().any(|step| runs_off_an_array(view, step, parts.body)));
     motion.steps = ints;
