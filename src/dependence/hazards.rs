@@ -74,25 +74,23 @@ fn open_call(scope: &Scope, cause: &Cause) -> Refusal {
     Refusal::new(Reason::OpenCall, message).noting(cause, "any override may answer this call")
 }
 
-/// An initialiser that nobody can observe may start at another time. One that is not proved to return counts as a throw.
+/// An initialiser that nobody can observe may start at another time. A failure can be observed: only the class's first
+/// use gets the `ExceptionInInitializerError`, and that must not be an iteration which the original never reached.
 fn initialisers(scope: &Scope, summary: &mut Summary) -> Result<(), Refusal> {
     for each in summary.initialisations.iter_mut().filter(|each| !each.has_begun) {
         each.has_begun = scope.has_used(each.class);
     }
-    for each in summary.initialisations.clone().iter().filter(|each| !each.has_begun) {
-        match scope.effects.timing_of(each.class) {
-            Timing::Unobservable => {}
-            Timing::UnobservableIfItReturns => summary.add_hazard(Hazard::Throws, each.cause.clone()),
-            Timing::Observable => {
-                let name = scope.program.class(each.class).simple_name;
-                let message = format!(
-                    "{} may start the initialiser of {name}, which does more than fill its own fields",
-                    scope.describe(&each.cause)
-                );
-                return Err(Refusal::new(Reason::ClassInitialiser, message)
-                    .noting(&each.cause, "this may be the class's first use"));
-            }
-        }
+    for each in summary.initialisations.iter().filter(|each| !each.has_begun) {
+        let fault = match scope.effects.timing_of(each.class) {
+            Timing::Unobservable => continue,
+            Timing::UnobservableIfItReturns => "is not proved to return normally",
+            Timing::Observable => "does more than fill its own fields",
+        };
+        let name = scope.program.class(each.class).simple_name;
+        let message = format!("{} may start the initialiser of {name}, which {fault}", scope.describe(&each.cause));
+        return Err(
+            Refusal::new(Reason::ClassInitialiser, message).noting(&each.cause, "this may be the class's first use")
+        );
     }
     Ok(())
 }

@@ -52,7 +52,7 @@ reasons! {
         "read the thread's value into a local first";
     ClassInitialiser "class-initialiser"
         "the code may start a class initialiser whose effects are observable"
-        "let the initialiser fill only its own fields";
+        "let the initialiser fill only its own fields, and not throw";
     MayThrow "may-throw"
         "the code may throw, and the rewrite would change the state that a handler sees"
         "pass --exceptions relaxed, or write to a new local array";

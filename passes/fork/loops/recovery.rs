@@ -13,7 +13,6 @@ use crate::dependence::open::Limits;
 use crate::dependence::scope::Scope;
 
 use crate::dependence::{Refusal, alias};
-use crate::effects::Timing;
 use crate::effects::counters::is_plain_assignment;
 
 use crate::effects::path::{Path, Range, Root};
@@ -113,11 +112,7 @@ impl Recovery {
             .map(|access| saved(scope, group, access, &mut guard).ok_or(&access.cause))
             .collect();
         // A failed initialiser cannot be run again, so its error comes from the fork, with the locals as they were before.
-        let may_fail_to_initialise = !summary.open_calls.is_empty()
-            || summary
-                .initialisations
-                .iter()
-                .any(|each| !each.has_begun && scope.effects.timing_of(each.class) != Timing::Unobservable);
+        let may_fail_to_initialise = !summary.open_calls.is_empty();
         let mut locals = variables.assigned().chain(group.loops.iter().map(|each| each.shape.var()));
         let seen = locals.find(|&var| {
             may_fail_to_initialise && !scope.view.is_declared_in(var, scope.span) && scope.outlives_a_throw(var)

@@ -166,7 +166,7 @@ impl Effects<'_> {
     fn hazard_clauses(&self, summary: &Summary, places: &dyn Fn(&Path) -> Vec<Place>) -> Option<Vec<Clause>> {
         let started = summary.initialisations.iter().filter(|each| !each.has_begun);
         let timing = started.map(|each| self.timing_of(each.class)).max().unwrap_or(Timing::Unobservable);
-        if timing == Timing::Observable {
+        if timing != Timing::Unobservable {
             return None;
         }
         let needs = |fact: &Fact| match fact {
@@ -175,7 +175,7 @@ impl Effects<'_> {
         };
         let needed: Option<Vec<_>> = summary.checks.iter().map(|check| needs(&check.fact)).collect();
         let mut clauses = match needed {
-            Some(needed) if timing == Timing::Unobservable && summary.hazard(Hazard::Throws).is_none() => {
+            Some(needed) if summary.hazard(Hazard::Throws).is_none() => {
                 needed.into_iter().flatten().map(Clause::Needs).collect()
             }
             _ => vec![Clause::Throws],

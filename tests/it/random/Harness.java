@@ -22,7 +22,6 @@ import java.util.SplittableRandom;
 public final class Harness {
     private static final int INPUTS = 14;
     private static final long PATIENCE_MILLIS = 45_000;
-    private static final String FAILED_INITIALISER = "ExceptionInInitializerError|NoClassDefFoundError: [^$]*.Lazy";
 
     private Harness() {}
 
@@ -51,10 +50,7 @@ public final class Harness {
             for (int input = 0; input < INPUTS; input++) {
                 // Only the first input meets uninitialised classes, so it is not always a tame one.
                 int faultRate = (int) ((input + seed) % INPUTS) * 3;
-                String seen = run(program, new Inputs(seed * INPUTS + input, faultRate));
-                // A failing initialiser may have been started ahead of its time in an earlier call that threw.
-                boolean isLater = input > 0 && seen.contains("Error");
-                System.out.println(isLater ? seen.replaceAll(FAILED_INITIALISER, "failed initialiser") : seen);
+                System.out.println(run(program, new Inputs(seed * INPUTS + input, faultRate)));
             }
         } catch (ReflectiveOperationException | LinkageError failure) {
             System.out.println("cannot run: " + failure);
