@@ -14,7 +14,6 @@ TEMPLATES = benches.ROOT / "tests" / "scaling"
 
 # Linear growth gives 10, and quadratic growth 100.
 MAX_RATIO = 20
-ROUNDS = 3
 MAX_SECONDS = 120
 
 
@@ -43,19 +42,12 @@ def expanded(template: str, size: int) -> str:
 
 
 def seconds(transform: Path, source: str) -> float:
-    """The least CPU time of a few runs, each with the cost model on and off."""
+    """The mean CPU time of a run with the cost model on and one with it off."""
     folder = benches.emptied(WORK / "scaling")
     (folder / "Large.java").write_text(source)
-
-    def used() -> float:
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
-
-    def once() -> float:
-        before = used()
-        for model in ("on", "off"):
-            command = [str(transform), "--strict", "--cost-model", model, "Large.java"]
-            subprocess.run(command, cwd=folder, capture_output=True, check=True, timeout=MAX_SECONDS)
-        return (used() - before) / 2
-
-    return min(once() for _ in range(ROUNDS))
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    for model in ("on", "off"):
+        command = [str(transform), "--strict", "--cost-model", model, "Large.java"]
+        subprocess.run(command, cwd=folder, capture_output=True, check=True, timeout=MAX_SECONDS)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return (after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime) / 2
