@@ -45,6 +45,12 @@ pub const WORK_PER_OVERHEAD: i128 = 3;
 /// What handing over one term of an ordered sum and adding it costs.
 pub const FOLD_TERM: i128 = 10;
 
+/// Functions of `Math` that the JIT computes one element at a time.
+const SCALAR_FUNCTIONS: [&str; 18] = [
+    "exp", "expm1", "log", "log10", "log1p", "pow", "cbrt", "hypot", "sin", "cos", "tan", "asin", "acos", "atan",
+    "atan2", "sinh", "cosh", "tanh",
+];
+
 pub fn is_costly(cost: &Cost) -> bool {
     cost.operations.as_constant().is_none_or(|operations| operations >= COSTLY_CALL)
 }
@@ -78,6 +84,7 @@ pub fn is_vectorisable(view: View, each: &Loop) -> bool {
                 ExprKind::Conditional { .. } | ExprKind::New(_) | ExprKind::NewArray { .. } | ExprKind::Switch(_) => {
                     false
                 }
+                ExprKind::Call(call) => !SCALAR_FUNCTIONS.contains(&call.name.as_str()),
                 ExprKind::Binary { op, .. } | ExprKind::Assign { op: Some(op), .. } => {
                     let is_floating =
                         matches!(view.typed.type_of(expr).primitive(), Some(Primitive::Float | Primitive::Double));

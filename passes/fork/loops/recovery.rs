@@ -85,10 +85,14 @@ impl Recovery {
                 let proved = Recovery { guard, ..Recovery::default() };
                 // Beside a light body, a scan of the elements costs more than a replay that needs no copy.
                 let is_dear = proved.guard.scans() && group.loops.iter().all(|each| cost::light_cost(each).is_some());
+                // Where an inner loop may stop early, the bounds assume that it does not, and may never hold.
+                let is_loose = summary.cost.is_guess
+                    && summary.cost.operations.as_constant().is_none()
+                    && summary.endless().is_none();
                 let replay = summary
                     .checks
                     .first()
-                    .filter(|_| is_dear)
+                    .filter(|_| is_dear || is_loose)
                     .and_then(|check| Recovery::after(scope, group, summary, variables, &check.cause).ok());
                 Ok(replay.filter(|replay| replay.copied() == Poly::default()).unwrap_or(proved))
             }

@@ -118,6 +118,15 @@ final class Fork implements Pool.Job, Signal.Condition {
         return nanos;
     }
 
+    long longestHelperNanos() {
+        long nanos = 0;
+        for (int i = 0; i < seats; i++) {
+            Lane lane = helpers.get(i);
+            nanos = Math.max(nanos, lane == null ? 0 : lane.busyNanos);
+        }
+        return nanos;
+    }
+
     @Override
     public void help() {
         if (remaining() == 0) {

@@ -104,6 +104,10 @@ public final class Guards {
         if (!covers(a, aFrom, aTo) || !covers(b, bFrom, bTo)) {
             return aFrom >= aTo || bFrom >= bTo;
         }
+        long shared = Math.max(aFrom, bFrom);
+        if (a == b && shared < Math.min(aTo, bTo) && element(a, (int) shared) != null) {
+            return false;
+        }
         if (aTo - aFrom > bTo - bFrom) {
             return disjoint(b, bFrom, bTo, a, aFrom, aTo);
         }

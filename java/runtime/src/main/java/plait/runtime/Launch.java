@@ -136,10 +136,12 @@ final class Launch {
 
     private void learn(long elapsed, boolean settled) {
         long sequential = fork.sequentialNanos();
+        // A helper that wakes on the caller's core may do all the work, and the loop is no cheaper for that.
+        long size = Math.max(sequential, fork.longestHelperNanos());
         if (loop.measured) {
-            Timings.record(loop.site, fork.count, sequential, minWork);
+            Timings.record(loop.site, fork.count, size, minWork);
         } else {
-            site.record(loop.work, sequential);
+            site.record(loop.work, size);
         }
         // A site's first fork loads classes and may start threads, which says nothing of the cores.
         if (settled) {
