@@ -191,7 +191,16 @@ impl<'p> Twins<'p> {
             Some(task) => code!["throw ", task, ".restart();"],
             None => call(&self.decl.name, None),
         };
-        code!["if (", is_known, ") ", call(self.name(task), passed.as_deref()).block(), " else ", otherwise.block()]
+        let choice = code![
+            "if (",
+            is_known,
+            ") ",
+            call(self.name(task), passed.as_deref()).block(),
+            " else ",
+            otherwise.block()
+        ];
+        // So marked, the plain bridge reads as the original call in a later run.
+        if task.is_none() { Plan::generated(choice) } else { choice }
     }
 
     /// `None` if neither a direct call nor a bridge would compile.

@@ -8,12 +8,11 @@ pub mod format;
 pub mod imported;
 pub mod words;
 
-use super::locals::View;
 use super::path::{Path, Root, Step};
 use super::summary::{Access, Fact, Hazard, Part, Summary};
 use super::{Effects, Timing};
 use crate::resolve::{Body, ClassId, MethodId, Origin, Program};
-use crate::syntax::{Annotated, ClassKind, Modifiers, Node};
+use crate::syntax::{ClassKind, Modifiers};
 use format::{Clause, Place};
 use words::{access_clause, call_clause, class_word, has_word, method_word, step_words};
 
@@ -69,9 +68,6 @@ impl Effects<'_> {
         if info.modifiers.contains(Modifiers::STATIC) && !self.starts_unobserved(class) {
             return None;
         }
-        if self.recurses_only_by_copy(method, &summary) {
-            summary.hazards.retain(|hazard| hazard.0 < Hazard::Recurses);
-        }
         let declarer = class_word(program, method.class);
         let roots = |root| match (root, program.class(method.class)) {
             (Root::This, _) => vec![Vec::new()],
@@ -119,39 +115,6 @@ impl Effects<'_> {
             _ => true,
         });
         (clauses.len() <= MAX_CLAUSES).then_some(clauses)
-    }
-
-    /// A forked recursion calls its own generated copy where it knows the receiver's class, and makes the original open
-    /// call otherwise. That call says all there is to say, as it did before the method was rewritten.
-    fn recurses_only_by_copy(&self, method: MethodId, summary: &Summary) -> bool {
-        let Body::Source(file, decl) = self.program.method(method).body else {
-            return false;
-        };
-        if summary.hazard(Hazard::Recurses).is_none() || summary.open_calls.iter().all(|call| call.method != method) {
-            return false;
-        }
-        let view = View::of(self.program, file);
-        let (mut family, mut next, mut has_other) = (vec![decl], 0, false);
-        while let Some(&each) = family.get(next) {
-            next += 1;
-            view.unit.walk(Node::Method(each), &mut |node| {
-                // The method's own generated statement starts the tasks, which make the same calls as the copy.
-                let starts_tasks = |stmt| each == decl && self.marks(file).is_generated(Annotated::Stmt(stmt));
-                let Node::Expr(expr) = node else { return !matches!(node, Node::Stmt(stmt) if starts_tasks(stmt)) };
-                for callee in view.typed.callees(expr).iter().filter(|callee| callee.method != method) {
-                    match self.program.method(callee.method).body {
-                        Body::Source(home, copy)
-                            if home == file && self.marks(file).is_generated(Annotated::Method(copy)) =>
-                        {
-                            family.extend((!family.contains(&copy)).then_some(copy));
-                        }
-                        _ => has_other |= self.of_method(callee.method).hazard(Hazard::Recurses).is_some(),
-                    }
-                }
-                true
-            });
-        }
-        family.len() > 1 && !has_other
     }
 
     /// Whether the access reads a table that nothing changes.
