@@ -120,7 +120,10 @@ public class LookalikeLambdas {
         Op stateful = x -> x + ticket++;
         System.out.println(asArgument(x -> x * x) + " " + asArgument(stateful) + " " + asArgument(x -> ticket += x));
         Op local = x -> x + 1;
-        System.out.println(asLocal(local) + " " + asField(CUBE) + " " + asResult(half()));
+        // One call a line: forked as operands, they might run on a helper, whose loops then stay whole.
+        System.out.println(asLocal(local));
+        System.out.println(asField(CUBE));
+        System.out.println(asResult(half()));
         System.out.println((half() == half()) + " " + Arrays.toString(local.getClass().getInterfaces()));
         Object cast = (Op) x -> x - 7;
         System.out.println(asCast((Op) cast));
