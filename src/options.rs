@@ -30,6 +30,9 @@ impl Pass {
     }
 }
 
+/// Years ahead of the newest release, so that a new JDK needs no new Plait. A higher number is a slip.
+const LAST_RELEASE: u32 = 40;
+
 #[derive(Clone, Debug)]
 pub struct Options {
     /// They always run in the order of [`Pass::ALL`].
@@ -48,6 +51,9 @@ impl Options {
     pub fn validate(&self) -> Result<(), String> {
         if let Some(release) = self.environment.release.filter(|&release| release < 8) {
             return Err(format!("release {release} is too old: the output needs Java 8 or later"));
+        }
+        if let Some(release) = self.environment.release.filter(|&release| release > LAST_RELEASE) {
+            return Err(format!("there is no Java release {release}; give the one that javac gets, such as 17"));
         }
         let is_package = |name: &str| {
             let is_plain = name.chars().all(|it| it.is_alphanumeric() || "._$".contains(it));

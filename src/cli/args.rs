@@ -1,10 +1,10 @@
 //! The commands, and the arguments that all of them share. Each command's own arguments stand beside it.
 
 use super::settings::Settings;
-use super::{check, effects, graph, rewrite, runtime, verify};
-use clap::{Args, Parser, Subcommand};
+use super::{Failure, Result, argument_file, check, effects, graph, rewrite, runtime, verify};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -13,6 +13,7 @@ Examples:
   transform src --diff | git apply        rewrite through a patch
   transform src --report report.html      see every site's before and after; change nothing
   transform verify src --main app.Main    run both versions, compare them and time them
+  transform @arguments.txt                read arguments from a file, as javac does
 
 Exit status: 0 done; 1 the input has errors and nothing was written; 2 wrong usage or an I/O failure.";
 
@@ -64,8 +65,10 @@ pub struct Common {
 
 impl Cli {
     /// Exits on wrong usage, `--help` and `--version`.
-    pub fn from_process() -> Cli {
-        let mut args: Vec<OsString> = std::env::args_os().collect();
+    pub fn from_process() -> Result<Cli> {
+        let mut given = std::env::args_os();
+        let mut args: Vec<OsString> = given.next().into_iter().collect();
+        args.extend(argument_file::expand(given)?);
         for arg in args.iter_mut().take_while(|arg| *arg != "--") {
             match arg.to_str() {
                 Some("-cp" | "-classpath") => *arg = "--classpath".into(),
@@ -73,14 +76,34 @@ impl Cli {
                 _ => {}
             }
         }
-        Cli::parse_from(args)
+        if let Some(word) = args.get(1).and_then(|first| first.to_str())
+            && let Some(command) = command_like(word).filter(|command| command != word)
+        {
+            return Err(Failure::Usage(format!("`{word}` is neither a command nor a file; did you mean `{command}`?")));
+        }
+        let cli = Cli::parse_from(args);
+        let mut paths = cli.common.paths.iter().filter_map(|path| path.to_str());
+        match paths.find(|&path| command_like(path).is_some_and(|command| command == path)) {
+            Some(command) => Err(Failure::Usage(format!("the command comes first: `transform {command} ...`"))),
+            None => Ok(cli),
+        }
     }
+}
+
+/// The command that a word is or nearly is, unless the word names a file.
+fn command_like(word: &str) -> Option<String> {
+    if !word.chars().all(char::is_alphabetic) || Path::new(word).exists() {
+        return None;
+    }
+    let distance = |name: &str| strsim::damerau_levenshtein(&word.to_lowercase(), name);
+    let cli = Cli::command();
+    let nearest = cli.get_subcommands().map(|command| command.get_name()).min_by_key(|name| distance(name))?;
+    (distance(nearest) <= 2 || (word.len() >= 3 && nearest.starts_with(word))).then(|| nearest.to_owned())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use clap::CommandFactory;
 
     #[test]
     fn the_arguments_are_consistent() {

@@ -4,7 +4,7 @@ use super::args::Common;
 use super::project::{Request, fail_on_errors};
 use super::{Result, console};
 use crate::effects::{Effects, annotations};
-use crate::report::{TextRenderer, diagnostics_as_json, diagnostics_as_sarif};
+use crate::report::{TextRenderer, counted, diagnostics_as_json, diagnostics_as_sarif};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -23,7 +23,8 @@ enum Format {
 }
 
 pub fn run(args: Args) -> Result {
-    let project = Request::new(args.common)?.load()?;
+    let request = Request::new(args.common)?;
+    let project = request.load()?;
     let mut diagnostics = project.loaded.skipped.clone();
     diagnostics.extend(annotations::check(&Effects::new(project.program())));
     project.announce_class_path();
@@ -35,5 +36,10 @@ pub fn run(args: Args) -> Result {
         Format::Json => diagnostics_as_json(files, &diagnostics),
         Format::Sarif => diagnostics_as_sarif(files, &diagnostics),
     })?;
+    let skipped = project.loaded.skipped.len();
+    if skipped > 0 && !request.settings.is_strict() {
+        let files = counted(project.inputs.java.len(), "file");
+        console::warning(&format!("{skipped} of {files} skipped and not checked; --strict makes that an error"));
+    }
     fail_on_errors(&diagnostics)
 }

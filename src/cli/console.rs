@@ -3,6 +3,7 @@
 use super::{Failure, Result};
 use clap::builder::styling::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use std::cell::Cell;
 use std::env;
 use std::io::{self, IsTerminal, Write};
 
@@ -46,6 +47,23 @@ pub fn with_progress<T>(verb: &'static str, files: usize, work: impl FnOnce(&(dy
     let bar = bar.with_finish(ProgressFinish::AndClear);
     bar.tick();
     work(&|| bar.inc(1))
+}
+
+/// Says which of a known number of slow steps is under way.
+pub struct Steps {
+    started: Cell<usize>,
+    count: usize,
+}
+
+impl Steps {
+    pub fn new(count: usize) -> Steps {
+        Steps { started: Cell::new(0), count }
+    }
+
+    pub fn start(&self, what: &str) {
+        self.started.set(self.started.get() + 1);
+        tell(&format!("[{}/{}] {what}\n", self.started.get(), self.count));
+    }
 }
 
 fn labelled(label: &str, colour: AnsiColor, message: &str) {

@@ -3,6 +3,7 @@
 //! Results go to standard output and everything else to standard error. A command that fails has written nothing.
 
 mod args;
+mod argument_file;
 mod check;
 mod config;
 mod console;
@@ -28,7 +29,10 @@ use std::process::ExitCode;
 
 /// Runs `transform` with the arguments of this process. It takes over the process's signals and does not free its memory.
 pub fn run_command_line() -> ExitCode {
-    let cli = Cli::from_process();
+    let cli = match Cli::from_process() {
+        Ok(cli) => cli,
+        Err(failure) => return failure.announce(),
+    };
     crate::source::catch_interrupts();
     let result = catch_unwind(AssertUnwindSafe(|| on_large_stacks(|| dispatch(cli))?));
     let fault = || Failure::Usage("this is a fault in Plait, not in the input; no file was changed".to_owned());

@@ -4,8 +4,8 @@ use super::args::Common;
 use super::project::{Project, Request};
 use super::{Failure, Result, console, diff, runtime, tree};
 use crate::driver::{Outcome, support};
-use crate::report::{Status, counted};
-use crate::source::{FileId, NewFile, Worth, real_path, write_files};
+use crate::report::{Calls, Status, counted};
+use crate::source::{FileId, NewFile, Worth, failed, real_path, write_files};
 use rayon::prelude::*;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
@@ -78,6 +78,9 @@ pub fn run(mut common: Common, args: Args) -> Result {
 impl Destination<'_> {
     fn choose(request: &Request, in_place: bool, diff: bool) -> Result<Destination<'_>> {
         let Request { paths, settings, .. } = request;
+        for path in paths {
+            path.metadata().map_err(failed("read", path))?;
+        }
         Ok(match &settings.output {
             _ if in_place => Destination::InPlace,
             _ if diff => Destination::Diff,
@@ -139,8 +142,14 @@ fn summary(project: &Project, outcome: &Outcome, destination: &Destination, expl
     let rewritten = count(Status::Applied) + guarded;
     let declined = outcome.sites.len() - rewritten;
     let skipped = project.loaded.skipped.len();
+    let unresolved = match project.loaded.calls() {
+        Calls { unresolved: 0, .. } => String::new(),
+        Calls { unresolved, total } => {
+            format!("; {unresolved} of {} unresolved (is --classpath complete?)", counted(total, "call"))
+        }
+    };
     format!(
-        "{} read, {} {}{}; {} rewritten ({guarded} guarded), {declined} declined{}\n",
+        "{} read, {} {}{}; {} rewritten ({guarded} guarded), {declined} declined{}{unresolved}\n",
         counted(project.inputs.java.len(), "file"),
         outcome.changed.len(),
         if matches!(destination, Destination::Nowhere) { "would change" } else { "changed" },

@@ -6,7 +6,7 @@ use crate::resolve::Environment;
 use crate::source::{Encoding, failed};
 use clap::builder::PossibleValuesParser;
 use clap::{Args, ValueEnum};
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -45,8 +45,9 @@ pub struct Settings {
     /// Jars and class folders, as for javac
     #[arg(long, alias = "class-path", value_name = "PATHS", value_parser = any_path, help_heading = "Input")]
     classpath: Option<Vec<PathBuf>>,
-    /// The Java release that the output must compile at, 8 at the lowest
-    #[arg(long, value_name = "N", help_heading = "Input")]
+    /// The Java release that the output must compile at, 8 (or 1.8) at the lowest
+    #[arg(long, value_name = "N", value_parser = release, help_heading = "Input")]
+    #[serde(deserialize_with = "release_in_file")]
     release: Option<u32>,
     /// The files' encoding [default: their byte-order mark's, else UTF-8, else ISO-8859-1]
     #[arg(long, value_name = "NAME", help_heading = "Input")]
@@ -150,6 +151,17 @@ impl Settings {
 /// Unlike clap's own parser, this takes the empty class path that a build with no dependencies passes.
 fn any_path(text: &str) -> std::result::Result<PathBuf, std::convert::Infallible> {
     Ok(text.into())
+}
+
+/// Build files still spell releases up to 10 as `1.8`.
+fn release(text: &str) -> std::result::Result<u32, String> {
+    let old_style = text.strip_prefix("1.").and_then(|rest| rest.parse().ok()).filter(|&number| number <= 10);
+    old_style.or(text.parse().ok()).ok_or(format!("`{text}` is not a Java release such as 17 or 1.8"))
+}
+
+fn release_in_file<'de, D: Deserializer<'de>>(from: D) -> std::result::Result<Option<u32>, D::Error> {
+    let value = toml::Value::deserialize(from)?;
+    release(value.as_str().unwrap_or(&value.to_string())).map(Some).map_err(serde::de::Error::custom)
 }
 
 fn split(paths: &[PathBuf]) -> impl Iterator<Item = PathBuf> {

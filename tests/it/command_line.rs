@@ -34,6 +34,14 @@ fn wrong_usage_is_exit_status_2_with_the_cause() {
         ("src -o out --in-place", "cannot be used with"),
         ("src -o out --pass fuse", "fuse-loops"),
         ("src -o out --release 7", "Java 8 or later"),
+        ("src -o out --release 1.7", "Java 8 or later"),
+        ("src -o out --release 99", "there is no Java release 99"),
+        ("src -o out --release 1.17", "not a Java release"),
+        ("chek src", "`chek` is neither a command nor a file; did you mean `check`?"),
+        ("verfiy src --main Plain", "did you mean `verify`?"),
+        ("--strict check src", "the command comes first"),
+        ("absent src", "cannot read absent"),
+        ("@absent", "cannot read the argument file absent"),
         ("src -o out --encoding klingon", "`klingon` is not supported"),
         ("src -o out --runtime-package a.int", "not the name of a Java package"),
         ("src -o out --exclude [a", "[a"),
@@ -44,6 +52,42 @@ fn wrong_usage_is_exit_status_2_with_the_cause() {
         assert_eq!(sandbox.transform(&words(line, &[])).fails(2, cause).stdout, "", "{line}");
     }
     assert_eq!(sandbox.files("").len(), 2);
+}
+
+#[test]
+fn arguments_come_from_a_file_as_for_javac() {
+    let sandbox = Sandbox::with(&[("my srç/geo/Stats.java", STATS), ("@scope/geo/Plain.java", PLAIN)]);
+    sandbox.write("arguments", "\u{feff}# the build's\r\n\"my srç\" -cp \"\"\r\n--release 1.8 --cost-model off\r\n");
+    sandbox.transform(&["@arguments", "@scope", "-o", "@@out"]).succeeds().says("2 files read, 1 changed");
+    assert_ne!(sandbox.read("@out/geo/Stats.java"), STATS);
+
+    sandbox.write("command", "check 'my srç'");
+    sandbox.transform(&["@command"]).succeeds();
+    sandbox.write("open", "src\n\"my src");
+    sandbox.transform(&["@open"]).fails(2, "open: line 2: a quote is not closed");
+    sandbox.write("latin", b"sr\xe7");
+    sandbox.transform(&["@latin"]).fails(2, "latin: the argument file is not UTF-8");
+}
+
+#[test]
+fn the_settings_file_takes_a_release_in_each_spelling() {
+    for release in ["8", "1.8", "\"1.8\""] {
+        let sandbox = Sandbox::with(&[("Plain.java", PLAIN), ("plait.toml", &format!("release = {release}"))]);
+        sandbox.transform(&["Plain.java"]).succeeds();
+    }
+}
+
+#[test]
+fn the_summary_counts_unresolved_calls() {
+    let sandbox = Sandbox::with(&[("A.java", "class A { int a = lib.B.size() + Math.abs(1); }")]);
+    sandbox.transform(&["A.java"]).succeeds().says("; 1 of 2 calls unresolved");
+}
+
+#[test]
+fn check_counts_the_files_that_it_skips_or_under_strict_fails() {
+    let sandbox = Sandbox::with(&[("src/geo/Broken.java", BROKEN), ("src/geo/Stats.java", STATS)]);
+    sandbox.transform(&["check", "src"]).succeeds().says("1 of 2 files skipped");
+    sandbox.transform(&["check", "src", "--strict"]).fails(1, "1 error");
 }
 
 #[test]

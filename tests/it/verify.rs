@@ -19,7 +19,8 @@ fn printing(expression: &str) -> String {
 #[test]
 fn the_same_behaviour_gives_the_speed_up_and_the_guards() {
     let source = format!("\u{feff}{}", ROOTS.replace("[1000]", "[Integer.parseInt(args[0])]"));
-    let printed = verify(&source, &[&FORK[..], &["--main", "Roots", "--", "1000"]].concat()).succeeds().stdout;
+    let printed = verify(&source, &[&FORK[..], &["--main", "Roots", "--", "1000"]].concat()).succeeds();
+    let printed = printed.says("[1/7] compiling the original\n").says("[7/7] timing both versions").stdout;
     assert!(
         printed.starts_with("same behaviour: 1 line of output and exit status 0") && printed.contains("speed-up: ")
     );

@@ -3,10 +3,12 @@
 //! The output runs with several threads, with the reversed schedule, and as users will run it.
 //! Only the last is timed, against the original and in turns with it. Guards are counted in a traced build of their own.
 
+mod busy;
 mod compile;
 mod launch;
 
 use super::args::Common;
+use super::console::Steps;
 use super::project::Project;
 use super::{Failure, Result, console};
 use crate::driver::Outcome;
@@ -57,19 +59,26 @@ pub fn run(args: Args) -> Result {
     let deferral = Deferral::begin();
     let scratch = tempfile::tempdir().map_err(failed("write to", &std::env::temp_dir()))?;
     let mut launcher = Launcher::new(scratch.path(), &deferral);
-    let build = |name, outcome| compile(&project, outcome, name, &launcher);
+    let steps = Steps::new(6 + args.runs as usize);
+    let build = |name, outcome| {
+        steps.start(&format!("compiling the {name}"));
+        compile(&project, outcome, name, &launcher)
+    };
     let unchanged = Outcome::default();
     let (original, output, counting) =
         (build("original", &unchanged)?, build("output", &plain)?, build("traced output", &traced)?);
 
+    steps.start("running the original");
     let expected = launcher.run(&target, &original, &[])?;
     target.ensure_started(&expected)?;
     launcher.allow_as_long_as(&expected);
     let comparison = Comparison { launcher, target, original, expected };
     let trace = scratch.path().join("trace.tsv");
+    steps.start("running the output with 4 threads");
     comparison.run(&counting, "with 4 threads", &["plait.threads=4", &format!("plait.trace={}", trace.display())])?;
+    steps.start("running the output with the reversed schedule");
     comparison.run(&output, "with the reversed schedule", &["plait.schedule=reversed"])?;
-    let timing = comparison.time(&output, args.runs)?;
+    let timing = comparison.time(&output, args.runs, &steps)?;
 
     let Run { stdout, ending, .. } = &comparison.expected;
     let lines = counted(stdout.len(), "line");
@@ -102,12 +111,15 @@ impl Comparison<'_> {
         Err(Failure::Input(why.to_owned()))
     }
 
-    fn time(&self, output: &Build, runs: u32) -> Result<String> {
+    fn time(&self, output: &Build, runs: u32, steps: &Steps) -> Result<String> {
         let (mut before, mut after) = (Vec::new(), Vec::new());
-        for _ in 0..runs {
+        let free_at_first = busy::free_part();
+        for round in 1..=runs {
+            steps.start(&format!("timing both versions, round {round} of {runs}"));
             before.push(self.run(&self.original, "on a second run", &[])?);
             after.push(self.run(output, "with the default threads", &[])?);
         }
+        busy::warning(free_at_first, busy::free_part()).inspect(|warning| console::warning(warning));
         let [(before, before_text), (after, after_text)] = [before, after].map(|mut times| {
             times.sort();
             let [least, median, most] = [0, times.len() / 2, times.len() - 1].map(|at| times[at].as_secs_f64());
