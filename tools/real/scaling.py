@@ -27,10 +27,10 @@ def measure(settings: Settings) -> Finding:
         except subprocess.SubprocessError as error:
             finding.faults.append(f"{file.stem}: {error}")
             continue
-        fact = (
-            f"{file.stem}: {large:.3f} s at {size:,}, {large / small:.1f} times the {small:.3f} s of a tenth"
-        )
-        (finding.facts if large <= MAX_RATIO * small else finding.faults).append(fact)
+        times = {"CPU seconds": f"{large:.3f}", "times a tenth of it": f"{large / small:.1f}"}
+        finding.rows.append({"construct": file.stem, "size": f"{size:,}", **times})
+        if large > MAX_RATIO * small:
+            finding.faults.append(f"{file.stem} takes over {MAX_RATIO} times as long as a tenth of it")
     return finding
 
 
