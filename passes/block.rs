@@ -1,7 +1,7 @@
 //! One list of statements, on its way through the passes.
 
 use super::fuse_loops::{Candidates, Fusion};
-use crate::effects::locals::View;
+use crate::flow::view::View;
 use crate::print::extent;
 use crate::source::Span;
 use crate::syntax::{Node, StmtId, StmtKind};

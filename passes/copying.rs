@@ -1,14 +1,20 @@
 //! Whether code can be written out a second time.
 
-use super::cost;
+use crate::dependence::class_files::{changes_stored_form, is_serialisable_lambda};
+use crate::dependence::scope::Scope;
+use crate::flow::constants::{may_be_constant_variable, may_have_dead_code};
+use crate::resolve::Meaning;
+
+use crate::syntax::{MethodIx, MethodKind, Modifiers, Name};
+
 use super::plan::Plan;
 use crate::dependence::Refusal;
-use crate::dependence::shape::loop_in;
-use crate::effects::locals::View;
+
+use crate::flow::view::View;
 use crate::print::{Code, code};
 use crate::report::Reason;
 use crate::resolve::Type;
-use crate::syntax::{Annotated, Arm, ExprKind, Literal, Node, Primitive, StmtId, StmtKind, TypeIx, TypeKind, VarId};
+use crate::syntax::{Annotated, ExprKind, Literal, Node, Primitive, StmtId, TypeIx, TypeKind, VarId};
 
 /// Refuses code whose copy would not mean the same, or that must not be touched.
 pub fn refuse_uncopyable(plan: &Plan, node: Node) -> Result<(), Refusal> {
@@ -21,11 +27,7 @@ pub fn refuse_uncopyable(plan: &Plan, node: Node) -> Result<(), Refusal> {
             Node::Class(_) => unsupported("declares a class"),
             Node::Stmt(stmt) if plan.marks.is_kept(Annotated::Stmt(stmt)) => Some((Reason::Kept, "is marked @Keep")),
             Node::Expr(expr) => match unit[expr].kind {
-                ExprKind::Lambda { .. } | ExprKind::MethodRef { .. }
-                    if is_serialisable(plan, plan.view.typed.type_of(expr), each) =>
-                {
-                    unsupported("may be a serialisable lambda")
-                }
+                _ if is_serialisable_lambda(plan.view, each) => unsupported("may be a serialisable lambda"),
                 ExprKind::Literal(Literal::String)
                     if plan.options.keep_lines && plan.view.text(unit[expr].span).contains(['\n', '\r']) =>
                 {
@@ -38,7 +40,12 @@ pub fn refuse_uncopyable(plan: &Plan, node: Node) -> Result<(), Refusal> {
         found = found.or(problem.map(|problem| (each, problem)));
         found.is_none()
     });
-    match found {
+    let in_place = || {
+        let hidden = "cannot name the run-time support, as the file has another use for the first name of its package";
+        let problem = changes_stored_form(&plan.scope(vec![node]), node);
+        problem.or(plan.names.is_runtime_hidden().then_some(hidden)).map(|what| (node, (Reason::Unsupported, what)))
+    };
+    match found.or_else(in_place) {
         Some((at, (reason, what))) => {
             Err(Refusal::new(reason, format!("the code on line {} {what}", plan.view.source.line(unit.span(at).start))))
         }
@@ -46,91 +53,59 @@ pub fn refuse_uncopyable(plan: &Plan, node: Node) -> Result<(), Refusal> {
     }
 }
 
-fn is_serialisable(plan: &Plan, ty: Type, lambda: Node) -> bool {
-    let unit = plan.view.unit;
-    let is_cast_to_several = unit.ancestors(lambda).take(2).any(|node| {
-        matches!(node, Node::Expr(expr) if matches!(unit[expr].kind, ExprKind::Cast { ty, .. } if matches!(unit[ty].kind, TypeKind::Intersection(_))))
-    });
-    let marker = plan.program.find_class("java.io.Serializable");
-    is_cast_to_several || ty.class().zip(marker).is_none_or(|(class, marker)| plan.program.is_subclass(class, marker))
-}
-
-/// Roughly the bytes of bytecode that the code compiles to.
-pub fn size(view: View, node: Node) -> usize {
-    let mut bytes = 0;
-    view.walk_executed(node, &mut |each| {
-        bytes += match each {
-            Node::Expr(expr) => match &view.unit[expr].kind {
-                ExprKind::Parenthesised(_) => 0,
-                ExprKind::Name(_) if view.local(expr).is_some() => 2,
-                ExprKind::Name(_) | ExprKind::Call(_) => 4,
-                ExprKind::New(_) => 7,
-                ExprKind::Field { .. } => 3,
-                ExprKind::ArrayInit(items) => 4 + 4 * items.len(),
-                _ => 2,
-            },
-            _ => 2,
-        };
-    });
-    bytes
-}
-
-/// Takes `bytes` from the room that is left in the method around `at`.
-pub fn grow(plan: &mut Plan, at: Node, bytes: usize) -> Result<(), Refusal> {
-    let view = plan.view;
-    let is_member = |node: &Node| matches!(view.unit.parent(*node), Some(Node::Class(_)));
-    let Some(member) = std::iter::once(at).chain(view.unit.ancestors(at)).find(is_member) else { return Ok(()) };
-    // Each rewritten loop around this place may hold a copy of it.
-    let is_loop = |node: &Node| matches!(*node, Node::Stmt(stmt) if loop_in(view, stmt).is_some());
-    let copies = 1 << view.unit.ancestors(at).filter(is_loop).count().min(3);
-    let (before, now) = plan.sizes.entry(member).or_insert_with(|| {
-        let mut bytes = 0;
-        view.unit.children(member, &mut |child| bytes += size(view, child));
-        (bytes, bytes)
-    });
-    let after = *now + bytes * copies;
-    let leaves_the_jit = plan.options.cost_model && *before < cost::JIT_METHOD_BYTES && after >= cost::JIT_METHOD_BYTES;
-    if leaves_the_jit || after >= cost::JVM_METHOD_BYTES {
-        return Err(Refusal::new(
-            Reason::MethodTooLarge,
-            format!("the method would grow from about {before} to about {after} bytes"),
-        ));
-    }
-    *now = after;
-    Ok(())
-}
-
-/// Whether control can reach the end of the statement, as javac reckons it, erring towards no.
-pub fn completes(view: View, stmt: StmtId) -> bool {
-    let is_forever = |condition: Option<_>| condition.is_none_or(|condition| view.typed.constant(condition).is_some());
-    let is_broken = |body| {
-        view.jumps_out_of(Node::Stmt(body)).iter().any(|&(jump, target)| {
-            matches!(view.unit[jump].kind, StmtKind::Break(None)) && target == Some(Node::Stmt(stmt))
-        })
+/// Refuses statements in front of which a guard, a copy or a lambda could not read what they seem to.
+pub fn refuse_unassigned(scope: &Scope) -> Result<(), Refusal> {
+    let view = scope.view;
+    let stmts: Vec<StmtId> =
+        scope.nodes.iter().filter_map(|&node| if let Node::Stmt(stmt) = node { Some(stmt) } else { None }).collect();
+    let is_blank_final = |node| {
+        matches!(node, Node::Expr(expr) if matches!(view.typed.meaning(expr), Meaning::Field { field, .. }
+            if field.class == scope.class
+                && scope.program.field(field).modifiers.contains(Modifiers::FINAL)
+                && scope.program.field(field).decl.is_none_or(|(_, decl)| view.unit[decl].init.is_none())))
     };
-    match &view.unit[stmt].kind {
-        StmtKind::Throw(_) | StmtKind::Return(_) | StmtKind::Break(_) | StmtKind::Continue(_) | StmtKind::Yield(_) => {
-            false
-        }
-        StmtKind::Block(stmts) => stmts.last().is_none_or(|&last| completes(view, last)),
-        &StmtKind::If { then, otherwise: Some(otherwise), .. } => completes(view, then) || completes(view, otherwise),
-        &StmtKind::While { condition, body } => !is_forever(Some(condition)) || is_broken(body),
-        &StmtKind::DoWhile { condition, body } => {
-            (!is_forever(Some(condition)) && completes(view, body)) || is_broken(body)
-        }
-        &StmtKind::For { condition, body, .. } => !is_forever(condition) || is_broken(body),
-        &StmtKind::Labeled { body, .. } | &StmtKind::Synchronized { body, .. } => completes(view, body),
-        StmtKind::Try(attempt) => {
-            completes(view, attempt.body) && attempt.finally.is_none_or(|finally| completes(view, finally))
-        }
-        StmtKind::Switch(switch) => {
-            let is_left = |stmt: &StmtId| is_broken(*stmt);
-            let ends = |arm: &Arm| arm.body.last().is_none_or(|&last| completes(view, last));
-            switch.arms.last().is_none_or(ends)
-                || switch.arms.iter().any(|arm| arm.body.iter().any(is_left) || (arm.is_arrow && ends(arm)))
-        }
-        _ => true,
-    }
+    let is_constructing =
+        !matches!(view.member(scope.nodes[0]), Node::Method(it) if view.unit[it].kind == MethodKind::Method);
+    let has_dead_code = |node: &Node| may_have_dead_code(view, *node);
+    let what = if !scope.nodes.iter().any(has_dead_code) {
+        return Ok(());
+    } else if let Some(var) = scope.flow().read_unassigned(view, &stmts) {
+        format!("`{}`", view.unit[var].name)
+    } else if is_constructing && scope.nodes.iter().any(|&node| view.holds(node, is_blank_final)) {
+        "a final field".to_owned()
+    } else {
+        return Ok(());
+    };
+    Err(Refusal::new(
+        Reason::Unsupported,
+        format!("{what} may have no value yet, and is read under a constant condition"),
+    ))
+}
+
+/// Whether the local can be declared in one place, and be given its first value in another.
+pub fn can_part_declaration(plan: &Plan, var: VarId) -> bool {
+    let view = plan.view;
+    type_of(plan, var).is_some()
+        && !view.is_unnamed(var)
+        && !view.suppresses_warnings(var)
+        && !may_be_constant_variable(view, var)
+        && view.unit[var].init.is_none_or(|init| !matches!(view.unit[init].kind, ExprKind::ArrayInit(_)))
+}
+
+/// The annotations that a private copy of the method needs as much as the original, each on a line.
+pub fn copied_annotations(view: View, method: MethodIx) -> Code {
+    const COPIED: [&str; 3] = ["SuppressWarnings", "Owner", "Unique"];
+    let is_copied = |name: &[Name]| name.last().is_some_and(|last| COPIED.contains(&last.as_str()));
+    let own = view.unit.annotations.iter().filter(|each| each.on == Annotated::Method(method) && is_copied(&each.name));
+    let is_deprecated = view.program.is_deprecated(view.file, Annotated::Method(method), view.unit[method].span);
+    let all = own.map(|each| Code::original(each.span)).chain(is_deprecated.then(|| code!["@java.lang.Deprecated"]));
+    Code::join(all.map(|each| code![each, Code::line()]), &Code::default())
+}
+
+/// How many of a method's 255 parameter slots these variables take.
+pub fn parameter_slots(view: View, vars: impl IntoIterator<Item = VarId>) -> usize {
+    let is_wide = |var| matches!(view.typed.var_type(var).primitive(), Some(Primitive::Long | Primitive::Double));
+    vars.into_iter().map(|var| 1 + usize::from(is_wide(var))).sum()
 }
 
 /// A type as the source spells it, with all its brackets at the end.
@@ -143,10 +118,24 @@ pub fn type_of(plan: &Plan, var: VarId) -> Option<Code> {
     let view = plan.view;
     let ty = view.typed.var_type(var);
     match view.unit[var].ty {
-        Some(written) if !matches!(view.unit[written].kind, TypeKind::Union(_)) => Some(spelled(view, written)),
         _ if Type { dims: 0, ..ty }.primitive().is_some() => plan.program.source_name(ty).map(Code::from),
+        Some(written) if is_repeatable(view, var, written) => Some(spelled(view, written)),
         _ => None,
     }
+}
+
+/// Whether the local's written type means the same, and is as free of warnings, wherever the local is in scope.
+fn is_repeatable(view: View, var: VarId, written: TypeIx) -> bool {
+    let (unit, at) = (view.unit, view.unit[written].span);
+    let member = unit[var].parent.map_or(at, |parent| unit.span(view.member(parent)));
+    let is_named = |name: Name| {
+        let mut parts = unit.types.values().filter(|part| at.contains(part.span));
+        parts.any(|part| matches!(&part.kind, TypeKind::Named(segments) if segments[0].name == name))
+    };
+    let mut later = unit.classes.values().filter(|class| member.contains(class.span) && class.span.start > at.start);
+    !matches!(unit[written].kind, TypeKind::Union(_))
+        && !view.suppresses_warnings(var)
+        && !later.any(|class| is_named(class.name))
 }
 
 /// The local's declaration without a first value, and so with its type in place of `var`.

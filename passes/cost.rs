@@ -3,17 +3,20 @@
 //! Work is counted in simple operations, of about 0.3 ns each. `docs/benchmarks.md` gives the measurements.
 
 use super::plan::Plan;
+use crate::arith::poly::Atom;
 use crate::dependence::loops::Loop;
 use crate::dependence::open;
-use crate::effects::locals::View;
-use crate::effects::poly::Atom;
 use crate::effects::summary::{Cost, Part, Summary};
+use crate::flow::view::View;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Node, Primitive, StmtKind};
 
 /// HotSpot does not compile a method of 8,000 bytes. Sizes are estimates, hence the margin.
 pub const JIT_METHOD_BYTES: usize = 7_500;
 /// javac refuses a method of 65,536 bytes.
 pub const JVM_METHOD_BYTES: usize = 40_000;
+/// A method has 255 slots for parameters, and a lambda's body takes its captures as such. A few go to Plait's own.
+pub const MAX_PARAMETER_SLOTS: usize = 230;
+
 /// About what one test of a guard compiles to.
 pub const TEST_BYTES: usize = 14;
 /// About what the calls around a forked loop compile to.

@@ -1,20 +1,21 @@
 //! Loops that run as one: a single loop, or a fused chain. This is what fusion and fork share.
 
-use super::copying::{completes, type_for_copy, zero_of};
+use super::copying::{type_for_copy, zero_of};
 use super::plan::Plan;
-use crate::dependence::liveness::is_live_after_all;
+use crate::arith::poly::Poly;
 use crate::dependence::loops::Loop;
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::Form;
 use crate::dependence::space::Space;
 use crate::dependence::statements::has_identifier;
-use crate::effects::counters;
-use crate::effects::locals::View;
-use crate::effects::poly::Poly;
 use crate::effects::summary::{Access, Part};
+use crate::flow::assignment::completes;
+use crate::flow::induction;
+use crate::flow::view::View;
 use crate::print::{Code, GuardPrinter, Overrides, code, extent, inside_braces};
+use crate::resolve::Type;
 use crate::source::Span;
-use crate::syntax::{ExprId, Node, StmtId, StmtKind, VarId};
+use crate::syntax::{ExprId, ExprKind, Node, StmtId, StmtKind, VarId};
 
 pub struct Group {
     pub loops: Vec<Loop>,
@@ -70,7 +71,7 @@ impl Group {
 
     /// Whether the value that the loops leave in the variable may be read.
     pub fn leaves_live(&self, view: View, var: VarId) -> bool {
-        is_live_after_all(view, self.loops.iter().map(|each| each.shape.whole), var)
+        self.first().flow.is_live_after_all(view, self.loops.iter().map(|each| each.shape.whole), var)
     }
 
     /// Whether a later loop's counter is read afterwards, and so goes on stepping beside the first one's.
@@ -182,7 +183,7 @@ impl Group {
     /// What the header of a loop over `index` does after each iteration.
     pub fn update(&self, view: View, index: &Code) -> Code {
         let shape = &self.first().shape;
-        match (self.loops.len(), shape.counted(), counters::parts(view, shape.stmt)) {
+        match (self.loops.len(), shape.counted(), induction::parts(view, shape.stmt)) {
             (1, Some(counted), Some(parts)) => {
                 let updates = parts.update.iter().map(|&update| Code::original(view.unit[update].span).unanchored());
                 let renames = Vec::from_iter((!index.is_local(counted.var)).then(|| (counted.var, index.clone())));
@@ -212,7 +213,7 @@ pub fn within_limit(index: &Code, space: &Space, printer: &mut GuardPrinter) -> 
 pub fn steps_last(view: View, each: &Loop) -> bool {
     let Some(counted) = each.shape.counted() else { return true };
     let at = counted.counter.step.at;
-    let update = counters::parts(view, each.shape.stmt).map_or(&[][..], |parts| parts.update);
+    let update = induction::parts(view, each.shape.stmt).map_or(&[][..], |parts| parts.update);
     update == [at] || (update.is_empty() && trailing_step(view, each).is_some())
 }
 
@@ -237,7 +238,8 @@ fn without_step(view: View, each: &Loop) -> Span {
 
 /// A declaration, or a statement that may leave a pattern variable in scope.
 fn may_declare(view: View, stmt: StmtId) -> bool {
-    matches!(view.unit[stmt].kind, StmtKind::Local(_)) || view.text(view.unit[stmt].span).contains("instanceof")
+    let binds = |node| matches!(node, Node::Expr(expr) if matches!(view.unit[expr].kind, ExprKind::InstanceOf { pattern: Some(_), .. }));
+    matches!(view.unit[stmt].kind, StmtKind::Local(_)) || view.holds(Node::Stmt(stmt), binds)
 }
 
 fn bind_element(plan: &Plan, var: VarId, iterable: ExprId, index: &Code) -> Code {
@@ -261,10 +263,12 @@ pub fn operand(view: View, expr: ExprId) -> Code {
 
 /// Whether the element at a position can be fetched at once: from an array, or an `ArrayList` held as a `List`.
 pub fn is_indexable(scope: &Scope, each: &Loop) -> bool {
-    let Form::Each { iterable, .. } = each.shape.form else { return true };
+    let Form::Each { var, iterable } = each.shape.form else { return true };
     let (program, ty) = (scope.program, scope.view.typed.type_of(iterable));
     let is_linked = |access: &Access| matches!(access.part, Part::Elements(ty, _) if ty.class().is_some_and(|class| program.is_jdk_class(class, "java.util.LinkedList")));
     let is_list =
         |class| ["java.util.List", "java.util.ArrayList"].iter().any(|name| program.is_jdk_class(class, name));
-    ty.dims > 0 || (ty.class().is_some_and(is_list) && !each.summary.accesses.iter().any(is_linked))
+    let can_declare = Type { dims: 0, ..scope.view.typed.var_type(var) }.primitive().is_some()
+        || !scope.view.suppresses_warnings(var);
+    can_declare && (ty.dims > 0 || (ty.class().is_some_and(is_list) && !each.summary.accesses.iter().any(is_linked)))
 }

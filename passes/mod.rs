@@ -11,6 +11,7 @@ mod fuse_loops;
 mod group;
 mod plan;
 mod reorder;
+mod size;
 pub mod summaries;
 
 pub use plan::{Plan, Planned};

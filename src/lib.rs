@@ -8,6 +8,14 @@ mod syntax;
 
 mod resolve;
 
+mod flow;
+
+mod arith;
+
+mod library;
+
+mod escape;
+
 mod effects;
 
 mod dependence;

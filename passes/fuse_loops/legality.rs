@@ -1,16 +1,15 @@
 //! Whether the loops' ranges agree, and their iterations may interleave.
 
 use super::schedule::Schedule;
+use crate::arith::poly::{Atom, Poly};
 use crate::dependence::conflict::{self, Order};
 use crate::dependence::guard::Guard;
-use crate::dependence::liveness::{FirstUse, first_use, is_live_after_all};
 use crate::dependence::loops::Loop;
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::{Form, Shape};
 use crate::dependence::space::Space;
 use crate::dependence::statements::has_identifier;
 use crate::dependence::{Refusal, Verdict};
-use crate::effects::poly::{Atom, Poly};
 use crate::effects::summary::Part;
 use crate::passes::copying::refuse_uncopyable;
 use crate::passes::group::{Group, is_indexable, steps_last};
@@ -65,7 +64,7 @@ pub fn common_space(scope: &Scope, loops: &[Loop], between: &[StmtId]) -> Result
             .iter()
             .any(|gap| gap.as_constant().is_some_and(|gap| gap != 0))
     };
-    let is_live = |var| is_live_after_all(scope.view, loops.iter().map(|each| each.shape.whole), var);
+    let is_live = |var| loops[0].flow.is_live_after_all(scope.view, loops.iter().map(|each| each.shape.whole), var);
     let is_read_later =
         |each: &Loop| each.shape.counted().is_some_and(|counted| !counted.is_declared_here && is_live(counted.var));
     if loops.iter().any(|each| is_shorter(&each)) {
@@ -196,6 +195,7 @@ pub fn walks_elements(scope: &Scope, group: &Group) -> bool {
             && written_type(var) == written_type(first.shape.var())
             && !view.is_reassigned(var)
             && has_the_name
+            && (!view.is_unnamed(first.shape.var()) || view.is_unnamed(var))
             && !each.summary.writes().any(|access| changes_elements(&access.part))
     })
 }
@@ -203,9 +203,7 @@ pub fn walks_elements(scope: &Scope, group: &Group) -> bool {
 /// A local that one loop assigns may appear in the other only as its counter, or as a scratch variable of both.
 fn locals_independent(scope: &Scope, group: &Group, a: &Loop, b: &Loop) -> Result<(), Refusal> {
     let view = scope.view;
-    let is_own = |each: &Loop, var| {
-        each.shape.var() == var || first_use(view, Node::Stmt(each.shape.body), var) != FirstUse::Reads
-    };
+    let is_own = |each: &Loop, var| each.shape.var() == var || !each.flow.is_live_into(view, each.shape.body, var);
     let is_harmless = |var| match (a.shape.var() == var, b.shape.var() == var) {
         (true, true) => var == group.first().shape.var() || !group.leaves_live(view, var),
         (false, false) => is_own(a, var) && is_own(b, var) && !group.leaves_live(view, var),

@@ -108,7 +108,7 @@ pub fn find<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &Block) -> Candidates<'e, 'p
         }
         let Some(fusion) = best else { continue };
         let last = fusion.members[fusion.members.len() - 1];
-        match copying::grow(plan, Node::Stmt(block.stmts[first]), rewrite::growth(&fusion)) {
+        match crate::passes::size::grow(plan, Node::Stmt(block.stmts[first]), rewrite::growth(&fusion)) {
             Ok(()) => {
                 candidates.declined.retain(|declined| !(first..last).contains(&declined.0));
                 candidates.fusions.push(fusion);
@@ -137,6 +137,7 @@ fn attempt<'e, 'p>(
         ));
     }
     let mut scope = plan.scope(window.iter().map(|&stmt| Node::Stmt(stmt)).collect());
+    copying::refuse_unassigned(&scope)?;
     // A statement that only restarts the first loop's counter belongs to the loop below it.
     let restarts =
         |n: &usize| {

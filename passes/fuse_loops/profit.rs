@@ -3,10 +3,10 @@
 //! It gains when the loops share data, drop an array, or overlap their chains of floating-point additions. It loses when
 //! it stops the JIT from vectorising one of them.
 
+use crate::arith::poly::Atom;
 use crate::dependence::guard::Guard;
 use crate::dependence::loops::Loop;
 use crate::dependence::{Refusal, Verdict};
-use crate::effects::poly::Atom;
 use crate::effects::summary::{Access, Part};
 use crate::options::Pass;
 use crate::passes::cost;

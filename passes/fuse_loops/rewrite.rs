@@ -6,15 +6,16 @@ use super::{Fusion, place};
 use crate::dependence::guard::Guard;
 use crate::dependence::shape::{Counted, Form, loop_in};
 use crate::dependence::statements::has_identifier;
-use crate::effects::counters;
+use crate::flow::induction;
 use crate::options::Pass;
 use crate::passes::block::Block;
-use crate::passes::copying::{bare_declaration, size};
+use crate::passes::copying::bare_declaration;
 use crate::passes::cost;
 use crate::passes::group::{Driver, operand, within_limit};
 use crate::passes::plan::Plan;
+use crate::passes::size::size;
 use crate::print::{Code, GuardPrinter, Overrides, code, comments_in};
-use crate::resolve::Type;
+
 use crate::source::Span;
 use crate::syntax::Node;
 
@@ -48,7 +49,7 @@ pub fn growth(fusion: &Fusion) -> usize {
 pub fn loose_comments(plan: &Plan, block: &Block, members: &[usize]) -> Vec<Vec<Span>> {
     let view = plan.view;
     let of_member = |(rank, &n): (usize, &usize)| {
-        let body = loop_in(view, block.stmts[n]).and_then(|stmt| counters::parts(view, stmt)).map(|parts| parts.body);
+        let body = loop_in(view, block.stmts[n]).and_then(|stmt| induction::parts(view, stmt)).map(|parts| parts.body);
         let trailing_of_previous = members[..rank]
             .last()
             .map(|&before| Span::new(view.unit[block.stmts[before]].span.end, block.extent(view, before).end));
@@ -155,7 +156,7 @@ fn counter_starts(plan: &Plan, fusion: &Fusion) -> Code {
     let view = plan.view;
     let kept =
         fusion.group.loops.iter().enumerate().filter(|(position, _)| fusion.group.keeps_counter(view, *position));
-    let inits = kept.filter_map(|(_, each)| counters::parts(view, each.shape.stmt)?.init.first().copied());
+    let inits = kept.filter_map(|(_, each)| induction::parts(view, each.shape.stmt)?.init.first().copied());
     Code::lines(inits.map(|init| code![Code::original(view.unit[init].span).unanchored(), ";"]))
 }
 
@@ -176,7 +177,7 @@ fn fused_loop(plan: &Plan, fusion: &Fusion, printer: &mut GuardPrinter) -> Code 
         Vec::from_iter(shape.counted().filter(|_| counter.is_none()).map(|counted| (counted.var, index.clone())));
     let copy =
         |span| Code::original(span).unanchored().with(Overrides { renames: renames.clone(), ..Overrides::default() });
-    let parts = counters::parts(view, shape.stmt);
+    let parts = induction::parts(view, shape.stmt);
     let (init, condition) = match (shape.form, parts) {
         (Form::Counted(counted), Some(parts))
             if group.space == group.first().space && !bound_clashes(fusion, &counted) =>
@@ -225,15 +226,13 @@ fn catching_up(plan: &Plan, fusion: &Fusion, driver: &Driver, rest: Code, printe
     let last = group.loops.len() - 1;
     let earlier =
         Code::lines((0..last).map(|position| group.body(plan, position, false, driver, printer)).collect::<Vec<_>>());
-    let throwable =
-        plan.program.find_class("java.lang.Throwable").map(|class| printer.type_name(Type::of_class(class)));
     let thrown = plan.names.fresh("thrown");
     let handler = Code::lines([code![rest, earlier.clone().block()], code!["throw ", &thrown, ";"]]).unanchored();
     let attempt = code![
         "try ",
         group.body(plan, last, true, driver, printer).block(),
         " catch (",
-        throwable.unwrap_or_else(|| "java.lang.Throwable".to_owned()),
+        fusion.scope.jdk_type("Throwable").unwrap_or_default(),
         " ",
         thrown,
         ") ",

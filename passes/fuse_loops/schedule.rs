@@ -5,13 +5,13 @@ use crate::dependence::guard::Guard;
 use crate::dependence::scope::Scope;
 use crate::dependence::statements::{self, Step};
 use crate::dependence::{Refusal, Verdict};
-use crate::effects::locals::View;
 use crate::effects::{Piece, Speculation};
+use crate::flow::view::View;
 use crate::passes::block::Block;
-use crate::passes::copying::{refuse_uncopyable, type_of};
+use crate::passes::copying::{can_part_declaration, refuse_uncopyable};
 use crate::passes::plan::Plan;
 use crate::report::Reason;
-use crate::syntax::{Annotated, ExprKind, Node, StmtKind, VarId};
+use crate::syntax::{Annotated, Node, StmtKind, VarId};
 
 /// Where each statement goes, as positions in the block. The four lists are in the order in which they will run.
 #[derive(Default)]
@@ -106,18 +106,12 @@ impl Schedule {
     /// A statement that moves only under the guard stands in both branches, and its declarations before them.
     fn refuse_unwritable(&self, plan: &Plan, scope: &Scope, block: &Block) -> Result<(), Refusal> {
         let view = plan.view;
+        self.before.iter().chain(&self.after).try_for_each(|&n| refuse_uncopyable(plan, Node::Stmt(block.stmts[n])))?;
         for &n in self.up.iter().chain(&self.down) {
             refuse_uncopyable(plan, Node::Stmt(block.stmts[n]))?;
             let is_splittable = |&var: &VarId| {
-                let is_ordinary = |init| {
-                    view.typed.constant(init).is_none() && !matches!(view.unit[init].kind, ExprKind::ArrayInit(_))
-                };
                 let is_annotated = view.unit.annotations.iter().any(|annotation| annotation.on == Annotated::Var(var));
-                type_of(plan, var).is_some()
-                    && view.unit[var].init.is_none_or(|init| {
-                        is_ordinary(init) || !view.unit[var].is_final && view.typed.constant(init).is_some()
-                    })
-                    && !is_annotated
+                can_part_declaration(plan, var) && !is_annotated
             };
             let hides_nothing = |&var: &VarId| {
                 let mut earlier = scope.nodes.iter().take_while(|&&node| node != Node::Stmt(block.stmts[n]));

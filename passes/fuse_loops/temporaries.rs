@@ -4,11 +4,11 @@
 //! the element's own type, starting at zero, holds the same values and rounds them the same way.
 
 use super::schedule::{Schedule, declared};
+use crate::arith::path::Root;
+use crate::arith::poly::Atom;
 use crate::dependence::guard::{Guard, Test};
 use crate::dependence::scope::Scope;
 use crate::dependence::statements;
-use crate::effects::path::Root;
-use crate::effects::poly::Atom;
 use crate::effects::summary::Part;
 use crate::effects::{Piece, Speculation};
 use crate::passes::block::Block;

@@ -5,7 +5,7 @@
 //! too and they could not have thrown first, or the thrower is the last, and a handler lets the others catch up.
 
 use crate::dependence::Refusal;
-use crate::dependence::exceptions::{might_hang, no_throw, state_would_differ, visible_write};
+use crate::dependence::exceptions::{ends_soon, might_hang, no_throw, state_would_differ, visible_write};
 use crate::dependence::guard::Guard;
 use crate::dependence::loops::Loop;
 use crate::dependence::scope::Scope;
@@ -58,7 +58,11 @@ fn with_throwers(scope: &Scope, group: &Group, safety: &[Result<Guard, Cause>]) 
         };
         throws.may_throw = true;
         refuse_visible_counters(scope, group, thrower)?;
-        group.loops[position + 1..].iter().try_for_each(|later| refuse_visible(scope, later, thrower))?;
+        for later in &group.loops[position + 1..] {
+            refuse_visible(scope, later, thrower)?;
+            let is_short = ends_soon(scope, &later.summary, Some(&later.space), true);
+            throws.guard.add(is_short.map_err(|lengthy| might_hang(scope, thrower, &lengthy))?);
+        }
         let behind = group.loops[..position].iter().zip(safety).try_for_each(|(earlier, safe)| match safe {
             Ok(_) => refuse_visible(scope, earlier, thrower),
             Err(other) => {
@@ -72,7 +76,9 @@ fn with_throwers(scope: &Scope, group: &Group, safety: &[Result<Guard, Cause>]) 
                     .noting(thrower, "so may this"))
             }
         });
-        let can_catch_up = position == safety.len() - 1 && group.loops.iter().all(|each| is_indexable(scope, each));
+        let can_catch_up = position == safety.len() - 1
+            && scope.jdk_type("Throwable").is_some()
+            && group.loops.iter().all(|each| is_indexable(scope, each));
         match behind {
             Err(_) if can_catch_up => throws.catches_up = true,
             other => other?,

@@ -11,17 +11,17 @@
 //! value. Every iteration makes it and the guard knows that there is one, so no work is added. It now runs earlier than
 //! the start of the first iteration: that is unobservable if it returns normally, or if nothing came before it.
 
-use crate::dependence::exceptions::might_hang;
+use crate::dependence::exceptions::{ends_soon, might_hang};
 use crate::dependence::guard::Guard;
 use crate::dependence::loops;
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::{Form, Shape, loop_in};
 use crate::dependence::statements::{self, Step};
 use crate::dependence::{Refusal, Verdict, conflict};
-use crate::effects::counters::runs_once;
-use crate::effects::locals::View;
 use crate::effects::summary::Hazard;
 use crate::effects::{Piece, Speculation};
+use crate::flow::induction::runs_once;
+use crate::flow::view::View;
 use crate::options::Pass;
 use crate::passes::block::Block;
 use crate::passes::plan::Plan;
@@ -61,7 +61,7 @@ fn costly_invariant_calls(plan: &Plan, shape: &Shape) -> Vec<ExprId> {
         let assigned = assigned.get_or_insert_with(|| view.assigned_in(Node::Stmt(shape.stmt)));
         let is_invariant = view.outer_mentions(node).iter().all(|mention| !view.is_declared_in(mention.var, span) && !assigned.contains(&mention.var));
         let is_used = !matches!(view.unit[expr].parent, Some(Node::Stmt(stmt)) if matches!(view.unit[stmt].kind, StmtKind::Expr(_)));
-        let is_wanted = is_invariant && is_used && runs_once(view, expr, shape.body) && is_costly_query(plan, expr);
+        let is_wanted = is_invariant && is_used && !view.loses_suppression(expr, span) && runs_once(view, expr, shape.body) && is_costly_query(plan, expr);
         calls.extend(is_wanted.then_some(expr));
         !is_wanted
     });
@@ -84,15 +84,17 @@ fn hoist(plan: &mut Plan, shape: &Shape, calls: &[ExprId]) -> bool {
     let pieces: Vec<_> =
         std::iter::once(Piece::Stmt(shape.whole)).chain(calls.iter().map(|&call| Piece::Expr(call))).collect();
     let steps = statements::analyse(&scope, &pieces, Speculation::LikelyClasses);
-    let entered = copying::refuse_uncopyable(plan, whole).and_then(|()| is_entered(plan, &mut scope, shape));
+    let entered = copying::refuse_uncopyable(plan, whole)
+        .and_then(|()| copying::refuse_unassigned(&scope))
+        .and_then(|()| is_entered(plan, &mut scope, shape));
     let mut guard = entered.clone().unwrap_or_default();
     let mut hoisted = Vec::new();
     for (&call, step) in calls.iter().zip(&steps[1..]) {
         let verdict = entered.clone().and_then(|_| may_run_first(&scope, shape, &steps[0], step));
-        let growth = if hoisted.is_empty() { copying::size(view, whole) } else { 0 };
+        let growth = if hoisted.is_empty() { crate::passes::size::size(view, whole) } else { 0 };
         match verdict
             .and_then(|more| guard.clone().and(more).simplified(&Guard::default()).ok_or_else(never))
-            .and_then(|all| copying::grow(plan, whole, growth).map(|()| all))
+            .and_then(|all| crate::passes::size::grow(plan, whole, growth).map(|()| all))
         {
             Ok(all) => {
                 guard = all;
@@ -142,6 +144,11 @@ fn may_run_first(scope: &Scope, shape: &Shape, whole: &Step, call: &Step) -> Ver
     if let Some(endless) = call.summary.endless() {
         guard.add(whole.understood.clone()?);
         guard.add(whole.no_throw.clone().map_err(|cause| might_hang(scope, &cause, endless))?);
+    } else if let Some(rounds) = call.summary.rounds.first() {
+        let hangs = |_| might_hang(scope, &scope.cause(whole.node), &rounds.cause);
+        let quiet =
+            whole.understood.clone().ok().zip(whole.no_throw.clone().ok()).map(|(known, quiet)| known.and(quiet));
+        guard.add(quiet.map_or_else(|| ends_soon(scope, &call.summary, None, false).map_err(hangs), Ok)?);
     }
     Ok(guard)
 }

@@ -15,12 +15,13 @@ use crate::dependence::hazards::final_write;
 use crate::dependence::scope::Scope;
 use crate::dependence::statements::{self, Step};
 use crate::dependence::{Refusal, Verdict};
-use crate::effects::locals::View;
 use crate::effects::summary::Hazard;
 use crate::effects::{Piece, Speculation};
+use crate::flow::assignment::completes;
+use crate::flow::view::View;
 use crate::options::Pass;
 use crate::passes::block::Block;
-use crate::passes::copying::{completes, refuse_uncopyable, type_of, zero_of};
+use crate::passes::copying::{can_part_declaration, refuse_unassigned, refuse_uncopyable, type_of, zero_of};
 use crate::passes::cost;
 use crate::passes::plan::Plan;
 use crate::print::{Code, GuardPrinter, code};
@@ -122,6 +123,7 @@ fn is_costly_query(plan: &Plan, init: ExprId) -> bool {
 
 fn may_sink(plan: &Plan, scope: &Scope, stmts: &[StmtId], var: VarId) -> Verdict {
     refuse_uncopyable(plan, scope.nodes[0])?;
+    refuse_unassigned(scope)?;
     let steps = statements::analyse(
         scope,
         &stmts.iter().map(|&stmt| Piece::Stmt(stmt)).collect::<Vec<_>>(),
@@ -156,7 +158,9 @@ fn may_sink(plan: &Plan, scope: &Scope, stmts: &[StmtId], var: VarId) -> Verdict
         .simplified(&Guard::default())
         .ok_or_else(|| Refusal::new(Reason::MayThrow, "the initialiser always throws"))?;
     let ty = plan.view.typed.var_type(var);
-    if !guard.is_empty() && (ty.primitive().is_none() || (plan.options.cost_model && guard.scans())) {
+    if !guard.is_empty()
+        && (ty.primitive().is_none() || !can_part_declaration(plan, var) || (plan.options.cost_model && guard.scans()))
+    {
         return Err(Refusal::new(
             Reason::Unprofitable,
             "the value could be put off only under a guard that is costly or cannot be written",

@@ -2,8 +2,8 @@
 
 use crate::effects::exported::ancestors;
 use crate::effects::exported::format::{self, Entry, SUMMARY};
-use crate::effects::locals::View;
-use crate::effects::marks::GENERATED;
+use crate::flow::marks::GENERATED;
+use crate::flow::view::View;
 use crate::options::Options;
 use crate::passes::Plan;
 use crate::print::{Code, Edit, code, string_literal};

@@ -6,12 +6,13 @@
 
 use super::asked::Asked;
 use super::tags;
+use crate::arith::path::Root;
 use crate::effects::Effects;
 use crate::effects::exported::format::{Clause, Entry};
 use crate::effects::exported::with_casts;
 use crate::effects::exported::words::{class_word, method_word, type_word};
-use crate::effects::locals::View;
-use crate::effects::path::Root;
+use crate::flow::constants::{may_be_constant, may_be_constant_variable};
+use crate::flow::view::View;
 use crate::resolve::{ClassId, Meaning, MethodId, Program, Type};
 use crate::source::FileId;
 use crate::syntax::{Annotated, BinaryOp, ExprId, ExprKind, FieldIx, MethodKind, Modifiers, Node, StmtKind, TypeKind};
@@ -202,6 +203,7 @@ fn captures(program: &Program, view: View, lambda: ExprId, host: ClassId) -> Opt
             found.push((Root::This, Type::of_class(host)));
         } else if let Some(var) = view.local(expr).filter(|&var| !view.is_declared_in(var, unit[lambda].span)) {
             is_certain &= view.is_declared_in(var, unit.span(member)) && view.typed.var_type(var) != Type::UNKNOWN;
+            is_certain &= view.typed.constant(expr).is_some() || !may_be_constant_variable(view, var);
             found.extend(view.typed.constant(expr).is_none().then(|| (Root::Local(var), view.typed.var_type(var))));
         }
         true
@@ -222,23 +224,27 @@ fn instance_used(view: View, expr: ExprId) -> Option<ClassId> {
 
 /// Whether a compiler might capture more for the node than its names show, or drop some of them as dead code.
 fn may_capture_unseen(program: &Program, view: View, node: Node) -> bool {
-    let (unit, is_constant) = (view.unit, |expr: &ExprId| view.typed.constant(*expr).is_some());
+    let (unit, is_constant) = (view.unit, |expr: &ExprId| may_be_constant(view, *expr));
     let is_folded = |expr: ExprId| match view.typed.meaning(expr) {
         Meaning::Field { field, .. } => {
             let info = program.field(field);
             let is_literal = |(file, decl): (FileId, FieldIx)| {
                 let init = program.unit(file)[decl].init;
-                init.is_some_and(|init| program.typed(file).constant(init).is_some())
+                init.is_some_and(|init| may_be_constant(View::of(program, file), init))
             };
             info.modifiers.contains(Modifiers::STATIC)
-                || (info.modifiers.contains(Modifiers::FINAL) && info.decl.is_some_and(is_literal))
+                || (info.modifiers.contains(Modifiers::FINAL)
+                    && (program.field_constant(field).is_some() || info.decl.is_some_and(is_literal)))
         }
         _ => false,
     };
     let names_type = |expr: ExprId| matches!(view.typed.meaning(expr), Meaning::Type(_) | Meaning::Package);
     match node {
         Node::Stmt(stmt) => match &unit[stmt].kind {
-            StmtKind::If { condition, .. } => is_constant(condition),
+            StmtKind::If { condition, .. }
+            | StmtKind::While { condition, .. }
+            | StmtKind::DoWhile { condition, .. }
+            | StmtKind::For { condition: Some(condition), .. } => is_constant(condition),
             kind => matches!(kind, StmtKind::Assert { .. }),
         },
         Node::Expr(expr) => match &unit[expr].kind {

@@ -20,7 +20,7 @@ use super::Planned;
 use crate::effects::Effects;
 use crate::effects::exported::format::{Clause, Entry};
 use crate::effects::exported::words::{has_word, method_word};
-use crate::effects::locals::View;
+use crate::flow::view::View;
 use crate::options::Options;
 use crate::print::{Edit, Names};
 use crate::resolve::{Base, ClassId, MethodId};

@@ -12,7 +12,7 @@ use super::lambdas::Lambda;
 use super::{can_carry, is_kept};
 use crate::effects::Effects;
 use crate::effects::exported::format::{self, Clause, Entry, SUMMARY};
-use crate::effects::locals::View;
+use crate::flow::view::View;
 use crate::print::{Edit, Names, code, string_literal};
 use crate::resolve::{Meaning, MethodId, Origin, Program, Type};
 use crate::syntax::{ExprId, ExprKind, Import, ImportKind, Node, StmtKind, TypeIx, TypeKind, VarId};
@@ -65,6 +65,7 @@ impl Tag {
                 let span = view.unit[old].span;
                 (view.text(span) != literal).then(|| Edit { span, code: code![literal] })
             }
+            Place::Around(_) if names.is_runtime_hidden() => None,
             Place::Around(expr) => {
                 let span = view.unit[expr].span;
                 Some(Edit { span, code: code![names.runtime("Open"), ".lambda(", literal, ", ", span, ")"] })

@@ -1,8 +1,8 @@
 //! Whether two paths can name the same object.
 
 use super::scope::Scope;
+use crate::arith::path::{Path, Root, Step};
 use crate::effects::annotations::Disjointness;
-use crate::effects::path::{Path, Root, Step};
 use crate::effects::summary::{Check, Fact};
 use crate::resolve::{ClassId, FieldId, Type};
 use crate::syntax::{ExprId, ExprKind, Node, StmtKind, VarId};

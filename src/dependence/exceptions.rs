@@ -6,9 +6,14 @@ use super::guard::Guard;
 use super::hazards::guard_of;
 use super::scope::Scope;
 use super::space::Space;
+use crate::arith::poly::Poly;
+use crate::effects::summary::Check;
 use crate::effects::summary::{Cause, Fact, Hazard, Summary};
 use crate::report::Reason;
 use crate::syntax::Node;
+
+/// The most rounds of inner loops that may run in vain: about a second's worth.
+const SOON: i128 = 1 << 27;
 
 /// A guard under which the code throws nothing, or what may throw whatever the guard.
 pub fn no_throw(scope: &Scope, summary: &Summary, space: Option<&Space>) -> Result<Guard, Cause> {
@@ -20,6 +25,25 @@ pub fn no_throw(scope: &Scope, summary: &Summary, space: Option<&Space>) -> Resu
             guard_of(scope, &open, space).map_err(|check| check.cause.clone())
         }
     }
+}
+
+/// A guard under which the loops that a number bounds are short, so that the code may start ahead of a throw; or a loop
+/// for which there is none. `bears_one` accepts a single loop over an `int`, whatever its length.
+pub fn ends_soon(scope: &Scope, summary: &Summary, space: Option<&Space>, bears_one: bool) -> Result<Guard, Cause> {
+    let mut guard = Guard::default();
+    for rounds in &summary.rounds {
+        let short = |most: &Poly| Check {
+            fact: Fact::NonNegative(&-most + SOON),
+            is_certain: false,
+            cause: rounds.cause.clone(),
+        };
+        match rounds.most.as_ref().and_then(|most| guard_of(scope, &[short(most)], space).ok()) {
+            Some(short) => guard.add(short),
+            None if bears_one && !rounds.is_nested => {}
+            None => return Err(rounds.cause.clone()),
+        }
+    }
+    Ok(guard)
 }
 
 /// Whether the fact follows from a class that the summary assumes.

@@ -1,8 +1,8 @@
 //! Facts that are cheap to test at run time.
 
 use super::open::Question;
-use crate::effects::path::{Path, Range, Step};
-use crate::effects::poly::{Atom, Poly};
+use crate::arith::path::{Path, Range, Step};
+use crate::arith::poly::{Atom, Poly};
 use crate::effects::summary::Fact;
 
 /// All of its tests hold.

@@ -7,10 +7,11 @@ use super::scope::{Scope, Source};
 use super::shape::{Form, Shape};
 use super::space::Space;
 use super::{Refusal, Verdict, exceptions};
-use crate::effects::path::{Path, Range};
-use crate::effects::poly::{Atom, Monomial, Poly};
+use crate::arith::path::{Path, Range};
+use crate::arith::poly::{Atom, Monomial, Poly};
 use crate::effects::summary::{Access, Fact, Part, Summary, Value};
 use crate::effects::{Piece, Speculation};
+use crate::flow::graph::FlowGraph;
 use crate::report::Reason;
 use crate::syntax::{ExprId, Node, StmtId};
 use std::sync::Arc;
@@ -19,6 +20,8 @@ use std::sync::Arc;
 const MAX_HEADER_COST: i128 = 80;
 
 pub struct Loop {
+    /// Of the method or lambda around it.
+    pub flow: Arc<FlowGraph>,
     pub shape: Shape,
     pub space: Space,
     /// One iteration.
@@ -135,7 +138,7 @@ impl Loop {
         if !scope.can_test(&guard) || !scope.can_test(&header_guard) || !scope.can_compute(&space.reach()) {
             return Err(Refusal::new(Reason::NotCounted, "the loop's range cannot be computed before it starts"));
         }
-        Ok(Loop { shape: shape.clone(), space, summary, header, container, guard, header_guard })
+        Ok(Loop { flow: scope.flow(), shape: shape.clone(), space, summary, header, container, guard, header_guard })
     }
 
     fn rename_index(&mut self, index: &Atom) {
@@ -152,6 +155,7 @@ impl Loop {
             }
         }
         summary.cost.operations = rename(&summary.cost.operations);
+        summary.rounds.iter_mut().filter_map(|rounds| rounds.most.as_mut()).for_each(|most| *most = rename(most));
         self.space.index = index.clone();
     }
 
@@ -222,6 +226,9 @@ fn size_read(scope: &Scope, shape: &Shape, list: Path) -> Option<Access> {
 /// A guard under which a header expression throws nothing, provided that it is cheap and writes nothing.
 fn no_surprises(scope: &Scope, expr: ExprId, part: &Summary) -> Verdict {
     let text = scope.quote(scope.view.file, scope.view.unit[expr].span);
+    if scope.view.typed.constant(expr).is_none() && scope.view.loses_suppression(expr, scope.span) {
+        return Err(Refusal::new(Reason::Unsupported, format!("a copy of {text} would lose its @SuppressWarnings")));
+    }
     let is_cheap =
         part.cost.operations.as_constant().is_some_and(|cost| cost <= MAX_HEADER_COST) && part.endless().is_none();
     if part.writes().next().is_some() || !is_cheap || !part.open_calls.is_empty() {

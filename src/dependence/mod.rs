@@ -5,12 +5,12 @@
 //! false, the original code runs.
 
 pub mod alias;
+pub mod class_files;
 pub mod conflict;
 pub mod exceptions;
 pub mod graph;
 pub mod guard;
 pub mod hazards;
-pub mod liveness;
 pub mod loops;
 pub mod open;
 pub mod picture;

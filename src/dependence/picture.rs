@@ -4,15 +4,14 @@ use super::Verdict;
 use super::conflict::{self, Order};
 use super::graph::Graph;
 use super::guard::Guard;
-use super::liveness::{FirstUse, first_use};
 use super::loops;
 use super::scope::Scope;
 use super::shape::{Shape, loop_in};
 use super::statements::Step;
-use crate::effects::locals::View;
-use crate::effects::path::{self, Path, Root};
+use crate::arith::path::{self, Path, Root};
 use crate::effects::summary::{Access, Part, Summary};
 use crate::effects::{Effects, Speculation};
+use crate::flow::view::View;
 use crate::report::Reason;
 use crate::source::{FileId, Span};
 use crate::syntax::{Node, StmtId};
@@ -132,7 +131,8 @@ impl Picture {
         match analysed.as_deref() {
             Ok([each, ..]) => {
                 let body = Node::Stmt(each.shape.body);
-                let is_carried = |&var: &_| var != each.shape.var() && first_use(view, body, var) == FirstUse::Reads;
+                let is_carried =
+                    |&var: &_| var != each.shape.var() && each.flow.is_live_into(view, each.shape.body, var);
                 for var in view.assigned_in(body).into_iter().filter(is_carried) {
                     self.add(ends, "flow", view.unit[var].name.to_string(), None);
                 }

@@ -3,17 +3,22 @@
 //! A guard never throws, has no effect and starts no class initialiser. So it may mention only what is in scope and
 //! accessible, and no static field of a class that may be uninitialised.
 
+use super::class_files;
 use super::guard::{Guard, Test, scanned};
 use super::shape::Counted;
+use crate::arith::path::{Path, Root, Step};
+use crate::arith::poly::{Atom, Poly};
 use crate::effects::Effects;
-use crate::effects::locals::View;
-use crate::effects::path::{Path, Root, Step};
-use crate::effects::poly::{Atom, Poly};
 use crate::effects::summary::{Cause, Fact};
+use crate::flow::constants::may_have_dead_code;
+use crate::flow::graph::FlowGraph;
+use crate::flow::view::View;
 use crate::resolve::{Callee, ClassId, Dispatch, FieldId, Meaning, MethodId, Origin, Program, Type};
 use crate::source::{FileId, Span};
+use crate::syntax::TypeKind;
 use crate::syntax::{ClassKind, ExprId, ExprKind, Modifiers, Name, Node, StmtId, StmtKind, VarId};
 use std::cell::OnceCell;
+use std::sync::Arc;
 
 /// The longest piece of source that a message quotes.
 const MAX_QUOTE: usize = 48;
@@ -89,6 +94,12 @@ impl<'e, 'p> Scope<'e, 'p> {
         Scope { checks_any_receiver: true, ..self.clone() }
     }
 
+    pub fn flow(&self) -> Arc<FlowGraph> {
+        let frame = self.view.frame(self.view.unit.parent(self.nodes[0]).unwrap_or(self.nodes[0]));
+        let is_own_frame = matches!(frame, Node::Class(_));
+        self.effects.sharing.flows.graph(self.view.file, if is_own_frame { self.nodes[0] } else { frame })
+    }
+
     pub fn can_test(&self, guard: &Guard) -> bool {
         guard.tests.iter().all(|test| self.can_make(test))
     }
@@ -99,17 +110,22 @@ impl<'e, 'p> Scope<'e, 'p> {
                 Some((rows, _)) => self.type_of(&rows).is_some_and(|ty| ty.dims >= 2),
                 None => self.can_measure(path),
             },
-            Test::Holds(Fact::Exact(_, ty)) => self.can_name(*ty),
+            Test::Holds(Fact::Exact(_, ty)) => self.can_name(*ty) && self.jdk_type("Object").is_some(),
+            Test::Distinct(a, b) if !test.scans() => self.comparison(a, b).is_some(),
             Test::Holds(Fact::Instance(_, ty)) if test.scans() => {
                 self.can_name(*ty) && ty.class().is_some_and(|class| self.program.has_no_subclass(class))
             }
-            Test::Holds(Fact::Instance(_, ty)) => self.can_name(*ty),
+            Test::Holds(Fact::Instance(path, ty)) => self.can_name(*ty) && self.as_object(path).is_some(),
             Test::Holds(Fact::NonNegative(amount)) => {
                 amount.interval().hi >= 0 && !(amount.is_vague() && amount.constant_term() < 0)
             }
             _ => true,
         };
+        // Since Java 21, javac warns where an object under construction is passed to another class.
+        let is_passed = test.scans() || test.question().is_some();
+        let leaks_this = is_passed && test.paths().contains(&&Path::new(Root::This)) && self.may_be_constructing();
         has_form
+            && !leaks_this
             && test.paths().into_iter().all(|path| self.can_find(path))
             && test.amounts().into_iter().all(|amount| self.can_compute(amount))
     }
@@ -154,9 +170,118 @@ impl<'e, 'p> Scope<'e, 'p> {
     }
 
     pub fn can_name(&self, ty: Type) -> bool {
-        let class = Type { dims: 0, ..ty }.class();
-        self.program.source_name(ty).is_some()
-            && class.is_none_or(|class| self.program.is_accessible(class, self.class))
+        self.spell(ty).is_some()
+    }
+
+    /// The type as code here can write it, without a warning: by its simple name, or else in full.
+    pub fn spell(&self, ty: Type) -> Option<String> {
+        let full = self.program.source_name(ty)?;
+        let Some(class) = (Type { dims: 0, ..ty }).class() else { return Some(full) };
+        let means_it = |name: &&str| {
+            let names: Vec<Name> = name.split('.').map(Name::from).collect();
+            self.program.class_in_scope(self.view.file, self.nodes[0], &names) == Some(class)
+        };
+        let names = [self.program.class(class).simple_name.as_str(), full.trim_end_matches("[]")];
+        let is_quiet = self.program.is_accessible(class, self.class) && !self.warns_of(class);
+        let name = names.into_iter().find(means_it).filter(|_| is_quiet)?;
+        Some(format!("{name}{}", "[]".repeat(ty.dims.into())))
+    }
+
+    /// A class of `java.lang`.
+    pub fn jdk_type(&self, simple_name: &str) -> Option<String> {
+        self.spell(Type::of_class(self.program.find_class(&format!("java.lang.{simple_name}"))?))
+    }
+
+    /// Whether the class is deprecated, or is a second top-level class of another file.
+    fn warns_of(&self, class: ClassId) -> bool {
+        let (program, top) = (self.program, self.program.top_level_of(class));
+        let is_auxiliary = matches!(program.class(top).origin, Origin::Source(file, _) if file != self.view.file
+            && program.file(file).path.file_stem().is_none_or(|stem| *stem != *program.class(top).simple_name));
+        let mut around = std::iter::successors(Some(class), |&class| program.class(class).outer);
+        is_auxiliary
+            || (top != program.top_level_of(self.class) && around.any(|each| program.is_deprecated_class(each)))
+    }
+
+    /// Whether the expression for the path has just the type that [`Scope::type_of`] gives, apart from type arguments.
+    /// One that is declared with a type variable, or with none, may be narrower or have other members.
+    pub fn has_plain_type(&self, path: &Path) -> bool {
+        match (path.split_last(), path.root) {
+            (Some((_, Step::Field(field))), _) => !self.program.has_variable_type(*field),
+            (Some((array, _)), _) => self.has_plain_type(&array),
+            (None, Root::Local(var)) => {
+                let (unit, ty) = (self.view.unit, Type { dims: 0, ..self.view.typed.var_type(var) });
+                let is_variable = |name: Name| {
+                    let of_classes = unit.classes.values().map(|class| &class.type_params);
+                    let mut all = of_classes.chain(unit.methods.values().map(|method| &method.type_params)).flatten();
+                    all.any(|param| param.name == name)
+                };
+                let is_created = |init: ExprId| matches!(unit[init].kind, ExprKind::New(_) | ExprKind::NewArray { .. });
+                ty.primitive().is_some()
+                    || match unit[var].ty.map(|written| &unit[written].kind) {
+                        Some(TypeKind::Named(segments)) => segments.len() > 1 || !is_variable(segments[0].name),
+                        Some(_) => false,
+                        None => unit[var].init.is_some_and(is_created),
+                    }
+            }
+            (None, _) => true,
+        }
+    }
+
+    /// What goes before the path to make it an `Object`: a cast, or nothing where that might be redundant and is not
+    /// needed.
+    pub fn as_object(&self, path: &Path) -> Option<String> {
+        let is_object = self.type_of(path)?.class().is_some_and(|it| self.program.is_jdk_class(it, "java.lang.Object"));
+        match is_object {
+            true => (self.has_plain_type(path) || path.steps().is_empty()).then(String::new),
+            false => Some(format!("({}) ", self.jdk_type("Object")?)),
+        }
+    }
+
+    /// What goes before each of two paths so that `!=` accepts them.
+    pub fn comparison(&self, a: &Path, b: &Path) -> Option<[String; 2]> {
+        let is_generic = |class| match self.program.class(class).origin {
+            Origin::Source(file, decl) => !self.program.unit(file)[decl].type_params.is_empty(),
+            _ => true,
+        };
+        let ty = self.type_of(a)?;
+        let mut around = std::iter::successors(Type { dims: 0, ..ty }.class(), |&it| self.program.class(it).outer);
+        if self.type_of(b) == Some(ty) && !around.any(is_generic) && self.has_plain_type(a) && self.has_plain_type(b) {
+            return Some(Default::default());
+        }
+        let first = self.as_object(a).map(|cast| [cast, String::new()]);
+        first.or_else(|| self.as_object(b).map(|cast| [String::new(), cast]))
+    }
+
+    /// Whether the region may run on an object of a class that others can extend, before its constructor has returned.
+    fn may_be_constructing(&self) -> bool {
+        let (unit, info) = (self.view.unit, self.program.class(self.class));
+        let is_called_while_constructing = |method: MethodId| {
+            let mut callers = vec![method];
+            let mut next = 0;
+            while let Some(&callee) = callers.get(next) {
+                next += 1;
+                let calls = unit.exprs.iter().filter(|(expr, _)| {
+                    self.view.typed.callees(*expr).iter().any(|each| each.method == callee && each.of.is_some())
+                });
+                for (call, _) in calls {
+                    match self.view.member(Node::Expr(call)) {
+                        Node::Method(decl) if unit[decl].result.is_some() => {
+                            callers.extend(Some(self.view.typed.method(decl)).filter(|it| !callers.contains(it)));
+                        }
+                        _ => return true,
+                    }
+                }
+            }
+            false
+        };
+        info.modifiers.intersects(Modifiers::PUBLIC | Modifiers::PROTECTED)
+            && !info.modifiers.contains(Modifiers::FINAL)
+            && (self.is_in_constructor() || self.method.is_some_and(is_called_while_constructing))
+    }
+
+    /// In a constructor or an initialiser, static or not.
+    fn is_in_constructor(&self) -> bool {
+        self.method.is_none_or(|method| self.program.method(method).name == "<init>")
     }
 
     /// The static type of the expression for a definite path, if one can be written here.
@@ -188,23 +313,29 @@ impl<'e, 'p> Scope<'e, 'p> {
 
     /// The name of the top-level class around the region, if a class literal can use it here.
     pub fn top_level_name(&self) -> Option<Name> {
-        let top = std::iter::successors(Some(self.class), |&class| self.program.class(class).outer).last()?;
-        let name = self.program.class(top).simple_name;
-        (self.program.class_in_scope(self.view.file, self.nodes[0], &[name]) == Some(top)).then_some(name)
+        let top = self.program.top_level_of(self.class);
+        self.has_simple_name(top).then_some(self.program.class(top).simple_name)
     }
 
     fn encloses(&self, class: ClassId) -> bool {
         let mut outers = std::iter::successors(Some(self.class), |&class| self.program.class(class).outer);
-        !self.program.class(class).simple_name.is_empty() && outers.any(|outer| outer == class)
+        outers.any(|outer| outer == class) && self.has_simple_name(class)
+    }
+
+    /// Whether the class's simple name means it here. The class of a compact source file has none.
+    pub fn has_simple_name(&self, class: ClassId) -> bool {
+        let info = self.program.class(class);
+        !matches!(info.origin, Origin::Source(file, decl) if self.program.unit(file)[decl].name.is_empty())
+            && self.program.class_in_scope(self.view.file, self.nodes[0], &[info.simple_name]) == Some(class)
     }
 
     fn can_read(&self, object: &Path, field: FieldId) -> bool {
         let (info, declarer) = (self.program.field(field), self.program.class(field.class));
         let is_mentioned = self.mentioned().iter().any(|each| each.0 == field);
-        let is_constructing = self.method.is_none_or(|method| self.program.method(method).name == "<init>");
-        let may_be_unassigned =
-            is_constructing && field.class == self.class && info.modifiers.contains(Modifiers::FINAL) && !is_mentioned;
-        if may_be_unassigned || info.modifiers.contains(Modifiers::VOLATILE) || declarer.is_generated_into {
+        if info.modifiers.contains(Modifiers::VOLATILE)
+            || declarer.is_generated_into
+            || self.is_too_early(object, field)
+        {
             return false;
         }
         let is_static = info.modifiers.contains(Modifiers::STATIC);
@@ -217,10 +348,48 @@ impl<'e, 'p> Scope<'e, 'p> {
         }
         let is_found = || match is_static {
             true => self.can_qualify_by(field.class),
-            false => self.type_of(object).and_then(Type::class).is_some_and(|class| self.is_member_of(class, field)),
+            false => {
+                self.type_of(object).and_then(Type::class).is_some_and(|class| match self.has_plain_type(object) {
+                    true => self.is_member_of(class, field),
+                    false => {
+                        self.can_name(Type::of_class(field.class))
+                            && self.program.is_subclass(class, field.class)
+                            && self.as_object(object).is_some()
+                    }
+                })
+            }
         };
         self.holder_of_simple_name(field).as_ref() == Some(object)
             || (is_found() && self.is_visible(field, is_mentioned))
+    }
+
+    /// Whether Java forbids naming the field here, as the code runs while the field's class or object is being made.
+    fn is_too_early(&self, object: &Path, field: FieldId) -> bool {
+        let (program, info) = (self.program, self.program.field(field));
+        if !self.is_in_constructor() {
+            return false;
+        }
+        let is_enum_static = info.modifiers.contains(Modifiers::STATIC)
+            && program.class(field.class).kind == ClassKind::Enum
+            && program.is_subclass(self.class, field.class);
+        let is_own_final =
+            field.class == self.class && info.modifiers.contains(Modifiers::FINAL) && object.steps().is_empty();
+        // Where the region itself reads the field by its simple name, javac has checked that it may.
+        let is_read_here = || {
+            self.holder_of_simple_name(field).is_some()
+                && !self.nodes.iter().any(|&node| may_have_dead_code(self.view, node))
+        };
+        let is_read_through_this = || {
+            let reads = |node| {
+                matches!(node, Node::Expr(expr)
+                if matches!(self.view.typed.meaning(expr), Meaning::Field { field: own, .. } if own == field)
+                    && matches!(self.view.unit[expr].kind, ExprKind::Field { target, .. }
+                        if matches!(self.view.unit[target].kind, ExprKind::This(None))))
+            };
+            self.nodes.iter().any(|&node| self.view.holds(node, reads))
+                && !self.nodes.iter().any(|&node| may_have_dead_code(self.view, node))
+        };
+        (is_enum_static || is_own_final) && !is_read_here() && !is_read_through_this()
     }
 
     /// Whose field the simple name means, where the region itself uses that name and gives it to no local.
@@ -250,9 +419,10 @@ impl<'e, 'p> Scope<'e, 'p> {
     fn can_qualify_by(&self, class: ClassId) -> bool {
         let name = self.program.class(class).simple_name;
         let unit = self.view.unit;
-        self.program.class_in_scope(self.view.file, self.nodes[0], &[name]) == Some(class)
+        self.has_simple_name(class)
             && !unit.vars.values().any(|var| var.name == name)
-            && !unit.fields.values().any(|field| field.name == name)
+            && !self.view.may_name_field(name)
+            && !self.warns_of(class)
     }
 
     /// Whether the field's name finds this very field on an expression of that class.
@@ -276,20 +446,15 @@ impl<'e, 'p> Scope<'e, 'p> {
     }
 
     fn is_visible(&self, field: FieldId, is_mentioned: bool) -> bool {
-        let modifiers = self.program.field(field).modifiers;
-        let top = |class| std::iter::successors(Some(class), |&class| self.program.class(class).outer).last();
+        let (program, modifiers) = (self.program, self.program.field(field).modifiers);
+        let is_in_nest = program.top_level_of(field.class) == program.top_level_of(self.class);
         if modifiers.contains(Modifiers::PRIVATE) {
-            // Before Java 11 a new access from a nested class adds an accessor, which a default serialVersionUID counts.
-            let is_serialisable = || {
-                self.program
-                    .find_class("java.io.Serializable")
-                    .is_none_or(|marker| self.program.is_subclass(field.class, marker))
-            };
-            return field.class == self.class
-                || (top(field.class) == top(self.class) && (is_mentioned || !is_serialisable()));
+            return field.class == self.class || (is_in_nest && !class_files::shows_accessors(self, Some(field.class)));
         }
-        modifiers.contains(Modifiers::PUBLIC)
-            || self.program.class(field.class).package == self.program.class(self.class).package
+        let is_quiet = is_in_nest || is_mentioned || !program.is_deprecated_field(field);
+        is_quiet
+            && (modifiers.contains(Modifiers::PUBLIC)
+                || program.class(field.class).package == program.class(self.class).package)
     }
 
     fn declared(&self) -> &[Name] {

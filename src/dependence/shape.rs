@@ -1,10 +1,10 @@
 //! The form of a loop that the passes can take apart.
 
 use super::Refusal;
-use crate::effects::counters::{self, Counter, Motion, Stepping};
-use crate::effects::locals::View;
-use crate::effects::poly::Atom;
+use crate::arith::poly::Atom;
 use crate::effects::summary::Cause;
+use crate::flow::induction::{self, Counter, Motion, Stepping};
+use crate::flow::view::View;
 use crate::report::Reason;
 use crate::source::Span;
 use crate::syntax::{ExprId, ExprKind, Node, Primitive, StmtId, StmtKind, VarId};
@@ -56,10 +56,10 @@ impl Shape {
     pub fn of(view: View, whole: StmtId) -> Result<Shape, Refusal> {
         let not_counted = |message: &str| Refusal::new(Reason::NotCounted, message);
         let stmt = loop_in(view, whole).ok_or_else(|| not_counted("this is no `for` or `while` loop"))?;
-        let parts = counters::parts(view, stmt).ok_or_else(|| not_counted("this is no `for` or `while` loop"))?;
+        let parts = induction::parts(view, stmt).ok_or_else(|| not_counted("this is no `for` or `while` loop"))?;
         let mut continues = Vec::new();
         for (jump, target) in view.jumps_out_of(Node::Stmt(parts.body)) {
-            if !counters::is_continue_of(view, jump, target, stmt) {
+            if !induction::is_continue_of(view, jump, target, stmt) {
                 let line = view.source.line(view.unit[jump].span.start);
                 let cause = Cause::at(view.file, view.unit[jump].span);
                 return Err(Refusal::new(Reason::EarlyExit, format!("the loop can be left early, on line {line}"))
@@ -67,7 +67,7 @@ impl Shape {
             }
             continues.push(jump);
         }
-        let motion = counters::motion(view, stmt, &parts);
+        let motion = induction::motion(view, stmt, &parts);
         let form = match (&view.unit[stmt].kind, motion.counter) {
             (&StmtKind::ForEach { var, iterable, .. }, _) => Form::Each { var, iterable },
             (_, Some(counter)) if counter.is_alone => {
@@ -79,7 +79,8 @@ impl Shape {
             (_, Some(_)) => return Err(not_counted("the loop's condition tests more than its counter")),
             (_, None) => return Err(not_counted("no `int` counter steps once an iteration towards the loop's bound")),
         };
-        let index = counters::index_atom(view, stmt, &motion).ok_or_else(|| not_counted("the loop has no counter"))?;
+        let index =
+            crate::effects::index_atom(view, stmt, &motion).ok_or_else(|| not_counted("the loop has no counter"))?;
         let steps = motion
             .steps
             .into_iter()
@@ -137,7 +138,7 @@ fn over_a_long(view: View, stmt: StmtId, motion: &Motion) -> Result<Counted, &'s
 
 fn counted(view: View, stmt: StmtId, counter: Counter, steps: &[Stepping]) -> Result<Counted, &'static str> {
     let var = counter.step.var;
-    let parts = counters::parts(view, stmt).ok_or("the loop has no counter")?;
+    let parts = induction::parts(view, stmt).ok_or("the loop has no counter")?;
     let step = counter
         .step
         .constant(view)
@@ -150,7 +151,7 @@ fn counted(view: View, stmt: StmtId, counter: Counter, steps: &[Stepping]) -> Re
     if !parts.update.iter().all(is_simple_step) {
         return Err("the loop's update does more than step counters");
     }
-    let start = counters::start(view, stmt, var);
+    let start = induction::start(view, stmt, var);
     let mut bound = counter.bound;
     match parts.init {
         [] => {}

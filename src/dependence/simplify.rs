@@ -1,8 +1,8 @@
 //! Making a guard short: tests are merged, and those that others imply are dropped.
 
 use super::guard::{Guard, Test};
-use crate::effects::path::{Path, Range, Step};
-use crate::effects::poly::{Atom, Interval, Poly};
+use crate::arith::path::{Path, Range, Step};
+use crate::arith::poly::{Atom, Interval, Poly};
 use crate::effects::summary::Fact;
 
 /// Implication by two other tests is cubic, so it is tried only among this many.

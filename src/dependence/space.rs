@@ -1,7 +1,7 @@
 //! The values that a loop's counter takes, and facts about all of them.
 
-use crate::effects::path::{Path, Range};
-use crate::effects::poly::{Atom, End, Op, Poly};
+use crate::arith::path::{Path, Range};
+use crate::arith::poly::{Atom, End, Op, Poly};
 use crate::effects::summary::{Access, Fact};
 
 /// `first`, `first + step` and so on, up to or down to `limit`.

@@ -5,9 +5,9 @@ use super::exceptions::{self, might_hang, state_would_differ, visible_write};
 use super::guard::Guard;
 use super::scope::Scope;
 use super::{Refusal, Verdict, hazards};
-use crate::effects::locals::Mention;
 use crate::effects::summary::{Cause, Hazard, Summary};
 use crate::effects::{Piece, Speculation};
+use crate::flow::view::Mention;
 use crate::report::Reason;
 use crate::syntax::{Annotated, ExprKind, Name, Node, Pattern, StmtId, StmtKind};
 
@@ -69,6 +69,7 @@ fn pass_inert(scope: &Scope, first: &Step, second: &Step) -> Result<Option<Guard
     for (inert, other) in [(first, second), (second, first)] {
         let is_inert = inert.summary.touches_nothing()
             && inert.summary.endless().is_none()
+            && inert.summary.rounds.is_empty()
             && visible_write(scope, &inert.summary, inert.node).is_none()
             && other.summary.hazard(Hazard::Synchronises).is_none()
             && hazards::final_write(scope, &other.summary).is_none();
@@ -85,7 +86,7 @@ fn pass_inert(scope: &Scope, first: &Step, second: &Step) -> Result<Option<Guard
 /// If `thrower` throws, it must make no difference whether `other` has run.
 fn throws_alike(scope: &Scope, thrower: &Step, other: &Step) -> Verdict {
     let write = visible_write(scope, &other.summary, other.node);
-    let endless = other.summary.endless();
+    let endless = other.summary.endless().or(other.summary.rounds.first().map(|rounds| &rounds.cause));
     match (&thrower.no_throw, &other.no_throw) {
         (Ok(none), _) if none.is_empty() => Ok(Guard::default()),
         (own, Ok(guard))

@@ -5,8 +5,8 @@
 use super::conflict::Order;
 use super::guard::{Guard, Test};
 use super::space::Space;
-use crate::effects::path::Range;
-use crate::effects::poly::{Atom, End, Poly};
+use crate::arith::path::Range;
+use crate::arith::poly::{Atom, End, Poly};
 
 /// A guard under which two ranges never meet.
 #[derive(Default)]

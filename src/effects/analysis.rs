@@ -6,12 +6,13 @@ use super::exported::imported::Imported;
 use super::exported::words::is_link;
 use super::infer::{self, Callees, Depth};
 use super::initialisers::Initialiser;
-use super::marks::Marks;
 use super::numeric::Invariants;
-use super::sharing::Sharing;
 use super::summary::Summary;
+use crate::escape::Sharing;
+use crate::flow::marks::Marks;
 use crate::resolve::{ClassId, MethodId, Program, Type};
 use crate::source::FileId;
+use crate::source::Span;
 use crate::syntax::{ExprId, Node, StmtId};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
@@ -24,7 +25,8 @@ pub struct Effects<'p> {
     pub(super) reading: Reading,
     pub(super) invariants: Invariants<'p>,
     pub(super) imported: Imported,
-    marks: Vec<OnceLock<Marks>>,
+    pub(super) switched_enums: Vec<OnceLock<Vec<(Span, Type)>>>,
+
     pub(super) methods: RwLock<FxHashMap<MethodId, Arc<Summary>>>,
     deep_methods: RwLock<FxHashMap<OnReceiver, Arc<Summary>>>,
     pub(super) looping: RwLock<FxHashMap<(MethodId, u8), bool>>,
@@ -110,7 +112,6 @@ impl<'p> Effects<'p> {
         annotations: Arc<annotations::Known>,
         reading: Reading,
     ) -> Self {
-        let marks = program.files().iter().map(|_| OnceLock::new()).collect();
         Effects {
             program,
             sharing,
@@ -118,7 +119,7 @@ impl<'p> Effects<'p> {
             reading,
             invariants: Invariants::new(program),
             imported: Imported::default(),
-            marks,
+            switched_enums: program.files().iter().map(|_| OnceLock::new()).collect(),
             methods: RwLock::default(),
             deep_methods: RwLock::default(),
             looping: RwLock::default(),
@@ -127,7 +128,7 @@ impl<'p> Effects<'p> {
     }
 
     pub fn marks(&self, file: FileId) -> &Marks {
-        self.marks[file.0 as usize].get_or_init(|| Marks::of(self.program.unit(file)))
+        self.sharing.flows.marks(file)
     }
 
     /// The least summary of the method's own body. Every call that an unseen override could answer is an open call.

@@ -5,10 +5,14 @@
 use super::Effects;
 use super::call_graph::Solver;
 use super::infer;
-use super::path::{Root, Step};
 use super::summary::{Access, Part};
+use crate::arith::path::{Root, Step};
+use crate::flow::view::View;
 use crate::resolve::ClassId;
+use crate::resolve::Type;
+use crate::source::Span;
 use crate::syntax::{ClassKind, Modifiers};
+use crate::syntax::{ExprKind, StmtKind};
 use std::sync::{Arc, PoisonError};
 
 /// Initialisers that start more than this many others are not followed.
@@ -34,11 +38,25 @@ impl Effects<'_> {
     pub fn has_begun(&self, class: ClassId, from: ClassId) -> bool {
         let info = self.program.class(from);
         let is_interface = |class| self.program.class(class).kind == ClassKind::Interface;
-        let is_inner = !info.modifiers.contains(Modifiers::STATIC) && info.kind == ClassKind::Class;
+        // An inner class's object has an outer one, but its static code can run without either.
+        let is_static = |method| self.program.method(method).modifiers.contains(Modifiers::STATIC);
+        let needs_outer = || {
+            !info.modifiers.contains(Modifiers::STATIC)
+                && info.kind == ClassKind::Class
+                && !info.has_static_initialiser
+                && !self.program.methods_of(from).any(is_static)
+        };
         // A default method runs without its interface's superinterfaces, but never without the interface itself.
         class == from
             || (!is_interface(class) && !is_interface(from) && self.program.is_subclass(from, class))
-            || info.outer.is_some_and(|outer| is_inner && self.has_begun(class, outer))
+            || info.outer.is_some_and(|outer| needs_outer() && self.has_begun(class, outer))
+    }
+
+    /// The enums that a switch in this place may initialise. javac keeps the tables for all enum switches of a top-level
+    /// class in one class of its own, and fills them together. An unknown type stands for a subject that may be an enum.
+    pub(super) fn enums_switched_with(&self, view: View, at: Span) -> impl Iterator<Item = Type> {
+        let all = self.switched_enums[view.file.0 as usize].get_or_init(|| switched_enums(view));
+        all.iter().filter(move |(top_level, _)| top_level.contains(at)).map(|each| each.1)
     }
 
     /// Counts the initialisers that this one starts. A cycle among them makes the order observable.
@@ -97,4 +115,26 @@ impl Effects<'_> {
         matches!((access.object.root, access.object.steps(), &access.part), (Root::Statics, [Step::Field(table), rows @ ..], Part::Elements(..))
             if !access.is_write && self.sharing.is_constant_table(*table, rows.len() + 1) && !matches!(rows.last(), Some(Step::Star(_))))
     }
+}
+
+/// Each with the span of its top-level class.
+fn switched_enums(view: View) -> Vec<(Span, Type)> {
+    let in_stmts = view.unit.stmts.values().filter_map(|stmt| match &stmt.kind {
+        StmtKind::Switch(switch) => Some(switch),
+        _ => None,
+    });
+    let in_exprs = view.unit.exprs.values().filter_map(|expr| match &expr.kind {
+        ExprKind::Switch(switch) => Some(switch),
+        _ => None,
+    });
+    let mut found = Vec::new();
+    for switch in in_stmts.chain(in_exprs) {
+        let (ty, at) = (view.typed.type_of(switch.subject), view.unit[switch.subject].span);
+        let may_be_enum =
+            ty.class().map_or(ty == Type::UNKNOWN, |class| view.program.class(class).kind == ClassKind::Enum);
+        let top_level = view.unit.top_level.iter().map(|&class| view.unit[class].span).find(|span| span.contains(at));
+        let entry = top_level.filter(|_| may_be_enum).map(|top_level| (top_level, ty));
+        found.extend(entry.filter(|entry| !found.contains(entry)));
+    }
+    found
 }

@@ -1,8 +1,8 @@
 //! Whether a method runs a loop, as far as the text shows. This is far cheaper to know than its summary.
 
 use super::Effects;
-use super::counters::parts;
-use super::locals::View;
+use crate::flow::induction::parts;
+use crate::flow::view::View;
 use crate::resolve::{Body, MethodId};
 use crate::syntax::{ExprKind, Node, StmtKind};
 use std::sync::PoisonError;

@@ -3,8 +3,8 @@
 //! Effects on locals are not here: they can be read off the tree. Effects on objects that the code creates are masked.
 
 use super::annotations::{Context, Region};
-use super::path::{Path, Range};
-use super::poly::{Atom, Poly};
+use crate::arith::path::{Path, Range};
+use crate::arith::poly::{Atom, Poly};
 use crate::resolve::{ClassId, FieldId, MethodId, Type};
 use crate::source::{FileId, Span};
 use smallvec::{SmallVec, smallvec};
@@ -29,6 +29,17 @@ pub struct Summary {
     pub stores: Vec<Store>,
     pub result: Value,
     pub cost: Cost,
+    pub rounds: Vec<Rounds>,
+}
+
+/// A loop that ends, but whose trip count is a plain number and not the size of something in memory. Input that the
+/// original rejects before it gets there could keep such a loop busy for ages.
+#[derive(Clone, Debug)]
+pub struct Rounds {
+    /// At most how often its body runs, counting the loops of this kind around it.
+    pub most: Option<Poly>,
+    pub is_nested: bool,
+    pub cause: Cause,
 }
 
 #[derive(Clone, Debug)]
@@ -174,6 +185,7 @@ pub struct Cost {
 }
 
 impl Summary {
+    const MAX_ROUNDS: usize = 6;
     pub fn hazard(&self, hazard: Hazard) -> Option<&Cause> {
         self.hazards.iter().find(|each| each.0 == hazard).map(|each| &each.1)
     }
@@ -222,6 +234,16 @@ impl Summary {
         self.relinked.extend(other.relinked.iter().cloned());
         other.stores.iter().for_each(|store| self.add_store(store.clone()));
         self.cost.add(&other.cost);
+        other.rounds.iter().for_each(|rounds| self.add_rounds(rounds.clone()));
+    }
+
+    pub fn add_rounds(&mut self, mut new: Rounds) {
+        if self.rounds.len() >= Self::MAX_ROUNDS {
+            new.most = None;
+        }
+        if !self.rounds.iter().any(|known| known.most == new.most && known.is_nested >= new.is_nested) {
+            self.rounds.push(new);
+        }
     }
 
     pub fn add_initialisation(&mut self, new: Initialisation) {

@@ -5,14 +5,14 @@
 
 use super::code::{Code, code, string_literal};
 use super::names::Names;
+use crate::arith::path::{Path, Range, Root, Step};
+use crate::arith::poly::{Atom, Interval, Monomial, Op, Poly};
 use crate::dependence::guard::{Guard, Test, scanned};
 use crate::dependence::open::{self, Question};
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::Counted;
-use crate::effects::path::{Path, Range, Root, Step};
-use crate::effects::poly::{Atom, Interval, Monomial, Op, Poly};
 use crate::effects::summary::Fact;
-use crate::resolve::{FieldId, Origin, Type};
+use crate::resolve::{FieldId, Type};
 use crate::syntax::{ExprKind, Modifiers};
 
 /// More tests than this take a line each.
@@ -129,8 +129,8 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
             }
             Test::Distinct(a, b) => match (scanned(a), scanned(b)) {
                 (None, None) => {
-                    let is_comparable = self.scope.type_of(a) == self.scope.type_of(b) && self.is_plain_type(a);
-                    code![if is_comparable { "" } else { "(Object) " }, self.path(a), " != ", self.path(b)]
+                    let [first, second] = self.scope.comparison(a, b).unwrap_or_default();
+                    code![first, self.path(a), " != ", second, self.path(b)]
                 }
                 (Some(_), Some(_)) => {
                     let args = [self.elements(a), self.elements(b)];
@@ -156,15 +156,6 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
         code![self.names.runtime("Open"), ".allows(", Code::join(args, &code![", "]), ")"]
     }
 
-    /// Whether two expressions of this erased type can always be compared.
-    fn is_plain_type(&self, path: &Path) -> bool {
-        let is_generic = |class| match self.scope.program.class(class).origin {
-            Origin::Source(file, decl) => !self.scope.program.unit(file)[decl].type_params.is_empty(),
-            _ => true,
-        };
-        self.scope.type_of(path).is_some_and(|ty| !Type { dims: 0, ..ty }.class().is_some_and(is_generic))
-    }
-
     fn about_objects(&mut self, fact: &Fact) -> Code {
         let Some(path) = fact.path() else { return Code::default() };
         if scanned(path).is_some() {
@@ -188,8 +179,9 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
             Fact::Exact(_, ty) => {
                 let class = code![self.non_null(path), ".getClass()"];
                 let is_comparable = self.scope.type_of(path).is_some_and(|own| self.scope.program.is_subtype(*ty, own));
+                let cast = format!("({}) ", self.scope.jdk_type("Object").unwrap_or_default());
                 code![
-                    if is_comparable && !self.may_be_type_variable(path) { "" } else { "(Object) " },
+                    if is_comparable && self.scope.has_plain_type(path) { "" } else { &cast },
                     class,
                     " == ",
                     self.type_name(*ty),
@@ -199,7 +191,8 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
             Fact::Instance(_, ty) => code![
                 "(",
                 self.path(path),
-                " == null || (Object) ",
+                " == null || ",
+                self.scope.as_object(path).unwrap_or_default(),
                 self.path(path),
                 " instanceof ",
                 self.type_name(*ty),
@@ -215,20 +208,8 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
         self.scope.only_reads_lists && is_array_list && self.scope.type_of(path) != Some(ty)
     }
 
-    /// A field's type may be a type variable whose argument is narrower than its erasure.
-    fn may_be_type_variable(&self, path: &Path) -> bool {
-        path.steps().len() > usize::from(!matches!(path.root, Root::Local(_)))
-    }
-
-    pub fn type_name(&self, ty: Type) -> String {
-        let (program, scope) = (self.scope.program, self.scope);
-        let simple = Type { dims: 0, ..ty }.class().map(|class| (class, program.class(class).simple_name));
-        match simple
-            .filter(|&(class, name)| program.class_in_scope(scope.view.file, scope.nodes[0], &[name]) == Some(class))
-        {
-            Some((_, name)) => format!("{name}{}", "[]".repeat(ty.dims.into())),
-            None => program.source_name(ty).unwrap_or_default(),
-        }
+    fn type_name(&self, ty: Type) -> String {
+        self.scope.spell(ty).unwrap_or_default()
     }
 
     fn call(&self, method: &str, args: impl IntoIterator<Item = Code>) -> Code {
@@ -275,7 +256,11 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
             _ if info.modifiers.contains(Modifiers::STATIC) => {
                 code![self.scope.program.class(field.class).simple_name.as_str(), ".", name]
             }
-            _ => code![self.non_null(object), ".", name],
+            _ if self.scope.has_plain_type(object) => code![self.non_null(object), ".", name],
+            _ => {
+                let (declarer, widened) = (self.type_name(Type::of_class(field.class)), self.scope.as_object(object));
+                code!["((", declarer, ") ", widened.unwrap_or_default(), self.non_null(object), ").", name]
+            }
         }
     }
 

@@ -1,19 +1,20 @@
 //! Names for new variables, and for the run-time support.
 
-use crate::effects::locals::View;
-use crate::resolve::{ClassId, Program};
+use crate::flow::view::View;
+use crate::resolve::Program;
 use crate::syntax::{ExprKind, StmtKind};
+use crate::syntax::{Name, Node};
 use rustc_hash::FxHashSet;
 use std::cell::{Cell, OnceCell, RefCell};
 
 pub struct Names<'p> {
-    program: &'p Program,
     view: View<'p>,
     runtime_package: String,
     /// Every variable, method, label and simple name in the file.
     identifiers: OnceCell<FxHashSet<&'static str>>,
     given: RefCell<FxHashSet<String>>,
     uses_runtime: Cell<bool>,
+    is_runtime_hidden: OnceCell<bool>,
     questions: RefCell<Vec<String>>,
 }
 
@@ -24,12 +25,12 @@ impl<'p> Names<'p> {
         let runtime_package =
             chosen_package.map(str::to_owned).or_else(of_module).unwrap_or_else(|| "plait.runtime".to_owned());
         Names {
-            program,
             view,
             runtime_package,
             identifiers: OnceCell::new(),
             given: RefCell::default(),
             uses_runtime: Cell::new(false),
+            is_runtime_hidden: OnceCell::new(),
             questions: RefCell::default(),
         }
     }
@@ -49,17 +50,24 @@ impl<'p> Names<'p> {
         self.given.borrow_mut().clear();
     }
 
-    /// A support class, where a type is expected.
-    pub fn runtime_type(&self, class: &str) -> String {
+    /// A support class, by its full name.
+    pub fn runtime(&self, class: &str) -> String {
         self.uses_runtime.set(true);
         format!("{}.{class}", self.runtime_package)
     }
 
-    /// A support class, to call a static method on. A variable named like the package would hide it there, but not in
-    /// a cast.
-    pub fn runtime(&self, class: &str) -> String {
-        let (ty, first) = (self.runtime_type(class), self.runtime_package.split('.').next().unwrap_or_default());
-        if self.is_variable(first) { format!("(({ty}) null)") } else { ty }
+    /// Whether the first name of the support's package means something else in this file.
+    pub fn is_runtime_hidden(&self) -> bool {
+        *self.is_runtime_hidden.get_or_init(|| {
+            let (unit, first) =
+                (self.view.unit, Name::from(self.runtime_package.split('.').next().unwrap_or_default()));
+            let is_class =
+                |&class| self.view.program.class_in_scope(self.view.file, Node::Class(class), &[first]).is_some();
+            unit.vars.values().any(|var| var.name == first)
+                || self.view.may_name_field(first)
+                || unit.classes.values().any(|class| class.name == first)
+                || unit.top_level.iter().any(is_class)
+        })
     }
 
     /// The package of the support, once any code has mentioned it.
@@ -74,25 +82,6 @@ impl<'p> Names<'p> {
 
     pub fn questions(&self) -> Vec<String> {
         self.questions.borrow().clone()
-    }
-
-    fn is_variable(&self, name: &str) -> bool {
-        let unit = self.view.unit;
-        let is_imported = || unit.imports.iter().any(|import| import.path.last().is_some_and(|last| last == name));
-        unit.vars.values().any(|var| var.name == name)
-            || is_imported()
-            || unit.classes.iter().any(|(class, _)| self.has_field(self.view.typed.class(class), name, 0))
-    }
-
-    fn has_field(&self, class: ClassId, name: &str, depth: u32) -> bool {
-        let info = self.program.class(class);
-        self.program.fields_of(class).any(|field| self.program.field(field).name == name)
-            || (depth < 12
-                && info
-                    .superclass
-                    .iter()
-                    .chain(&info.interfaces)
-                    .any(|&parent| self.has_field(parent, name, depth + 1)))
     }
 
     fn identifiers(&self) -> &FxHashSet<&'static str> {

@@ -5,7 +5,7 @@
 
 use super::code::{Bit, Code, Overrides};
 use super::spans::comments_in;
-use crate::effects::locals::View;
+use crate::flow::view::View;
 use crate::source::{Span, unescape};
 use crate::syntax::{ExprKind, Literal, Node, Stmt, StmtKind, VarId};
 

@@ -1,6 +1,6 @@
 //! The stretches of text that belong to a statement.
 
-use crate::effects::locals::View;
+use crate::flow::view::View;
 use crate::source::Span;
 use crate::syntax::{StmtId, StmtKind};
 

@@ -2,7 +2,7 @@
 
 use super::Diagnostic;
 use super::json::pretty;
-use crate::effects::written::Violation;
+use crate::escape::written::Violation;
 use crate::source::{FileId, SourceFile, Span, slashed};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;

@@ -2,7 +2,7 @@
 //!
 //! This needs no types, so it runs first, and expressions can then be typed in whatever order inference needs.
 
-use super::flow::Flow;
+use super::completion::Completion;
 use super::model::ClassId;
 use super::names::Lookup;
 use super::program::Program;
@@ -19,7 +19,7 @@ pub struct Binding {
     pub is_certain: bool,
 }
 
-pub fn bind(program: &Program, file: FileId, flow: &mut Flow) -> ArenaMap<ExprId, Binding> {
+pub fn bind(program: &Program, file: FileId, flow: &mut Completion) -> ArenaMap<ExprId, Binding> {
     let unit = program.unit(file);
     let mut binder = Binder {
         program,
@@ -42,7 +42,7 @@ struct Binder<'a, 'f> {
     program: &'a Program,
     file: FileId,
     unit: &'a Unit,
-    flow: &'a mut Flow<'f>,
+    flow: &'a mut Completion<'f>,
     visible: FxHashMap<Name, Visible>,
     /// The names in scope in order of declaration, each with what it shadows.
     declared: Vec<(Name, Option<Visible>)>,

@@ -5,8 +5,9 @@
 
 mod attribute;
 mod classes;
+mod completion;
 mod constant;
-mod flow;
+mod deprecation;
 mod generics;
 mod hierarchy;
 mod imports;
@@ -24,6 +25,7 @@ mod tests;
 mod ty;
 mod typed;
 
+pub use completion::Completion;
 pub use model::*;
 pub use program::{Environment, Program};
 pub use typed::{Callee, Dispatch, Meaning, Typed};

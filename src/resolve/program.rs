@@ -144,6 +144,20 @@ impl Program {
         &self.field_entry(field).erased
     }
 
+    pub fn top_level_of(&self, class: ClassId) -> ClassId {
+        self.enclosing(class).last().unwrap_or(class)
+    }
+
+    /// The release that the output must compile at, if one was given.
+    pub fn release(&self) -> Option<u32> {
+        self.library.release
+    }
+
+    /// Whether the field is declared with a type variable, or an array of one. Its type at a use may then be narrower.
+    pub fn has_variable_type(&self, field: FieldId) -> bool {
+        self.field_entry(field).ty.is_variable_or_array_of_one()
+    }
+
     /// Declared in the class itself, implicit ones included. A class file's bridge methods are left out.
     pub fn methods_of(&self, class: ClassId) -> impl Iterator<Item = MethodId> + '_ {
         (0..self.members(class).methods.len() as u32).map(move |index| MethodId { class, index })

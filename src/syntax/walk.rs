@@ -102,6 +102,13 @@ impl Unit {
         }
     }
 
+    /// Whether a declaration, which lies in the span, has an annotation with this simple name.
+    pub fn has_annotation(&self, on: Annotated, span: Span, name: &str) -> bool {
+        let from = self.annotations.partition_point(|each| each.span.start < span.start);
+        let mut inside = self.annotations[from..].iter().take_while(|each| each.span.start < span.end);
+        inside.any(|each| each.on == on && each.name.last().is_some_and(|last| last == name))
+    }
+
     /// The expression inside any parentheses.
     pub fn bare(&self, mut expr: ExprId) -> ExprId {
         while let ExprKind::Parenthesised(inner) = self[expr].kind {

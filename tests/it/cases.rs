@@ -4,7 +4,9 @@
 //! Every output must print what the original prints, with threads and reversed, and pass through unchanged.
 //! `PLAIT_REPEAT=N` runs every output N times, to show a race.
 
-use crate::support::{JavaRun, Sandbox, compile, files_under, in_repository, markers, run_main, try_compile};
+use crate::support::{
+    JavaRun, Sandbox, compile, files_under, in_repository, markers, run_main, try_compile, with_jdk_25,
+};
 use serde_json::Value;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -41,6 +43,18 @@ fn regress() {
 }
 
 #[test]
+fn faults() {
+    run_group("faults", None);
+}
+
+#[test]
+fn faults_on_jdk_25() {
+    if !with_jdk_25(|| run_group("faults-jdk25", None)) {
+        eprintln!("skipped: no JDK 25 was found");
+    }
+}
+
+#[test]
 fn check() {
     judge_all("check", Case::judge_diagnostics);
 }
@@ -59,6 +73,8 @@ struct Case {
 struct Build {
     classpath: Vec<PathBuf>,
     sites: Vec<Value>,
+    /// The kinds of warning that javac gave.
+    warnings: BTreeSet<String>,
 }
 
 /// `passes` are those that the group's markers speak of, where they are the same for every case.
@@ -117,10 +133,13 @@ impl Case {
     }
 
     fn judge_rewrites(&self, passes: Option<&str>, support: &Path) -> Verdict {
-        let wanted = run_main(&self.build("original", None, support)?.classpath, &self.main, &[]);
+        let original = self.build("original", None, support)?;
+        let wanted = run_main(&original.classpath, &self.main, &[]);
         ensure(!wanted.stdout.is_empty(), || format!("the original printed nothing and {}", wanted.ending))?;
         let variant = |name, flags: &[&str]| {
             let build = self.build(name, Some(flags), support)?;
+            let new: Vec<_> = build.warnings.difference(&original.warnings).collect();
+            ensure(new.is_empty(), || format!("{name} has new javac warnings: {new:?}"))?;
             Verdict::Ok((self.compare(name, &build, &wanted)?, build.sites))
         };
         variant("all", &[])?;
@@ -152,7 +171,7 @@ impl Case {
 
     /// Compiles every stage: through `transform` with `flags`, or as it is.
     fn build(&self, variant: &str, flags: Option<&[&str]>, support: &Path) -> Verdict<Build> {
-        let mut build = Build { classpath: vec![support.to_owned()], sites: Vec::new() };
+        let mut build = Build { classpath: vec![support.to_owned()], sites: Vec::new(), warnings: BTreeSet::new() };
         for &stage in &self.stages {
             let classpath = env::join_paths(&build.classpath).unwrap().into_string().unwrap();
             let mut sources = format!("source/{stage}");
@@ -166,8 +185,13 @@ impl Case {
                 sources = output;
             }
             let classes = self.sandbox.path(format!("{variant}/{stage}-classes"));
-            try_compile(&self.sandbox.path(sources), &classes, &["-cp", &classpath])
+            let mut options = vec!["-Xlint:all", "-cp", &classpath];
+            let marked = markers(&self.text, "flags").concat();
+            options.extend(marked.windows(2).filter(|pair| pair[0] == "--release").flatten());
+            let messages = try_compile(&self.sandbox.path(sources), &classes, &options)
                 .map_err(|messages| format!("{variant} does not compile: {messages:.600}"))?;
+            let kinds = messages.split("warning: [").skip(1).filter_map(|rest| rest.split(']').next());
+            build.warnings.extend(kinds.map(str::to_owned));
             build.classpath.push(classes);
         }
         Ok(build)

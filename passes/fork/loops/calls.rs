@@ -1,11 +1,11 @@
 //! Virtual calls in a forked loop: when to guard on the receiver's class, and when to look up its summary.
 
+use crate::arith::path::Path;
+use crate::arith::poly::Atom;
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::Shape;
 use crate::dependence::{Refusal, loops, open};
 use crate::effects::Speculation;
-use crate::effects::path::Path;
-use crate::effects::poly::Atom;
 use crate::effects::summary::{Fact, OpenCall, Summary};
 use crate::passes::group::Group;
 use crate::passes::plan::Plan;

@@ -112,7 +112,11 @@ fn refuse_place(plan: &Plan, stmt: StmtId) -> Result<(), Refusal> {
     if plan.is_inside_fork(unit[stmt].span) {
         return Err(Refusal::new(Reason::InsideFork, "the code around this loop is forked"));
     }
-    let member = unit.ancestors(Node::Stmt(stmt)).take_while(|node| !matches!(node, Node::Class(_))).last();
+    if matches!(plan.view.frame(Node::Stmt(stmt)), Node::Field(_)) {
+        // javac accepts a lambda that captures such a local, and makes a class that fails verification.
+        return Err(Refusal::new(Reason::Unsupported, "the loop is in a switch expression that initialises a field"));
+    }
+    let member = Some(plan.view.member(Node::Stmt(stmt)));
     let mut is_before_super = false;
     if let Some(Node::Method(method)) = member
         && unit[method].kind != MethodKind::Method
@@ -145,6 +149,7 @@ fn refuse_place(plan: &Plan, stmt: StmtId) -> Result<(), Refusal> {
 fn judge(plan: &mut Plan, scope: &Scope, group: &Group, known: &Guard, is_lightened: bool) -> Result<Fork, Refusal> {
     let first = group.first();
     refuse_place(plan, first.shape.whole)?;
+    copying::refuse_unassigned(scope)?;
     if !group.loops.iter().all(|each| is_indexable(scope, each)) {
         return Err(Refusal::new(
             Reason::Unsupported,
@@ -163,7 +168,7 @@ fn judge(plan: &mut Plan, scope: &Scope, group: &Group, known: &Guard, is_lighte
         .roles
         .extend(scratch::take_out(scope, group, &mut summary).into_iter().map(|array| (array, Role::Scratch)));
     guard.add(conflict::independent(scope, &summary, &summary, Order::Iterations(&group.space))?);
-    let recovery = Recovery::of(scope, group, &summary, &variables)?;
+    let recovery = Recovery::of(scope, group, &summary)?;
     recovery.stopping.refuse_uncopyable(plan)?;
     guard.add(recovery.guard.clone());
     guard.limit_calls(recovery.calls);
@@ -176,7 +181,7 @@ fn judge(plan: &mut Plan, scope: &Scope, group: &Group, known: &Guard, is_lighte
     }
     calls::refuse_hopeless(plan, scope, &summary)?;
     let trigger = profit::trigger(plan, scope, group, &summary, (&guard, &recovery, &variables))?;
-    copying::grow(plan, scope.nodes[0], cost::FORK_BYTES + guard.tests.len() * cost::TEST_BYTES)?;
+    crate::passes::size::grow(plan, scope.nodes[0], cost::FORK_BYTES + guard.tests.len() * cost::TEST_BYTES)?;
     let is_own = |class| {
         plan.program.class(class).kind != ClassKind::Interface && plan.program.is_subclass(scope.class, class)
             || class == scope.class

@@ -2,10 +2,10 @@
 
 use super::recovery::Recovery;
 use super::variables::Variables;
+use crate::arith::poly::{End, Poly};
 use crate::dependence::Refusal;
 use crate::dependence::guard::Guard;
 use crate::dependence::scope::Scope;
-use crate::effects::poly::{End, Poly};
 use crate::effects::summary::Summary;
 use crate::passes::cost;
 use crate::passes::group::Group;

@@ -5,7 +5,6 @@
 //! they must end, or look now and then whether to stop.
 
 use super::stopping::Stopping;
-use super::variables::Variables;
 use crate::dependence::exceptions::{no_throw, state_would_differ};
 use crate::dependence::guard::{Guard, scanned};
 use crate::dependence::loops::Loop;
@@ -13,10 +12,10 @@ use crate::dependence::open::Limits;
 use crate::dependence::scope::Scope;
 
 use crate::dependence::{Refusal, alias};
-use crate::effects::counters::is_plain_assignment;
+use crate::flow::induction::is_plain_assignment;
 
-use crate::effects::path::{Path, Range, Root};
-use crate::effects::poly::{Atom, Poly};
+use crate::arith::path::{Path, Range, Root};
+use crate::arith::poly::{Atom, Poly};
 use crate::effects::summary::{Access, Cause, Part, Summary};
 use crate::passes::cost;
 use crate::passes::group::Group;
@@ -50,14 +49,14 @@ pub struct Saved {
 
 impl Recovery {
     /// Open calls may throw where the loop can be replayed, and may go on for ever where nothing throws.
-    pub fn of(scope: &Scope, group: &Group, summary: &Summary, variables: &Variables) -> Result<Recovery, Refusal> {
-        let own = Recovery::of_own_code(scope, group, summary, variables)?;
+    pub fn of(scope: &Scope, group: &Group, summary: &Summary) -> Result<Recovery, Refusal> {
+        let own = Recovery::of_own_code(scope, group, summary)?;
         let Some(call) = summary.open_calls.first() else { return Ok(own) };
         let is_safe = |each: &Loop| no_throw(scope, &each.summary, Some(&each.space)).is_ok();
         if matches!(own.on_throw, OnThrow::Replay(_)) || !group.loops.iter().all(is_safe) {
             return Ok(Recovery { calls: Limits::PURE | Limits::FINITE, ..own });
         }
-        Ok(match Recovery::after(scope, group, summary, variables, &call.cause) {
+        Ok(match Recovery::after(scope, group, summary, &call.cause) {
             Ok(replay) => {
                 Recovery { guard: own.guard.and(replay.guard), calls: Limits::PURE | Limits::SAFE_OR_FINITE, ..replay }
             }
@@ -70,12 +69,7 @@ impl Recovery {
         self.calls.contains(Limits::SAFE_OR_FINITE)
     }
 
-    fn of_own_code(
-        scope: &Scope,
-        group: &Group,
-        summary: &Summary,
-        variables: &Variables,
-    ) -> Result<Recovery, Refusal> {
+    fn of_own_code(scope: &Scope, group: &Group, summary: &Summary) -> Result<Recovery, Refusal> {
         let safe = group
             .loops
             .iter()
@@ -93,20 +87,14 @@ impl Recovery {
                     .checks
                     .first()
                     .filter(|_| is_dear || is_loose)
-                    .and_then(|check| Recovery::after(scope, group, summary, variables, &check.cause).ok());
+                    .and_then(|check| Recovery::after(scope, group, summary, &check.cause).ok());
                 Ok(replay.filter(|replay| replay.copied() == Poly::default()).unwrap_or(proved))
             }
-            Err(thrower) => Recovery::after(scope, group, summary, variables, &thrower),
+            Err(thrower) => Recovery::after(scope, group, summary, &thrower),
         }
     }
 
-    fn after(
-        scope: &Scope,
-        group: &Group,
-        summary: &Summary,
-        variables: &Variables,
-        thrower: &Cause,
-    ) -> Result<Recovery, Refusal> {
+    fn after(scope: &Scope, group: &Group, summary: &Summary, thrower: &Cause) -> Result<Recovery, Refusal> {
         let stopping = Stopping::of(scope, group, summary, thrower)?;
         let mut guard = Guard::default();
         let needs_copy = |access: &&Access| !is_overwritten_anyway(scope, group, access);
@@ -115,30 +103,21 @@ impl Recovery {
             .filter(needs_copy)
             .map(|access| saved(scope, group, access, &mut guard).ok_or(&access.cause))
             .collect();
-        // A failed initialiser cannot be run again, so its error comes from the fork, with the locals as they were before.
-        let may_fail_to_initialise = !summary.open_calls.is_empty();
-        let mut locals = variables.assigned().chain(group.loops.iter().map(|each| each.shape.var()));
-        let seen = locals.find(|&var| {
-            may_fail_to_initialise && !scope.view.is_declared_in(var, scope.span) && scope.outlives_a_throw(var)
-        });
         let replays = saved.as_ref().is_ok_and(|saved| saved.is_empty() || !scope.is_relaxed);
-        if group.catches_up && (may_fail_to_initialise || (scope.is_relaxed && !replays)) {
+        if group.catches_up && scope.is_relaxed && !replays {
             // The exception would come from the fork, in which nothing lets the earlier loops run to their end.
             let message =
                 format!("{} may throw before the first of the fused loops has ended", scope.describe(thrower));
             return Err(Refusal::new(Reason::MayThrow, message).noting(thrower, "this may throw"));
         }
-        match (saved, seen) {
-            (Ok(saved), None) if replays => {
-                Ok(Recovery { guard, on_throw: OnThrow::Replay(merged(saved)), stopping, ..Recovery::default() })
+        let short = stopping.guard.clone();
+        match saved {
+            Ok(saved) if replays => {
+                let on_throw = OnThrow::Replay(merged(saved));
+                Ok(Recovery { guard: guard.and(short), on_throw, stopping, ..Recovery::default() })
             }
-            _ if scope.is_relaxed => Ok(Recovery { stopping, ..Recovery::default() }),
-            (Err(write), _) => Err(state_would_differ(scope, thrower, write)),
-            (_, seen) => Err(state_would_differ(
-                scope,
-                thrower,
-                &Cause::at(scope.view.file, seen.map_or(scope.span, |var| scope.view.unit[var].name_span)),
-            )),
+            Err(write) if !scope.is_relaxed => Err(state_would_differ(scope, thrower, write)),
+            _ => Ok(Recovery { guard: short, stopping, ..Recovery::default() }),
         }
     }
 

@@ -4,12 +4,12 @@ use super::Fork;
 use super::profit::Trigger;
 use super::recovery::{OnThrow, Saved};
 use super::variables::{Role, Update};
+use crate::arith::poly::Poly;
 use crate::dependence::guard::{Guard, Test, scanned};
 use crate::dependence::open::{self, Limits};
 use crate::dependence::scope::Scope;
-use crate::effects::counters::Stepping;
-use crate::effects::poly::Poly;
 use crate::effects::summary::Fact;
+use crate::flow::induction::Stepping;
 use crate::options::Pass;
 use crate::passes::copying::{type_for_copy, type_of, zero_of};
 use crate::passes::group::{Driver, Group};
@@ -69,7 +69,7 @@ pub fn attempt(plan: &mut Plan, scope: &Scope, group: &Group, fork: &Fork, known
     let Writer { runner, part, count, frame, .. } = writer;
     let task = Code::lines([Code::lines(frame.prologue), part_loop.with(frame.overrides), Code::lines(frame.epilogue)]);
     let success = Code::lines([Code::lines(frame.results), plan.count(site, true), code!["break ", &label, ";"]]);
-    let class = plan.names.runtime_type("Loop");
+    let class = plan.names.runtime("Loop");
     let body = Code::lines([
         code!["final ", &class, " ", &runner, " = new ", &class, "(", count, ");"],
         Code::lines(frame.setup),
@@ -91,6 +91,11 @@ fn trip_count(group: &Group, guard: &Guard, printer: &mut GuardPrinter) -> Code 
 }
 
 impl Writer<'_, '_, '_> {
+    /// The trip count of a loop that has run.
+    fn int_count(&self) -> Code {
+        code![&self.runner, ".count()"]
+    }
+
     fn call(&mut self, method: &str, args: Code) {
         self.frame.setup.push(code![&self.runner, ".", method, "(", args, ");"]);
     }
@@ -127,7 +132,7 @@ impl Writer<'_, '_, '_> {
         match &fork.recovery.on_throw {
             OnThrow::Rethrow => self.call("relaxed", Code::default()),
             OnThrow::Replay(_) if fork.only_reads => self.call("readsOnly", Code::default()),
-            OnThrow::Replay(saved) if saved.is_empty() => {}
+            OnThrow::Replay(saved) if saved.is_empty() => self.call("repeatable", Code::default()),
             OnThrow::Replay(saved) => {
                 let first = self.frame.setup.len();
                 saved.iter().for_each(|saved| self.save(saved, printer));
@@ -240,7 +245,7 @@ impl Writer<'_, '_, '_> {
             stride.unwrap_or_default(),
             ";"
         ]);
-        self.frame.results.push(code![var, " = ", start, moved(code!["(int) (", &self.count, ")"]), ";"]);
+        self.frame.results.push(code![var, " = ", start, moved(self.int_count()), ";"]);
         own
     }
 
@@ -358,7 +363,7 @@ impl Writer<'_, '_, '_> {
         if let Some(counted) =
             counted.filter(|counted| !counted.is_declared_here && group.leaves_live(plan.view, counted.var))
         {
-            self.frame.results.push(code![counted.var, " = ", after(code!["(int) (", &self.count, ")"]), ";"]);
+            self.frame.results.push(code![counted.var, " = ", after(self.int_count()), ";"]);
         }
         let end = plan.names.fresh("end");
         let (from, to) = (after(code![&self.part, ".from()"]), after(code![&self.part, ".to()"]));

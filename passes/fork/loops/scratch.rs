@@ -3,15 +3,15 @@
 //! Such an array is known to nothing but the loop, and every iteration starts by overwriting all that it then uses. So
 //! no value passes through it from one iteration to another, or out of the loop.
 
+use crate::arith::path::{Path, Range, Root};
+use crate::arith::poly::{Atom, Poly};
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::Shape;
 use crate::dependence::{alias, loops};
-use crate::effects::counters::is_plain_assignment;
-use crate::effects::locals::View;
-use crate::effects::path::{Path, Range, Root};
-use crate::effects::poly::{Atom, Poly};
 use crate::effects::summary::{Access, Part, Summary};
 use crate::effects::{Piece, Speculation};
+use crate::flow::induction::is_plain_assignment;
+use crate::flow::view::View;
 use crate::passes::group::Group;
 use crate::syntax::{ExprId, ExprKind, Literal, Node, StmtId, StmtKind, VarId};
 

@@ -5,14 +5,18 @@
 //! that does the same, which only the task calls.
 
 use crate::dependence::Refusal;
-use crate::dependence::exceptions::might_hang;
+use crate::dependence::exceptions::{ends_soon, might_hang};
+use crate::dependence::guard::Guard;
 use crate::dependence::scope::Scope;
+use crate::library;
+use crate::passes::cost::MAX_PARAMETER_SLOTS;
+use crate::resolve::Callee;
 
-use crate::effects::counters;
-use crate::effects::locals::View;
 use crate::effects::summary::{Cause, Hazard, Summary};
 use crate::effects::{Piece, Speculation};
-use crate::passes::copying::{refuse_uncopyable, spelled};
+use crate::flow::induction;
+use crate::flow::view::View;
+use crate::passes::copying::{copied_annotations, parameter_slots, refuse_uncopyable, spelled};
 use crate::passes::group::Group;
 use crate::passes::plan::Plan;
 use crate::print::{Code, Overrides, code, inside_braces};
@@ -24,6 +28,10 @@ const MAX_COPIES: usize = 6;
 
 #[derive(Default)]
 pub struct Stopping {
+    /// It keeps the inner loops short that do not look.
+    pub guard: Guard,
+    /// A counted loop looks too, as no guard can bound it.
+    polls_lengthy: bool,
     /// The bodies of the loops that look whether to stop.
     polls: Vec<StmtId>,
     /// The calls that go to a copy.
@@ -34,12 +42,29 @@ pub struct Stopping {
 impl Stopping {
     /// For a loop in which `thrower` may throw.
     pub fn of(scope: &Scope, group: &Group, summary: &Summary, thrower: &Cause) -> Result<Stopping, Refusal> {
-        let mut stopping = Stopping::default();
-        // A recursion that does not branch is soon stopped by the size of the stack.
-        let in_callee = summary.hazard(Hazard::CallMayNotEnd).or(summary.hazard(Hazard::RecursionBranches));
-        let Some(endless) = in_callee.or(summary.hazard(Hazard::LoopMayNotEnd)) else { return Ok(stopping) };
-        let can_stop = group.loops.iter().all(|each| stopping.search(scope, each.shape.body, in_callee.is_some()));
-        if can_stop { Ok(stopping) } else { Err(might_hang(scope, thrower, endless)) }
+        let short = |bears_one| {
+            let mut each = group.loops.iter().map(|each| ends_soon(scope, &each.summary, Some(&each.space), bears_one));
+            each.try_fold(Guard::default(), |all, guard| guard.map(|guard| all.and(guard)))
+        };
+        let polled = |guard, polls_lengthy: bool| {
+            let mut stopping = Stopping { guard, polls_lengthy, ..Stopping::default() };
+            // A recursion that does not branch is soon stopped by the size of the stack.
+            let in_callee = summary.hazard(Hazard::CallMayNotEnd).or(summary.hazard(Hazard::RecursionBranches));
+            let lengthy = || summary.rounds.iter().map(|rounds| &rounds.cause).filter(|_| polls_lengthy);
+            let in_callee = in_callee.or(lengthy().find(|cause| cause.through.is_some()));
+            let Some(endless) = in_callee.or(summary.hazard(Hazard::LoopMayNotEnd)).or(lengthy().next()) else {
+                return Ok(stopping);
+            };
+            let follows_calls = in_callee.is_some() || polls_lengthy;
+            let can_stop = group.loops.iter().all(|each| stopping.search(scope, each.shape.body, follows_calls));
+            if can_stop { Ok(stopping) } else { Err(might_hang(scope, thrower, endless)) }
+        };
+        match short(false) {
+            Ok(guard) => polled(guard, false),
+            Err(_) => {
+                polled(Guard::default(), true).or_else(|refusal| polled(short(true).map_err(|_| refusal)?, false))
+            }
+        }
     }
 
     pub fn is_needed(&self) -> bool {
@@ -65,16 +90,18 @@ impl Stopping {
                 code![format!("{}$stoppable{site}({part}{comma}", call.name)],
             ));
         }
-        for decl in self.copies.iter().map(|&method| &unit[method]) {
+        for &method in &self.copies {
+            let decl = &unit[method];
             let (Some(body), Some(result)) = (decl.body, decl.result) else { continue };
             let modifiers = [(Modifiers::STATIC, "static "), (Modifiers::STRICTFP, "strictfp ")]
                 .map(|(flag, word)| if decl.modifiers.contains(flag) { word } else { "" });
             let own = Code::original(Span::new(decl.params_span.start + 1, decl.params_span.end));
             let thrown = Code::join(decl.throws.iter().map(|&ty| spelled(plan.view, ty)), &code![", "]);
             let header = code![
+                copied_annotations(view, method),
                 format!("private {}", modifiers.concat()),
                 spelled(plan.view, result),
-                format!(" {}$stoppable{site}({} {part}", decl.name, plan.names.runtime_type("Loop.Part")),
+                format!(" {}$stoppable{site}({} {part}", decl.name, plan.names.runtime("Loop.Part")),
                 if decl.params.is_empty() { "" } else { ", " },
                 own,
                 if thrown.is_empty() { thrown } else { code![" throws ", thrown] },
@@ -110,20 +137,31 @@ impl Stopping {
                 return false;
             }
             StmtKind::DoWhile { body, .. } => self.polls.push(body),
-            _ => self
-                .polls
-                .extend(counters::parts(view, stmt).filter(|_| !plainly_ends(view, stmt)).map(|parts| parts.body)),
+            _ => {
+                let is_counted = !matches!(view.unit[stmt].kind, StmtKind::ForEach { .. });
+                let must_look = |_: &_| (self.polls_lengthy && is_counted) || !plainly_ends(view, stmt);
+                let body = induction::parts(view, stmt).filter(must_look).map(|parts| parts.body);
+                self.polls.extend(body);
+            }
         }
         true
     }
 
     fn search_expression(&mut self, scope: &Scope, expr: ExprId) -> bool {
         let view = scope.view;
+        let polls_lengthy = self.polls_lengthy;
         let is_doubtful = |summary: &Summary| {
-            summary.endless().is_some() || !summary.open_calls.is_empty() || !summary.assumptions.is_empty()
+            (polls_lengthy && !summary.rounds.is_empty())
+                || summary.endless().is_some()
+                || !summary.open_calls.is_empty()
+                || !summary.assumptions.is_empty()
         };
         let is_in_source =
             || view.typed.callees(expr).iter().any(|callee| scope.program.method(callee.method).body != Body::External);
+        let is_unbounded = || {
+            let entry = |callee: &Callee| library::lookup(scope.program, callee.method.class, callee.method);
+            view.typed.callees(expr).iter().any(|callee| entry(callee).is_none_or(|entry| entry.is_unbounded))
+        };
         let is_object = |operand| {
             view.typed
                 .type_of(operand)
@@ -131,7 +169,7 @@ impl Stopping {
                 .is_some_and(|class| !scope.program.is_jdk_class(class, "java.lang.String"))
         };
         let runs_code = match view.unit[expr].kind {
-            ExprKind::Call(_) | ExprKind::New(_) => is_in_source(),
+            ExprKind::Call(_) | ExprKind::New(_) => is_in_source() || is_unbounded(),
             ExprKind::Binary { op: BinaryOp::Add, left, right } => is_object(left) || is_object(right),
             ExprKind::Assign { op: Some(BinaryOp::Add), value, .. } => is_object(value),
             _ => false,
@@ -170,6 +208,7 @@ fn copyable_callee(scope: &Scope, expr: ExprId) -> Option<MethodIx> {
     });
     let is_plain = || {
         !info.is_varargs
+            && parameter_slots(view, view.unit[method].params.iter().copied()) <= MAX_PARAMETER_SLOTS
             && view.unit[method].type_params.is_empty()
             && !view.text(view.unit[method].params_span).contains("this")
     };
@@ -183,5 +222,5 @@ fn copyable_callee(scope: &Scope, expr: ExprId) -> Option<MethodIx> {
 
 fn plainly_ends(view: View, stmt: StmtId) -> bool {
     matches!(view.unit[stmt].kind, StmtKind::ForEach { iterable, .. } if view.typed.type_of(iterable).dims > 0)
-        || counters::parts(view, stmt).is_some_and(|parts| counters::motion(view, stmt, &parts).plainly_ends)
+        || induction::parts(view, stmt).is_some_and(|parts| induction::motion(view, stmt, &parts).plainly_ends)
 }

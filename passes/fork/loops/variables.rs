@@ -1,17 +1,18 @@
 //! What becomes of the outer locals that a forked loop uses.
 
 use crate::dependence::Refusal;
-use crate::dependence::liveness::{FirstUse, first_use, is_live_after_all};
 use crate::dependence::scope::Scope;
 use crate::dependence::shape::{Shape, loop_in};
-use crate::effects::counters::{Stepping, is_int};
-use crate::effects::locals::{Mention, View};
+use crate::flow::induction::{Stepping, is_int};
+use crate::flow::view::{Mention, View};
+use crate::passes::copying::parameter_slots;
 use crate::passes::copying::{type_for_copy, type_of};
+use crate::passes::cost::MAX_PARAMETER_SLOTS;
 use crate::passes::group::Group;
 use crate::passes::plan::Plan;
 use crate::report::Reason;
 use crate::resolve::Type;
-use crate::syntax::{BinaryOp, ExprId, ExprKind, Node, Primitive, StmtId, StmtKind, VarId};
+use crate::syntax::{BinaryOp, ExprId, ExprKind, Node, Primitive, StmtId, StmtKind, TypeIx, TypeKind, VarId};
 
 pub struct Variables {
     pub roles: Vec<(VarId, Role)>,
@@ -81,6 +82,18 @@ impl Variables {
                 roles.push((mention.var, Role::Copied));
             }
         }
+        let mut captured: Vec<VarId> = mentions.iter().map(|mention| mention.var).collect();
+        captured.sort_unstable();
+        captured.dedup();
+        captured.retain(|var| {
+            roles
+                .iter()
+                .all(|role| role.0 != *var || matches!(role.1, Role::Copied | Role::Stepping(_) | Role::Scratch))
+        });
+        let strides = roles.iter().filter(|role| matches!(role.1, Role::Stepping(_))).count();
+        if parameter_slots(view, captured) + strides > MAX_PARAMETER_SLOTS {
+            return Err(Refusal::new(Reason::MethodTooLarge, "the body uses more locals than a lambda can capture"));
+        }
         let can_declare = |(var, role): &&(VarId, Role)| match role {
             Role::Copied => type_for_copy(plan, *var).is_some(),
             _ => type_of(plan, *var).is_some(),
@@ -92,10 +105,6 @@ impl Variables {
             )),
             None => Ok(Variables { roles }),
         }
-    }
-
-    pub fn assigned(&self) -> impl Iterator<Item = VarId> {
-        self.roles.iter().filter(|role| !matches!(role.1, Role::Copied | Role::Scratch)).map(|role| role.0)
     }
 
     /// How many floating-point terms an iteration may hand over.
@@ -126,16 +135,15 @@ fn assigned(mentions: &[Mention]) -> Vec<VarId> {
 
 fn role(scope: &Scope, shapes: &[&Shape], var: VarId, all: &[Mention]) -> Result<Role, Refusal> {
     let view = scope.view;
+    let flow = scope.flow();
     let mentions: Vec<&Mention> = all.iter().filter(|mention| mention.var == var).collect();
     let writes: Vec<ExprId> = mentions.iter().filter_map(|mention| mention.assignment).collect();
     let steps = shapes.iter().flat_map(|shape| &shape.steps).filter(|step| step.var == var);
     let is_stepped_in_header = steps
         .clone()
         .any(|step| !shapes.iter().any(|shape| view.unit[shape.body].span.contains(view.unit[step.at].span)));
-    if !is_stepped_in_header
-        && shapes.iter().all(|shape| first_use(view, Node::Stmt(shape.body), var) != FirstUse::Reads)
-    {
-        if !is_live_after_all(view, shapes.iter().map(|shape| shape.whole), var) {
+    if !is_stepped_in_header && shapes.iter().all(|shape| !flow.is_live_into(view, shape.body, var)) {
+        if !flow.is_live_after_all(view, shapes.iter().map(|shape| shape.whole), var) {
             return Ok(Role::Private);
         }
         let statements: Option<Vec<_>> = writes.iter().map(|&write| statement_of(view, write)).collect();
@@ -162,7 +170,10 @@ fn role(scope: &Scope, shapes: &[&Shape], var: VarId, all: &[Mention]) -> Result
 /// Whether the value can pass through the run-time support and be cast back without a warning.
 fn can_hand_back(view: View, var: VarId) -> bool {
     let is_plain_array = Type { dims: 0, ..view.typed.var_type(var) }.primitive().is_some();
-    is_plain_array || view.unit[var].ty.is_some_and(|ty| view.text(view.unit[ty].span) == "String")
+    let is_string = |class| view.program.is_jdk_class(class, "java.lang.String");
+    let is_variable = |ty: TypeIx| !matches!(&view.unit[ty].kind, TypeKind::Named(names) if names.iter().any(|it| it.name == "String"));
+    is_plain_array
+        || (view.typed.var_type(var).class().is_some_and(is_string) && !view.unit[var].ty.is_none_or(is_variable))
 }
 
 fn reduction(view: View, shapes: &[&Shape], ty: Type, updates: Vec<Update>) -> Option<Role> {

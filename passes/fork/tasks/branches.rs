@@ -15,18 +15,21 @@
 
 use super::callees::{is_loop, is_trivial};
 use super::futures::Futures;
-use super::grouping::{always_has_value, captured, declared};
+use super::grouping::{can_capture, captured, declared};
 use super::licence::{Basis, Traits};
-use super::root::{jdk_type, type_name};
+use crate::flow::assignment::always_has_value;
+use crate::flow::assignment::completes;
+use crate::passes::copying::refuse_unassigned;
+
 use crate::dependence::Refusal;
 use crate::dependence::exceptions::might_hang;
 use crate::dependence::guard::Guard;
 use crate::dependence::scope::Scope;
 use crate::dependence::statements::refuse_fixed;
-use crate::effects::locals::{Mention, View};
 use crate::effects::summary::Summary;
 use crate::effects::{Piece, Speculation};
-use crate::passes::copying::{completes, type_for_copy};
+use crate::flow::view::{Mention, View};
+use crate::passes::copying::type_for_copy;
 use crate::passes::plan::Plan;
 use crate::print::{Code, Overrides, code};
 use crate::report::Reason;
@@ -90,7 +93,11 @@ impl Branches {
         let can_copy = |(var, is_assigned): (VarId, bool)| {
             !is_assigned && (!view.is_reassigned(var) || type_for_copy(plan, var).is_some())
         };
-        if !captured(view, &[Node::Expr(branches.deferred)]).into_iter().all(can_copy)
+        refuse_unassigned(&scope)?;
+        let captured = captured(view, &[Node::Expr(branches.deferred)]);
+        if !can_capture(&scope, &captured)
+            || !captured.into_iter().all(can_copy)
+            || view.loses_suppression(branches.deferred, scope.span)
             || !completes(view, whole)
             || branches.gives_a_first_value(view)
         {
@@ -109,8 +116,9 @@ impl Branches {
         };
 
         let cast =
-            code!["((", type_name(scope, &plan.names, plan.view.typed.type_of(self.deferred)), ") ", &value, ")"];
-        let header = code!["for (", jdk_type(scope, &plan.names, "Object"), " ", &value, " : ", task, ".collect()) "];
+            code!["((", scope.spell(plan.view.typed.type_of(self.deferred)).unwrap_or_default(), ") ", &value, ")"];
+        let header =
+            code!["for (", scope.jdk_type("Object").unwrap_or_default(), " ", &value, " : ", task, ".collect()) "];
         let gather = code![header, patched(tail, deferred, cast).block()];
         let captures = futures.captures(&[Node::Expr(self.deferred)]);
         let put_off =

@@ -1,8 +1,8 @@
 //! What the calls in a piece of code lead to, as far as the text shows.
 
 use crate::effects::Effects;
-use crate::effects::locals::View;
 use crate::effects::summary::Hazard;
+use crate::flow::view::View;
 use crate::passes::cost;
 use crate::resolve::{Body, Dispatch, MethodId, Program};
 use crate::syntax::{ExprId, ExprKind, Node, StmtKind};

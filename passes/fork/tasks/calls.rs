@@ -2,13 +2,13 @@
 
 use super::licence::{Licence, Traits};
 use super::method::Method;
+use crate::arith::path::{Path, Root};
 use crate::dependence::Refusal;
 use crate::dependence::guard::Guard;
 use crate::dependence::open::{self, Limits};
 use crate::dependence::scope::Scope;
 use crate::dependence::statements::Step;
 use crate::effects::exported::can_be_asked;
-use crate::effects::path::{Path, Root};
 use crate::effects::summary::{OpenCall, Summary};
 use crate::effects::{Piece, Speculation};
 use crate::passes::plan::Plan;

@@ -2,7 +2,6 @@
 
 use super::grouping::{Part, Run, captured, declared};
 use super::operands::Operand;
-use super::root::jdk_type;
 use crate::dependence::scope::Scope;
 use crate::passes::copying::{type_for_copy, type_of};
 use crate::passes::plan::Plan;
@@ -37,7 +36,7 @@ impl Futures<'_, '_, '_> {
         let (mut declarations, mut forks) = (Vec::new(), Vec::new());
         for (part, _) in &run.parts {
             let name = self.plan.names.fresh("part");
-            declarations.push(code![self.plan.names.runtime_type("Task"), " ", &name, " = null;"]);
+            declarations.push(code![self.plan.names.runtime("Task"), " ", &name, " = null;"]);
             let (fork, joins) = match part {
                 Part::Operand(_, operand, ty) => self.operand(&name, operand, ty),
                 &Part::Statements(first, last) => self.statements(scope, &name, &run.stmts[first..=last]),
@@ -108,7 +107,7 @@ impl Futures<'_, '_, '_> {
         let returned = if values.is_empty() {
             code!["null"]
         } else {
-            code!["new ", jdk_type(scope, &plan.names, "Object"), "[] {", values, "}"]
+            code!["new ", scope.jdk_type("Object").unwrap_or_default(), "[] {", values, "}"]
         };
         let body = Code::lines([Code::lines(own), Code::original(span), code!["return ", returned, ";"]]);
         let fork = self.fork(part, copies, self.lambda(body.block(), renames));

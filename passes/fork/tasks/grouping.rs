@@ -10,10 +10,14 @@ use crate::dependence::Refusal;
 use crate::dependence::guard::Guard;
 use crate::dependence::scope::Scope;
 use crate::effects::Piece;
-use crate::effects::locals::View;
-use crate::passes::copying::{completes, type_for_copy, type_of};
+use crate::flow::assignment::always_has_value;
+use crate::flow::assignment::completes;
+use crate::flow::view::View;
+use crate::passes::copying::{can_part_declaration, parameter_slots, refuse_unassigned};
+use crate::passes::copying::{type_for_copy, type_of};
+use crate::passes::cost::MAX_PARAMETER_SLOTS;
 use crate::passes::plan::Plan;
-use crate::print::{Code, code};
+use crate::print::Code;
 use crate::report::Reason;
 use crate::resolve::{Origin, Type};
 use crate::source::Span;
@@ -109,6 +113,12 @@ pub fn captured(view: View, nodes: &[Node]) -> Vec<(VarId, bool)> {
     vars
 }
 
+/// Whether the code around a task's lambda can be written here, and the lambda has room for these variables.
+pub fn can_capture(scope: &Scope, captured: &[(VarId, bool)]) -> bool {
+    parameter_slots(scope.view, captured.iter().map(|each| each.0)) <= MAX_PARAMETER_SLOTS
+        && ["Object", "Throwable"].iter().all(|name| scope.jdk_type(name).is_some())
+}
+
 /// The locals that these statements themselves declare.
 pub fn declared(view: View, stmts: &[StmtId]) -> Vec<VarId> {
     let vars = |&stmt: &StmtId| match &view.unit[stmt].kind {
@@ -118,24 +128,12 @@ pub fn declared(view: View, stmts: &[StmtId]) -> Vec<VarId> {
     stmts.iter().flat_map(vars).collect()
 }
 
-/// Whether the local has a value wherever it is in scope. A `switch` can jump over the initialiser of one in its arms.
-pub fn always_has_value(view: View, var: VarId) -> bool {
-    let Some(declaration) = view.unit[var].parent else { return false };
-    let is_in_arm = match view.unit.parent(declaration) {
-        Some(Node::Stmt(outer)) => matches!(view.unit[outer].kind, StmtKind::Switch(_)),
-        outer => matches!(outer, Some(Node::Expr(_))),
-    };
-    matches!(declaration, Node::Method(_)) || view.unit[var].init.is_some() && !is_in_arm
-}
-
 /// Whether a local's declaration can be parted from its first value.
 pub fn is_plainly_declared(plan: &Plan, var: VarId) -> bool {
-    let (unit, typed) = (plan.view.unit, plan.view.typed);
+    let unit = plan.view.unit;
     let (Some(Node::Stmt(stmt)), Some(init)) = (unit[var].parent, unit[var].init) else { return false };
     matches!(&unit[stmt].kind, StmtKind::Local(vars) if vars.len() == 1)
-        && type_of(plan, var).is_some()
-        && !matches!(unit[init].kind, ExprKind::ArrayInit(_))
-        && !(unit[var].is_final && typed.constant(init).is_some())
+        && can_part_declaration(plan, var)
         && !plan.view.text(Span::new(unit[var].name_span.end, unit[init].span.start)).contains('[')
 }
 
@@ -246,8 +244,10 @@ impl Grouping<'_, '_, '_> {
         let scope = self.scope(&stmts[..=at]);
         let licence = self.basis.ask(&scope, &question)?;
         let captured = captured(scope.view, &[Node::Expr(operand.expr)]);
+        refuse_unassigned(&scope)?;
         let ty = self
             .type_of(&scope, operand.expr)
+            .filter(|_| can_capture(&scope, &captured) && !scope.view.loses_suppression(operand.expr, scope.span))
             .filter(|_| captured.iter().all(|&(var, is_assigned)| !is_assigned && self.can_copy(var)));
         let ty = ty.ok_or_else(|| unsupported(&scope, Node::Expr(operand.expr)))?;
         Ok((Part::Operand(at, operand, ty), licence))
@@ -263,7 +263,10 @@ impl Grouping<'_, '_, '_> {
         let can_pass = |(var, is_assigned): (VarId, bool)| {
             self.can_copy(var) && (!is_assigned || always_has_value(view, var) && type_of(self.plan, var).is_some())
         };
-        let can_move = captured(view, &part.nodes(stmts)).into_iter().all(can_pass)
+        refuse_unassigned(&scope)?;
+        let captured = captured(view, &part.nodes(stmts));
+        let can_move = can_capture(&scope, &captured)
+            && captured.into_iter().all(can_pass)
             && declared(view, &stmts[first..=last]).into_iter().all(|var| is_plainly_declared(self.plan, var))
             && completes(view, stmts[last]);
         if can_move { Ok((part, licence)) } else { Err(unsupported(&scope, Node::Stmt(stmts[last]))) }
@@ -291,7 +294,7 @@ impl Grouping<'_, '_, '_> {
         };
         let lineage = std::iter::successors(Type { dims: 0, ..ty }.class(), |&class| program.class(class).outer);
         if !view.typed.has_hidden_cast(call) && !lineage.clone().any(is_generic) && scope.can_name(ty) {
-            return Some(code![super::root::type_name(scope, &self.plan.names, ty)]);
+            return scope.spell(ty).map(Code::from);
         }
         let Some(Node::Method(decl)) =
             view.unit.ancestors(Node::Expr(call)).find(|node| matches!(node, Node::Method(_)))
@@ -306,7 +309,7 @@ impl Grouping<'_, '_, '_> {
         let is_operand = matches!(view.unit[call].parent, Some(Node::Expr(parent))
             if !matches!(view.unit[parent].kind, ExprKind::Assign { .. }));
         let fits = |&result: &TypeIx| is_own_type && !(is_operand && view.text(view.unit[result].span).contains('?'));
-        view.unit[decl].result.filter(fits).map(|result| super::twins::spelled(view, result))
+        view.unit[decl].result.filter(fits).map(|result| crate::passes::copying::spelled(view, result))
     }
 }
 

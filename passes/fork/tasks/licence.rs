@@ -2,14 +2,14 @@
 
 use super::callees::{calls_in, is_arithmetic, is_call_of, is_loop};
 use super::calls;
-use crate::dependence::exceptions::{might_hang, state_would_differ};
+use crate::arith::poly::Poly;
+use crate::dependence::exceptions::{ends_soon, might_hang, state_would_differ};
 use crate::dependence::graph::Graph;
 use crate::dependence::guard::Guard;
 use crate::dependence::scope::Scope;
 use crate::dependence::statements::{self, Step};
 use crate::dependence::{Refusal, alias, open};
 use crate::effects::numeric::RangeContract;
-use crate::effects::poly::Poly;
 use crate::effects::summary::{Cause, Cost, Hazard, Summary};
 use crate::effects::{Piece, Speculation};
 use crate::passes::cost::FORK_WORK;
@@ -170,6 +170,12 @@ impl Basis<'_> {
         let quiet = no_throw(overtaken);
         if quiet.as_ref().is_ok_and(Guard::is_empty) {
             return Ok(());
+        }
+        if let Some(lengthy) = part.iter().find(|step| !step.summary.rounds.is_empty()) {
+            let mut short = part.iter().map(|step| ends_soon(scope, &step.summary, None, true));
+            let short = short.try_fold(Guard::default(), |all, each| each.map(|each| all.and(each)));
+            let hangs = |thrower| might_hang(scope, thrower, &lengthy.summary.rounds[0].cause);
+            licence.guard.add(quiet.clone().or_else(|thrower| short.map_err(|_| hangs(thrower)))?);
         }
         match (quiet, endless.filter(|_| !self.can_stop()), visible.filter(|_| !scope.is_relaxed)) {
             (_, None, None) => licence.traits.may_not_end = endless.is_some(),

@@ -3,10 +3,10 @@
 use super::callees::{self, calls_in};
 use super::calls::{self, MAY_THROW};
 use super::ranged::Ranged;
+use crate::arith::path::{Path, Root};
 use crate::dependence::hazards::understand;
 use crate::dependence::scope::Scope;
 use crate::effects::numeric::{self, Harmless, RangeContract};
-use crate::effects::path::{Path, Root};
 use crate::effects::summary::{Hazard, OpenCall, Part, Summary};
 use crate::effects::{Piece, Speculation};
 use crate::resolve::{Body, MethodId};

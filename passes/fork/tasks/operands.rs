@@ -1,7 +1,7 @@
 //! The costly operands of one statement, and what Java evaluates before each.
 
 use super::callees::calls_in;
-use crate::effects::locals::View;
+use crate::flow::view::View;
 use crate::passes::plan::Plan;
 use crate::resolve::Meaning;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Node, StmtId, StmtKind};

@@ -1,13 +1,12 @@
 //! A range contract in the terms of a guard at the start of its method.
 
 use super::method::Method;
-use super::root::jdk_type;
+use crate::arith::path::{Path, Root, Step};
+use crate::arith::poly::{Atom, Poly};
 use crate::dependence::guard::{Guard, Test};
 use crate::effects::numeric::{Extent, Holder, MAX_END, RangeContract};
-use crate::effects::path::{Path, Root, Step};
-use crate::effects::poly::{Atom, Poly};
 use crate::effects::summary::Fact;
-use crate::passes::plan::Plan;
+
 use crate::print::{Code, GuardPrinter, code};
 use crate::syntax::Modifiers;
 
@@ -50,11 +49,11 @@ impl Ranged<'_, '_, '_> {
         guard
     }
 
-    pub fn save(&self, plan: &Plan, task: &str, printer: &mut GuardPrinter) -> Code {
+    pub fn save(&self, task: &str, printer: &mut GuardPrinter) -> Code {
         let written = self.contract.arrays.iter().filter(|array| array.is_written);
         let arrays =
             Code::join(written.map(|array| printer.path(&self.path(array.holder))).collect::<Vec<_>>(), &code![", "]);
-        let object = jdk_type(&self.method.scope, &plan.names, "Object");
+        let object = self.method.scope.jdk_type("Object").unwrap_or_default();
         code![
             task,
             ".save(",

@@ -223,7 +223,7 @@ impl Method<'_, '_> {
         if callees::lead_back(plan.effects, view, &self.other_calls(), self.id) {
             return Err(Refusal::new(Reason::Unsupported, "the method may also call itself through another"));
         }
-        copying::grow(plan, body, copying::size(view, body))
+        crate::passes::size::grow(plan, body, crate::passes::size::size(view, body))
     }
 
     fn rewrite(&self, plan: &mut Plan, twins: &Twins, forks: &Forks, place: (Node, Span)) {
@@ -282,7 +282,7 @@ impl Method<'_, '_> {
         printer.push(root.pays(plan, &self.scope));
         ranged.iter().for_each(|ranged| printer.guard(&ranged.guard()));
         printer.guard(&forks.calls);
-        let save = ranged.filter(|_| saves).map(|ranged| ranged.save(plan, task, &mut printer));
+        let save = ranged.filter(|_| saves).map(|ranged| ranged.save(task, &mut printer));
         let fast = root.around(
             plan,
             &self.scope,

@@ -1,11 +1,10 @@
 //! The code that opens a root task, runs something on it, and closes it.
 
 use super::licence::Traits;
-use crate::dependence::guard::Guard;
+
 use crate::dependence::scope::Scope;
 use crate::passes::plan::Plan;
-use crate::print::{Code, GuardPrinter, Names, code};
-use crate::resolve::Type;
+use crate::print::{Code, code};
 
 pub struct Root {
     /// The variable that holds the task.
@@ -35,9 +34,10 @@ impl Root {
             code![plan.names.runtime("Task"), ".open(", self.identity(plan, scope), ",", self.flags(plan), ");"];
         let fails = code!["throw ", task, ".fail(", &thrown, ");"];
         let handler = if self.replays { code!["if (!", task, ".undo()) ", fails.block()] } else { fails };
-        let catch = code![" catch (", jdk_type(scope, &plan.names, "Throwable"), " ", thrown, ") ", handler.block()];
+        let catch =
+            code![" catch (", scope.jdk_type("Throwable").unwrap_or_default(), " ", thrown, ") ", handler.block()];
         Code::lines([
-            code!["final ", plan.names.runtime_type("Task"), " ", task, " = ", opened],
+            code!["final ", plan.names.runtime("Task"), " ", task, " = ", opened],
             code!["try ", body.block(), catch, " finally ", code![task, ".close();"].block()],
         ])
     }
@@ -60,14 +60,4 @@ impl Root {
         let sum = Code::join(set, &code![" | "]);
         if sum.is_empty() { code![" 0"] } else { code![Code::line(), sum].indented().indented() }
     }
-}
-
-pub fn type_name(scope: &Scope, names: &Names, ty: Type) -> String {
-    GuardPrinter::new(scope, names, &Guard::default()).type_name(ty)
-}
-
-/// A class of `java.lang`, by its simple name unless that means something else here.
-pub fn jdk_type(scope: &Scope, names: &Names, simple_name: &str) -> String {
-    let full_name = format!("java.lang.{simple_name}");
-    scope.program.find_class(&full_name).map_or(full_name, |class| type_name(scope, names, Type::of_class(class)))
 }

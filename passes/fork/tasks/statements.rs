@@ -131,8 +131,12 @@ fn fork(plan: &mut Plan, run: &Run, is_list: bool, is_requested: bool) -> Result
     if plan.options.cost_model && !is_requested {
         refuse_unprofitable(&scope, run)?;
     }
-    let bytes: usize = scope.nodes.iter().map(|&node| copying::size(view, node)).sum();
-    copying::grow(plan, scope.nodes[0], bytes + 2 * cost::FORK_BYTES + guard.tests.len() * cost::TEST_BYTES)?;
+    let bytes: usize = scope.nodes.iter().map(|&node| crate::passes::size::size(view, node)).sum();
+    crate::passes::size::grow(
+        plan,
+        scope.nodes[0],
+        bytes + 2 * cost::FORK_BYTES + guard.tests.len() * cost::TEST_BYTES,
+    )?;
 
     let mut message = format!("forked {} independent parts", run.parts.len() + 1);
     message.extend((!guard.is_empty()).then(|| format!(" when {}", guard.in_words())));

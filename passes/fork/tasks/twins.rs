@@ -6,21 +6,20 @@
 use super::callees::{calls_in, is_call_of};
 use super::futures::Patches;
 use crate::dependence::Refusal;
-use crate::effects::locals::View;
-use crate::effects::marks::PLAIN_COPY;
 use crate::effects::summary::Hazard;
+use crate::flow::marks::PLAIN_COPY;
+use crate::flow::view::View;
+use crate::passes::copying::{copied_annotations, parameter_slots, spelled};
+use crate::passes::cost::MAX_PARAMETER_SLOTS;
 use crate::passes::plan::Plan;
 use crate::print::{Code, code};
 use crate::report::Reason;
 use crate::resolve::{Dispatch, Meaning, MethodId, Type};
 use crate::source::Span;
 use crate::syntax::{
-    Annotated, Call, ClassKind, ExprId, ExprKind, MethodDecl, MethodIx, Modifiers, Name, Node, StmtId, TypeIx,
-    TypeKind, TypeParam,
+    Annotated, Call, ClassKind, ExprId, ExprKind, MethodDecl, MethodIx, Modifiers, Node, StmtId, TypeIx, TypeKind,
+    TypeParam,
 };
-
-/// The annotations that a copy needs as much as the original.
-const COPIED_ANNOTATIONS: [&str; 3] = ["SuppressWarnings", "Owner", "Unique"];
 
 pub struct Twins<'p> {
     view: View<'p>,
@@ -39,11 +38,6 @@ pub struct Twins<'p> {
     forking: String,
     /// Where the task runs the plain copy further down: the parameter that counts the levels, and its first value.
     pub levels: Option<(String, u8)>,
-}
-
-/// A type as its declaration has it.
-pub fn spelled(view: View, ty: TypeIx) -> Code {
-    code![Code::original(view.unit[ty].span).unanchored(), "[]".repeat(view.unit[ty].dims.into())]
 }
 
 /// Whether a call of the method from within itself may run another.
@@ -71,7 +65,14 @@ impl<'p> Twins<'p> {
         let before_body = Span::new(decl.params_span.end, view.unit[body].span.start);
         let has_receiver =
             view.text(decl.params_span).split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == "this");
-        if has_receiver || view.text(before_body).contains('[') {
+        let is_hidden =
+            !class.name.is_empty() && !plan.scope(vec![Node::Stmt(body)]).has_simple_name(view.typed.class(decl.class));
+        if has_receiver
+            || is_hidden
+            || view.text(before_body).contains('[')
+            || parameter_slots(view, decl.params.iter().copied()) > MAX_PARAMETER_SLOTS
+            || view.unit.has_annotation(Annotated::Method(ix), decl.span, "SafeVarargs")
+        {
             return unsupported("has a header that cannot be copied");
         }
         let names: Vec<&str> = class.type_params.iter().map(|param| param.name.as_str()).collect();
@@ -86,7 +87,7 @@ impl<'p> Twins<'p> {
             calls: Vec::new(),
             levels: None,
             own_type,
-            task_type: plan.names.runtime_type("Task"),
+            task_type: plan.names.runtime("Task"),
             plain: plan.names.fresh(&format!("{}{PLAIN_COPY}", decl.name)),
             forking: plan.names.fresh(&format!("{}$task{}", decl.name, overload_number(view, ix))),
         };
@@ -288,11 +289,7 @@ impl<'p> Twins<'p> {
 
     fn header(&self, name: &str, leading: impl Iterator<Item = Code>) -> Code {
         let (view, decl) = (self.view, self.decl);
-        let is_copied = |name: &[_]| name.last().is_some_and(|last: &Name| COPIED_ANNOTATIONS.contains(&last.as_str()));
-        let annotations =
-            view.unit.annotations.iter().filter(|each| each.on == Annotated::Method(self.ix) && is_copied(&each.name));
-        let mut header = Code::default();
-        annotations.for_each(|each| header.push(code![Code::original(each.span), Code::line()]));
+        let mut header = copied_annotations(view, self.ix);
         header.push("private ");
         for (modifier, word) in [(Modifiers::STATIC, "static "), (Modifiers::STRICTFP, "strictfp ")] {
             header.push(if decl.modifiers.contains(modifier) { word } else { "" });

@@ -3,9 +3,9 @@
 use super::regions::{Region, Visibility};
 use super::{Annotations, Problem, Resolved, bounds, grammar, typing};
 use crate::effects::Effects;
-use crate::effects::sharing::{CONSTRUCTOR, Code};
 use crate::effects::summary::Initialisation;
-use crate::effects::written::{Kind, Text, Violation};
+use crate::escape::written::{Kind, Text, Violation};
+use crate::escape::{CONSTRUCTOR, Code};
 use crate::report::{Diagnostic, Note};
 use crate::resolve::{Base, MethodId, Type};
 use crate::source::{FileId, Span};

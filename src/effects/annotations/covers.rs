@@ -8,10 +8,10 @@ use super::contexts::{Context, Index, Level, Owned};
 use super::regions::Region;
 use super::targets::{Holder, Target};
 use super::values::element_of;
-use crate::effects::path::{Path, Range, Root, Step};
-use crate::effects::poly::Atom;
+use crate::arith::path::{Path, Range, Root, Step};
+use crate::arith::poly::Atom;
 use crate::effects::summary::{Access, Declared, Part};
-use crate::effects::written::{Declaration, Kind};
+use crate::escape::written::{Declaration, Kind};
 use crate::resolve::{FieldId, MethodId, Origin, Type};
 use crate::source::FileId;
 

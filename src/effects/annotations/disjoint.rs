@@ -9,9 +9,9 @@ use super::contexts::{Anchor, Context, Level, Owned};
 use super::covers::Roots;
 use super::regions::Region;
 use super::targets::Target;
-use crate::effects::path::{Path, Root, Step};
+use crate::arith::path::{Path, Root, Step};
 use crate::effects::summary::{Access, Declared, Part};
-use crate::effects::written::{Declaration, Kind};
+use crate::escape::written::{Declaration, Kind};
 use crate::resolve::{ClassId, FieldId, Type};
 use crate::source::FileId;
 

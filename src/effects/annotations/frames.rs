@@ -4,7 +4,7 @@ use super::Annotations;
 use super::contexts::{Anchor, Context, Index, Level, Owned, Variable};
 use super::names::is_assigned;
 use super::values::is_typed_by_target;
-use crate::effects::sharing::{CONSTRUCTOR, Code};
+use crate::escape::{CONSTRUCTOR, Code};
 use crate::resolve::{Callee, ClassId, Dispatch, Meaning, MethodId, Type};
 use crate::source::{FileId, Span};
 use crate::syntax::{ExprId, ExprKind, Literal, Node};

@@ -34,9 +34,9 @@ pub use least::{Least, Purpose, least_bounds};
 pub use regions::Region;
 pub use targets::{Bound, Holder, Target};
 
-use super::sharing::Sharing;
 use super::summary::Initialisation;
-use super::written::{Declaration, Kind, Text, Violation, Written};
+use crate::escape::Sharing;
+use crate::escape::written::{Declaration, Kind, Text, Violation, Written};
 use crate::resolve::{ClassId, FieldId, MethodId, Program, Type};
 use crate::source::{FileId, Span};
 use crate::syntax::{ExprId, Name, VarId};

@@ -4,7 +4,7 @@ use super::Annotations;
 use super::contexts::{Context, Owned};
 use super::regions::Region;
 use crate::effects::summary::{Declared, Initialisation};
-use crate::effects::written::Kind;
+use crate::escape::written::Kind;
 use crate::resolve::{Base, ClassId, FieldId, Type};
 use crate::syntax::{Annotated, Modifiers};
 use std::sync::Arc;

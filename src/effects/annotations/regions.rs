@@ -4,7 +4,7 @@
 //! also covers an instance field that is placed in a static region or a path.
 
 use super::{Annotations, Problem, Resolved, grammar};
-use crate::effects::written::{Declaration, Kind, Text, Violation};
+use crate::escape::written::{Declaration, Kind, Text, Violation};
 use crate::resolve::{ClassId, FieldId, Type};
 use crate::syntax::{ClassKind, Modifiers, Name};
 use std::sync::Arc;

@@ -5,7 +5,7 @@ use super::contexts::{Anchor, Context, Index, Level, Owned, Variable};
 use super::names::primitive_name;
 use super::regions::Region;
 use super::targets::{Holder, Target};
-use crate::effects::sharing::CONSTRUCTOR;
+use crate::escape::CONSTRUCTOR;
 use crate::resolve::{Base, ClassId, FieldId, MethodId, Origin, Type};
 
 impl Annotations<'_> {

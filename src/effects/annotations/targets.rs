@@ -5,7 +5,7 @@ use super::frames::Frame;
 use super::names::Variables;
 use super::regions::Region;
 use super::{Annotations, Resolved, grammar};
-use crate::effects::written::{Declaration, Kind};
+use crate::escape::written::{Declaration, Kind};
 use crate::resolve::{ClassId, MethodId, Origin, Type};
 use crate::source::{FileId, Span};
 use std::sync::Arc;

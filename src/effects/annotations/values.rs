@@ -6,9 +6,9 @@ use super::Annotations;
 use super::contexts::{Context, Index, Level, Owned, Variable};
 use super::frames::Frame;
 use super::names::{extent, is_assigned};
-use crate::effects::library::{self, Returns, Subject};
-use crate::effects::sharing::{CONSTRUCTOR, Code, Sink};
-use crate::effects::written::Kind;
+use crate::escape::written::Kind;
+use crate::escape::{CONSTRUCTOR, Code, Sink};
+use crate::library::{self, Returns, Subject};
 use crate::resolve::{Base, Callee, Meaning, MethodId, Type};
 use crate::syntax::{Annotated, ExprId, ExprKind, Node, Pattern, StmtKind, VarId};
 

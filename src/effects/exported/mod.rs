@@ -8,9 +8,9 @@ pub mod format;
 pub mod imported;
 pub mod words;
 
-use super::path::{Path, Root, Step};
 use super::summary::{Access, Fact, Hazard, Part, Summary};
 use super::{Effects, Timing};
+use crate::arith::path::{Path, Root, Step};
 use crate::resolve::{Body, ClassId, MethodId, Origin, Program};
 use crate::syntax::{ClassKind, Modifiers};
 use format::{Clause, Place};
@@ -143,7 +143,8 @@ impl Effects<'_> {
             }
             _ => vec![Clause::Throws],
         };
-        clauses.extend(summary.endless().map(|_| Clause::Endless));
+        let is_endless = summary.endless().is_some() || summary.rounds.iter().any(|rounds| rounds.is_nested);
+        clauses.extend(is_endless.then_some(Clause::Endless));
         Some(clauses)
     }
 

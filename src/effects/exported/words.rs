@@ -1,7 +1,7 @@
 //! The words for classes, methods, fields and parts, the same in every run of Plait and at run time.
 
 use super::format::{Clause, ELEMENTS, Mode, Place};
-use crate::effects::path::{Path, Step};
+use crate::arith::path::{Path, Step};
 use crate::effects::summary::{Access, OpenCall, Part, Value};
 use crate::resolve::{Base, ClassId, FieldId, MethodId, Program, Type};
 

@@ -2,10 +2,10 @@
 
 use super::Walker;
 use super::state::interval_of;
-use crate::effects::counters::is_int;
-use crate::effects::path::{Path, Range};
-use crate::effects::poly::{Atom, Interval, Op, Poly};
+use crate::arith::path::{Path, Range};
+use crate::arith::poly::{Atom, Interval, Op, Poly};
 use crate::effects::summary::{Cause, Hazard, Reference, Value};
+use crate::flow::induction::is_int;
 use crate::resolve::Type;
 use crate::syntax::{BinaryOp, Literal, Primitive};
 

@@ -1,7 +1,7 @@
 //! Values known only by their range, and how to get rid of them.
 
-use crate::effects::path::{Path, Range};
-use crate::effects::poly::{Atom, End, Interval, Poly};
+use crate::arith::path::{Path, Range};
+use crate::arith::poly::{Atom, End, Interval, Poly};
 
 /// The range of each [`Atom::Bound`], which may mention earlier ones.
 #[derive(Default)]

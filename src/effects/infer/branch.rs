@@ -2,9 +2,9 @@
 
 use super::Walker;
 use super::state::{State, remember};
-use crate::effects::counters::is_int;
-use crate::effects::poly::Poly;
+use crate::arith::poly::Poly;
 use crate::effects::summary::{Cost, Hazard, Value};
+use crate::flow::induction::is_int;
 use crate::resolve::Type;
 use crate::syntax::{BinaryOp, ClassKind, ExprId, ExprKind, Literal, Node, Pattern, Primitive, Switch, UnaryOp};
 
@@ -196,9 +196,14 @@ impl Walker<'_, '_> {
         if ty.is_reference() && !takes_null {
             self.require_non_null(&subject.reference(), &cause);
         }
-        if let Some(class) = ty.class().filter(|&class| self.program.class(class).kind == ClassKind::Enum) {
-            // The table that javac makes for the switch calls `values()`, even for a null subject.
-            self.initialise(class, &cause);
+        if ty.class().is_some_and(|class| self.program.class(class).kind == ClassKind::Enum) {
+            // The tables that javac makes call `values()`, even for a null subject.
+            for each in self.effects.enums_switched_with(view, view.unit[switch.subject].span) {
+                match each.class() {
+                    Some(class) => self.initialise(class, &cause),
+                    None => drop(self.unknown(&cause)),
+                }
+            }
         }
         let has_default = switch.arms.iter().any(|arm| arm.is_default);
         let is_exhaustive =

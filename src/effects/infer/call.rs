@@ -2,11 +2,11 @@
 
 use super::state::State;
 use super::{Depth, Frame, Walker};
+use crate::arith::path::{Path, Root};
 use crate::effects::analysis::Speculation;
-use crate::effects::library::{self, Behaviour};
-use crate::effects::locals::View;
-use crate::effects::path::{Path, Root};
 use crate::effects::summary::{Cause, Fact, Hazard, OpenCall, Part, Reference, Summary, Value};
+use crate::flow::view::View;
+use crate::library::{self, Behaviour};
 use crate::resolve::{Body, Callee, ClassId, Dispatch, MethodId, Origin, Type};
 use crate::source::{FileId, Span};
 use crate::syntax::{ClassKind, ExprId, ExprKind, Modifiers};

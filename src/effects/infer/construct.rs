@@ -3,8 +3,8 @@
 use super::Walker;
 use super::call::Call;
 use super::heap::holds_references;
-use crate::effects::path::Path;
-use crate::effects::poly::{Atom, End, Poly};
+use crate::arith::path::Path;
+use crate::arith::poly::{Atom, End, Poly};
 use crate::effects::summary::{Cause, Cost, Hazard, Reference, Value};
 use crate::resolve::{Body, ClassId, MethodId, Origin, Type};
 use crate::source::Span;

@@ -4,8 +4,8 @@
 //! `int n = a.length`, and the class and length of a new array.
 
 use super::Walker;
-use crate::effects::path::{Path, Step};
-use crate::effects::poly::{Atom, INT_MIN, Poly};
+use crate::arith::path::{Path, Step};
+use crate::arith::poly::{Atom, INT_MIN, Poly};
 use crate::effects::summary::{Reference, Value};
 use crate::resolve::{Meaning, Type};
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Literal, Modifiers, Node, VarId};

@@ -4,13 +4,13 @@ use super::call::Call;
 use super::construct::nothing_of;
 use super::expr::statics;
 use super::{Callees, Depth, Frame, Walker};
+use crate::arith::path::{Path, Root};
+use crate::arith::poly::Poly;
 use crate::effects::Effects;
 use crate::effects::analysis::{Piece, Speculation};
-use crate::effects::counters;
-use crate::effects::locals::View;
-use crate::effects::path::{Path, Root};
-use crate::effects::poly::Poly;
 use crate::effects::summary::{Cause, Hazard, Reference, Store, Summary, Value};
+use crate::flow::induction;
+use crate::flow::view::View;
 use crate::resolve::{ClassId, Dispatch, MethodId, Origin, Type};
 use crate::source::{FileId, Span};
 use crate::syntax::{ExprId, ExprKind, LambdaBody, Node, StmtId, StmtKind, VarId};
@@ -135,7 +135,7 @@ fn assigned_by(view: View, piece: Piece) -> Vec<VarId> {
             }
         }
         Piece::Iteration(stmt) => {
-            let counter = counters::parts(view, stmt).and_then(|parts| counters::motion(view, stmt, &parts).counter);
+            let counter = induction::parts(view, stmt).and_then(|parts| induction::motion(view, stmt, &parts).counter);
             vars.retain(|&var| counter.is_none_or(|counter| counter.step.var != var));
         }
         Piece::Expr(_) => {}
@@ -195,6 +195,7 @@ impl<'w, 'p> Walker<'w, 'p> {
             region_body: None,
             initialised: None,
             calls: Vec::new(),
+            enclosing_rounds: None,
             fuel: FUEL,
             operations: 0,
             doubt: 0,
@@ -248,9 +249,9 @@ impl<'w, 'p> Walker<'w, 'p> {
 
     fn iteration(&mut self, stmt: StmtId) {
         let view = self.view();
-        let Some(parts) = counters::parts(view, stmt) else { return };
-        let motion = counters::motion(view, stmt, &parts);
-        let Some(index) = counters::index_atom(view, stmt, &motion).map(Poly::atom) else {
+        let Some(parts) = induction::parts(view, stmt) else { return };
+        let motion = induction::motion(view, stmt, &parts);
+        let Some(index) = crate::effects::index_atom(view, stmt, &motion).map(Poly::atom) else {
             self.unknown(&self.cause(view.unit[stmt].span));
             return;
         };
@@ -267,7 +268,7 @@ impl<'w, 'p> Walker<'w, 'p> {
                 }
             }
             (_, Some(counter)) => {
-                let first = counters::start(view, stmt, counter.step.var).and_then(|start| self.fixed_value(start));
+                let first = induction::start(view, stmt, counter.step.var).and_then(|start| self.fixed_value(start));
                 if let (Some(first), Some(step @ (1 | -1))) = (first, counter.step.constant(view)) {
                     self.advance(&starts, &(&(&index - &first) * i128::from(step)));
                 }

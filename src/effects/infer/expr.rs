@@ -2,10 +2,10 @@
 
 use super::Walker;
 use super::heap::holds_references;
-use crate::effects::counters::is_int;
-use crate::effects::path::{Path, Root};
-use crate::effects::poly::{Op, Poly};
+use crate::arith::path::{Path, Root};
+use crate::arith::poly::{Op, Poly};
 use crate::effects::summary::{Cause, Fact, Hazard, Reference, Value};
+use crate::flow::induction::is_int;
 use crate::resolve::{Base, ClassId, FieldId, Meaning, Type};
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Modifiers, Node, StmtKind, TypeKind, UnaryOp, VarId};
 

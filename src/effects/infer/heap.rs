@@ -3,8 +3,8 @@
 use super::Walker;
 use super::record::without_atoms;
 use super::state::remember;
-use crate::effects::path::{Path, Range, Root, Step};
-use crate::effects::poly::{Atom, Interval, LENGTH_MAX, Poly};
+use crate::arith::path::{Path, Range, Root, Step};
+use crate::arith::poly::{Atom, Interval, LENGTH_MAX, Poly};
 use crate::effects::summary::{Cause, Declared, Hazard, Part, Reference, Store, Value};
 use crate::resolve::{FieldId, Program, Type};
 use crate::source::Span;

@@ -4,8 +4,8 @@
 use super::Walker;
 use super::call::Call;
 use super::expr::statics;
-use crate::effects::path::{Path, Range, Root, Step};
-use crate::effects::poly::{Atom, End, Poly};
+use crate::arith::path::{Path, Range, Root, Step};
+use crate::arith::poly::{Atom, End, Poly};
 use crate::effects::summary::{Cause, Check, Cost, Declared, Fact, Hazard, Part, Reference, Summary, Value};
 use crate::resolve::Type;
 use crate::syntax::Modifiers;
@@ -79,6 +79,10 @@ impl Walker<'_, '_> {
             let args: Vec<_> = open.args.iter().map(|arg| self.value(arg, binding)).collect();
             self.open_call(&receiver, (open.method, open.runs_in), &args, self.through(binding, &open.cause));
         }
+        for rounds in &summary.rounds {
+            let most = rounds.most.as_ref().and_then(|most| self.estimate(most, binding));
+            self.add_rounds(most, rounds.is_nested, self.through(binding, &rounds.cause));
+        }
         self.limit_size(&binding.cause);
         self.add_callee_cost(&summary.cost, binding);
         if summary.hazard(Hazard::Unknown).is_some() { Value::Unknown } else { self.value(&summary.result, binding) }
@@ -90,13 +94,15 @@ impl Walker<'_, '_> {
     }
 
     fn add_callee_cost(&mut self, cost: &Cost, binding: &mut Binding) {
-        let actual =
-            if binding.is_in_cycle { None } else { cost.operations.substitute(&mut |atom| self.atom(atom, binding)) };
-        let closed = actual
-            .and_then(|actual| self.bounds.close(&actual, End::High, &mut Vec::new()))
-            .filter(|closed| !closed.is_vague());
+        let closed = self.estimate(&cost.operations, binding);
         let is_guess = cost.is_guess || closed.is_none();
         self.out.cost.add(&Cost { operations: closed.unwrap_or_else(|| Poly::constant(RECURSIVE_CALL)), is_guess });
+    }
+
+    /// About the most that an amount of the callee's can be. Nothing is assumed for it.
+    fn estimate(&mut self, amount: &Poly, binding: &mut Binding) -> Option<Poly> {
+        let actual = if binding.is_in_cycle { None } else { amount.substitute(&mut |atom| self.atom(atom, binding)) };
+        self.bounds.close(&actual?, End::High, &mut Vec::new()).filter(|closed| !closed.is_vague())
     }
 
     fn check(&mut self, check: &Check, binding: &mut Binding) {

@@ -3,10 +3,10 @@
 use super::Walker;
 use super::call::Call;
 use super::heap::holds_references;
-use crate::effects::library::{self, Amount, Behaviour, Entry, Need, Quantity, Returns, Subject, Target};
-use crate::effects::path::{Path, Range};
-use crate::effects::poly::{Op, Poly};
+use crate::arith::path::{Path, Range};
+use crate::arith::poly::{Op, Poly};
 use crate::effects::summary::{Cause, Fact, Hazard, Part, Reference, Value};
+use crate::library::{self, Amount, Behaviour, Entry, Need, Quantity, Returns, Subject, Target};
 use crate::resolve::{ClassId, Type};
 
 /// A call, with the class of its receiver.
@@ -31,6 +31,9 @@ impl Walker<'_, '_> {
             return self.unknown(&site.cause);
         }
         self.operations += i128::from(entry.cost);
+        if entry.is_unbounded {
+            self.hazard(Hazard::CallMayNotEnd, &site.cause);
+        }
         let is_total = entry.is_total || (entry.is_total_on_like_arrays && self.has_like_arrays(&site));
         if !is_total {
             self.hazard(Hazard::Throws, &site.cause);

@@ -4,10 +4,10 @@
 use super::Walker;
 use super::record::without_atoms;
 use super::state::State;
-use crate::effects::counters::{self, Counter, Motion, Parts, Stepping};
-use crate::effects::path::{Path, Range};
-use crate::effects::poly::{Atom, End, INT_MAX, INT_MIN, Interval, Op, Poly};
+use crate::arith::path::{Path, Range};
+use crate::arith::poly::{Atom, End, INT_MAX, INT_MIN, Interval, Op, Poly};
 use crate::effects::summary::{Cause, Cost, Hazard, Part, Reference, Value};
+use crate::flow::induction::{self, Counter, Motion, Parts, Stepping};
 use crate::resolve::Type;
 use crate::source::Span;
 use crate::syntax::{ExprId, Node, StmtId, VarId};
@@ -30,16 +30,17 @@ struct Course {
 impl Walker<'_, '_> {
     pub(super) fn plain_loop(&mut self, stmt: StmtId) {
         let view = self.view();
-        let Some(parts) = counters::parts(view, stmt) else { return };
+        let Some(parts) = induction::parts(view, stmt) else { return };
         parts.init.iter().for_each(|&init| self.stmt(init));
-        let motion = counters::motion(view, stmt, &parts);
+        let motion = induction::motion(view, stmt, &parts);
         let starts = self.starts(&motion);
         let mut course = None;
         let cost = self.repeat(&motion.assigned, |walker| {
-            course = motion.counter.and_then(|counter| walker.course(&counter, &starts, stmt));
+            course = motion.counter.and_then(|counter| walker.course(&counter, &starts, stmt, &motion.assigned));
             let exit = walker.enter_iteration(&parts, &motion, course.as_ref(), &starts);
             walker.perhaps(|walker| {
-                walker.stmt(parts.body);
+                let distance = course.as_ref().map(|course| &course.distance);
+                walker.counting_rounds((stmt, &motion), distance, |walker| walker.stmt(parts.body));
                 walker.land(Some(Node::Stmt(stmt)), true);
                 parts.update.iter().for_each(|&update| drop(walker.eval(update)));
             });
@@ -123,13 +124,16 @@ impl Walker<'_, '_> {
         }
     }
 
-    fn course(&mut self, counter: &Counter, starts: &[(Stepping, Poly)], stmt: StmtId) -> Option<Course> {
+    fn course(
+        &mut self,
+        counter: &Counter,
+        starts: &[(Stepping, Poly)],
+        stmt: StmtId,
+        assigned: &[VarId],
+    ) -> Option<Course> {
         let view = self.view();
         let cause = self.cause_at(counter.bound);
-        let assigned = view.assigned_in(Node::Stmt(stmt));
-        let moves = |var| {
-            assigned.contains(&var) || (view.is_declared_in(var, view.unit[stmt].span) && view.is_reassigned(var))
-        };
+        let moves = |var| !induction::is_invariant(view, stmt, assigned, var);
         if view.outer_mentions(Node::Expr(counter.bound)).iter().any(|mention| moves(mention.var)) {
             return None;
         }
@@ -196,7 +200,7 @@ impl Walker<'_, '_> {
 
     /// The value of arithmetic on locals alone, which is fixed even where inference has no formula for it.
     fn fixed_local_formula(&mut self, expr: ExprId) -> Option<Poly> {
-        counters::is_arithmetic_on_locals(self.view(), expr).then(|| {
+        induction::is_arithmetic_on_locals(self.view(), expr).then(|| {
             let value = self.measured(|walker| walker.perhaps(|walker| walker.eval_as(expr, Type::INT))).0;
             self.int(value)
         })
@@ -207,7 +211,7 @@ impl Walker<'_, '_> {
         let (view, span) = (self.view(), self.view().unit[stmt].span);
         let is_read_later = |var| {
             let later = view.uses_in(var, Span::new(span.end, u32::MAX));
-            later.iter().any(|&at| view.assignment_to(at).is_none_or(|at| !counters::is_plain_assignment(view, at)))
+            later.iter().any(|&at| view.assignment_to(at).is_none_or(|at| !induction::is_plain_assignment(view, at)))
         };
         let wanted: Vec<_> = starts.iter().filter(|start| is_read_later(start.0.var)).cloned().collect();
         if !wanted.is_empty() && !self.state.is_dead && self.assume(&course.distance, &self.cause(span)) {
@@ -227,7 +231,7 @@ impl Walker<'_, '_> {
 
     pub(super) fn for_each(&mut self, stmt: StmtId, var: VarId, iterable: ExprId) {
         let view = self.view();
-        let Some(parts) = counters::parts(view, stmt) else { return };
+        let Some(parts) = induction::parts(view, stmt) else { return };
         let (source, cause) = (self.eval(iterable).reference(), self.cause_at(iterable));
         self.require_non_null(&source, &cause);
         let sequence = self.sequence_type(&source, view.typed.type_of(iterable), &cause);
@@ -235,7 +239,7 @@ impl Walker<'_, '_> {
         let iterator = sequence
             .is_none()
             .then(|| self.iterator_of(&source, view.typed.type_of(iterable), view.unit[iterable].span));
-        let motion = counters::motion(view, stmt, &parts);
+        let motion = induction::motion(view, stmt, &parts);
         let starts = self.starts(&motion);
         let cost = self.repeat(&motion.assigned, |walker| {
             let exit = walker.state.clone();
@@ -346,7 +350,7 @@ impl Walker<'_, '_> {
         let view = self.view();
         view.jumps_out_of(Node::Stmt(body))
             .iter()
-            .any(|&(jump, target)| !counters::is_continue_of(view, jump, target, stmt))
+            .any(|&(jump, target)| !induction::is_continue_of(view, jump, target, stmt))
     }
 
     fn may_not_end(&mut self, stmt: StmtId) {

@@ -23,6 +23,7 @@ mod library_call;
 mod loops;
 mod open;
 mod record;
+mod rounds;
 mod state;
 mod stmt;
 
@@ -30,9 +31,9 @@ pub(super) use entry::{bottom, of_initialiser, of_lambda, of_method, of_method_o
 
 use super::Effects;
 use super::analysis::Speculation;
-use super::locals::View;
-use super::path::Path;
-use super::summary::{Cause, Cost, Hazard, Reference, Summary, Value};
+use super::summary::{Cause, Cost, Hazard, Reference, Rounds, Summary, Value};
+use crate::arith::path::Path;
+use crate::flow::view::View;
 use crate::resolve::{ClassId, MethodId, Program};
 use crate::source::Span;
 use crate::syntax::{ExprId, Node, VarId};
@@ -72,6 +73,8 @@ struct Walker<'w, 'p> {
     initialised: Option<ClassId>,
     /// The calls being walked through, outermost first.
     calls: Vec<(MethodId, Cause)>,
+    /// The rounds of the loops around the current point that a number bounds; see [`Rounds`].
+    enclosing_rounds: Option<Rounds>,
     /// How many more callees may be walked, or loop bodies walked again.
     fuel: u32,
     /// Operations not yet added to `out.cost`.

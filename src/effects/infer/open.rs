@@ -3,9 +3,9 @@
 use super::call::Call;
 use super::expr::statics;
 use super::{Depth, Walker};
+use crate::arith::path::{Path, Root};
 use crate::effects::analysis::{Reading, Speculation};
 use crate::effects::exported::{can_be_asked, compiled_base};
-use crate::effects::path::{Path, Root};
 use crate::effects::summary::{Cause, Hazard, OpenCall, Part, Reference, Value};
 use crate::resolve::{Base, ClassId, MethodId, Origin, Type};
 use crate::syntax::Modifiers;

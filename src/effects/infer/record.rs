@@ -3,8 +3,8 @@
 use super::Walker;
 use super::bounds::is_plausible;
 use super::state::remember;
-use crate::effects::path::{Path, Root, Step};
-use crate::effects::poly::{Atom, End, Interval, Poly};
+use crate::arith::path::{Path, Root, Step};
+use crate::arith::poly::{Atom, End, Interval, Poly};
 use crate::effects::summary::{
     Access, Cause, Check, Fact, Hazard, Initialisation, Part, Reference, Summary, Value, add_check,
 };
@@ -333,7 +333,10 @@ fn coarsen(summary: &mut Summary) -> bool {
     let widenings: [&dyn Fn(Access) -> Access; 3] = [
         &|access| if access.is_write { access } else { access.map_ranges(&mut |_| None) },
         &|access| access.map_ranges(&mut |_| None),
-        &|access| if access.object.steps().is_empty() { access } else { Access { object: Path::ANY, ..access } },
+        &|access| match access.object.steps().is_empty() || !Path::ANY.covers(&access.object) {
+            true => access,
+            false => Access { object: Path::ANY, ..access },
+        },
     ];
     widenings.iter().any(|widen| {
         std::mem::take(&mut summary.accesses).into_iter().for_each(|access| summary.add_access(widen(access)));

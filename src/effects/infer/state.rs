@@ -1,10 +1,10 @@
 //! What is known at one point of the code.
 
 use super::Walker;
-use crate::effects::counters::is_int;
-use crate::effects::path::{Path, Step};
-use crate::effects::poly::{Atom, Interval, LENGTH_MAX, Poly};
+use crate::arith::path::{Path, Step};
+use crate::arith::poly::{Atom, Interval, LENGTH_MAX, Poly};
 use crate::effects::summary::{Reference, Value};
+use crate::flow::induction::is_int;
 use crate::resolve::Type;
 use crate::syntax::{Primitive, VarId};
 use rustc_hash::FxHashMap;

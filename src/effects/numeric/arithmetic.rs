@@ -1,9 +1,9 @@
 //! Java's conversions, operators and comparisons on symbolic values.
 
-use super::linear::{Kind, Linear};
 use super::machine::{Goal, Machine, Outcomes};
 use super::state::{State, Val};
-use crate::effects::poly::INT_MAX;
+use crate::arith::linear::{Kind, Linear};
+use crate::arith::poly::INT_MAX;
 use crate::resolve::Type;
 use crate::syntax::{BinaryOp, Primitive};
 

@@ -1,9 +1,9 @@
 //! Making, reading and writing arrays.
 
-use super::linear::Linear;
 use super::machine::{Event, Machine, Outcomes, Touch};
 use super::state::{Cell, Object, Origin, State, Val};
-use crate::effects::poly::LENGTH_MAX;
+use crate::arith::linear::Linear;
+use crate::arith::poly::LENGTH_MAX;
 use crate::resolve::{ClassId, Type};
 use crate::syntax::{ExprId, ExprKind, Node};
 

@@ -1,10 +1,10 @@
 //! Calls: inlined, read from the library's entries, or unknown.
 
-use super::linear::{Kind, Linear};
 use super::machine::{Event, Frame, Goal, Harmless, Machine, Outcomes, SelfCall};
 use super::state::{Object, Origin, Slot, State, Val};
 use super::statements::Jump;
-use crate::effects::library::{self, Amount, Behaviour, Entry, Need, Quantity, Returns, Subject, Target};
+use crate::arith::linear::{Kind, Linear};
+use crate::library::{self, Amount, Behaviour, Entry, Need, Quantity, Returns, Subject, Target};
 use crate::resolve::{Callee, ClassId, Dispatch, Meaning, MethodId, Type};
 use crate::source::FileId;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, MethodDecl, Modifiers};

@@ -1,9 +1,9 @@
 //! Evaluating expressions, in Java's order.
 
 use super::arrays::Element;
-use super::linear::Linear;
 use super::machine::{Event, Machine, Outcomes};
 use super::state::{Object, Origin, Slot, State, Val};
+use crate::arith::linear::Linear;
 use crate::resolve::{Base, ClassId, FieldId, Meaning, Type};
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Literal, Modifiers, Primitive, UnaryOp};
 

@@ -9,11 +9,11 @@
 //! A class has no invariant if it is serialisable, has a finaliser, or has a superclass whose constructor might
 //! call it. A clone is made while the invariant holds, and lengths never change, so it holds of the clone.
 
-use super::linear::{Budget, Kind, Linear, Symbol};
 use super::machine::{Event, Frame, Goal, Machine, superclasses};
 use super::state::{Object, Slot, State, Val};
 use super::statements::Jump;
-use crate::effects::path::Root;
+use crate::arith::linear::{Budget, Kind, Linear, Symbol};
+use crate::arith::path::Root;
 use crate::effects::summary::{Access, Hazard, Part, Summary};
 use crate::resolve::{self, Body, ClassId, FieldId, Meaning, MethodId, Program, Type, Typed};
 use crate::source::FileId;

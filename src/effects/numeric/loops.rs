@@ -4,11 +4,11 @@
 //! states alone, which is cheap and removes most candidates. Only the events of the last round are kept.
 
 use super::arrays::Element;
-use super::linear::{Kind, Linear};
 use super::machine::{Event, Machine};
 use super::shape::{Fit, Hints, Shape};
 use super::state::{Slot, State};
 use super::statements::{Flow, Jump};
+use crate::arith::linear::{Kind, Linear};
 use crate::resolve::Meaning;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Node, StmtId, StmtKind, Unit};
 

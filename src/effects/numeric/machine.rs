@@ -4,9 +4,9 @@
 //! incomplete, so a proof must look at [`Machine::has_given_up`] first.
 
 use super::fields::Invariant;
-use super::linear::{Budget, Facts, Kind, Linear, Symbol};
 use super::ranges::Extent;
 use super::state::{Object, Origin, Slot, State, Val};
+use crate::arith::linear::{Budget, Facts, Kind, Linear, Symbol};
 use crate::resolve::{Body, ClassId, MethodId, Program, Type, Typed};
 use crate::source::FileId;
 use crate::syntax::{ExprId, MethodDecl, Primitive, Unit, VarId};

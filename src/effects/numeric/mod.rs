@@ -13,7 +13,6 @@ mod arrays;
 mod calls;
 mod expressions;
 mod fields;
-mod linear;
 mod loops;
 mod machine;
 mod ranges;

@@ -4,10 +4,10 @@
 //! null and, if it is ranged, at least `end` long. It is assumed on entry and proved at each recursive call, so the
 //! contract follows by induction on the depth. All ranged arrays share one range, so it is harmless if two are the same.
 
-use super::linear::{Budget, Kind, Linear};
 use super::loops::has_scan;
 use super::machine::{Event, Frame, Goal, Machine, Oracle, SelfCall, Touch};
 use super::state::{Object, Origin, Slot, State, Val};
+use crate::arith::linear::{Budget, Kind, Linear};
 use crate::resolve::{Body, FieldId, Meaning, MethodId, Program, Type};
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Literal, Modifiers, Node};
 

@@ -4,9 +4,9 @@
 //! the numbers in scope, and bound sums of how far they have moved since a common ancestor. A candidate starts as
 //! strong as it can be, and every state that the shape must cover weakens it.
 
-use super::linear::{Kind, Linear, Symbol};
 use super::machine::Machine;
 use super::state::{Cell, Object, Origin, Slot, State, Val};
+use crate::arith::linear::{Kind, Linear, Symbol};
 
 /// Bounds above the first are cut down to it, and those below the second are dropped.
 const STRONGEST: i128 = 1;

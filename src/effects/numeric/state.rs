@@ -1,6 +1,6 @@
 //! What is known at one point of one path.
 
-use super::linear::{Facts, Linear, Symbol};
+use crate::arith::linear::{Facts, Linear, Symbol};
 use crate::resolve::FieldId;
 use crate::syntax::{ExprId, VarId};
 use std::collections::BTreeMap;

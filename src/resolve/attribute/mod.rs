@@ -14,7 +14,7 @@ mod operand;
 mod overload;
 mod stmt;
 
-use super::flow::Flow;
+use super::completion::Completion;
 use super::infer::Solver;
 use super::locals::{self, Binding};
 use super::model::*;
@@ -30,7 +30,7 @@ use rustc_hash::FxHashMap;
 
 pub fn attribute(program: &Program, file: FileId) -> Typed {
     let unit = program.unit(file);
-    let mut flow = Flow::new(unit);
+    let mut flow = Completion::new(unit);
     let mut attributor = Attributor {
         program,
         unit,
@@ -60,7 +60,7 @@ struct Attributor<'a> {
     unit: &'a Unit,
     scope: Scope,
     solver: Solver<'a>,
-    flow: Flow<'a>,
+    flow: Completion<'a>,
     bindings: ArenaMap<ExprId, Binding>,
     typed: Typed,
     var_types: Vec<Ty>,

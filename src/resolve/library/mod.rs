@@ -19,7 +19,7 @@ use std::sync::{Mutex, PoisonError};
 pub struct Library {
     class_path: ClassPath,
     embedded: Embedded,
-    release: Option<u32>,
+    pub release: Option<u32>,
     damaged: Mutex<Vec<String>>,
 }
 

@@ -21,6 +21,8 @@ pub struct ClassSummary {
     /// The JVM's access flags.
     pub flags: u16,
     pub is_sealed: bool,
+    #[serde(skip)]
+    pub is_deprecated: bool,
     /// Local or anonymous.
     pub is_local: bool,
     /// The class that this one is a member of.
@@ -42,6 +44,8 @@ pub struct FieldSummary {
     /// The generic signature, or else the descriptor.
     pub signature: String,
     pub constant: Option<Constant>,
+    #[serde(skip)]
+    pub is_deprecated: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -106,6 +110,7 @@ impl ClassSummary {
     }
 
     fn read_attribute(&mut self, attribute: &AttributeData) {
+        self.is_deprecated |= matches!(attribute, AttributeData::Deprecated);
         self.is_sealed |= matches!(attribute, AttributeData::PermittedSubclasses(_));
         let AttributeData::InnerClasses(entries) = attribute else { return };
         for entry in entries {
@@ -178,5 +183,12 @@ fn field(field: &FieldInfo) -> Option<FieldSummary> {
     });
     let flags = field.access_flags.bits();
     let signature = signature(&field.attributes).unwrap_or_else(|| field.descriptor.to_string());
-    (flags & SYNTHETIC == 0).then(|| FieldSummary { name: field.name.to_string(), flags, signature, constant })
+    let is_deprecated = field.attributes.iter().any(|attribute| matches!(attribute.data, AttributeData::Deprecated));
+    (flags & SYNTHETIC == 0).then(|| FieldSummary {
+        name: field.name.to_string(),
+        flags,
+        signature,
+        constant,
+        is_deprecated,
+    })
 }

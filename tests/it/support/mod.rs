@@ -3,7 +3,7 @@
 mod java;
 pub mod samples;
 
-pub use java::{JavaRun, compile, run_main, try_compile};
+pub use java::{JavaRun, compile, run_main, try_compile, with_jdk_25};
 
 use serde_json::Value;
 use std::collections::BTreeMap;
@@ -79,6 +79,7 @@ impl Sandbox {
     pub fn command(&self, args: &[impl AsRef<OsStr>]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_transform"));
         command.args(args).current_dir(self.0.path()).env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
+        command.envs(java::chosen_jdk().map(|home| ("JAVA_HOME", home)));
         command
     }
 

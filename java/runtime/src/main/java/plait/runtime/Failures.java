@@ -1,8 +1,5 @@
 package plait.runtime;
 
-import java.util.ArrayList;
-import java.util.List;
-
 /** What the parts of one fork threw. Only the first failure in program order counts. */
 final class Failures {
     /** Unwinds a part whose result is no longer wanted. */
@@ -18,7 +15,6 @@ final class Failures {
 
     private volatile int position = NONE;
     private volatile Throwable first;
-    private List<Throwable> fromInitialisers;
 
     /** Throws a checked exception without declaring it, as the original code did. */
     @SuppressWarnings("unchecked")
@@ -44,27 +40,5 @@ final class Failures {
             first = thrown;
             position = at;
         }
-        try {
-            if (!(thrown instanceof Cancelled) && Initialisers.threw(thrown)) {
-                if (fromInitialisers == null) {
-                    fromInitialisers = new ArrayList<>();
-                }
-                fromInitialisers.add(thrown);
-            }
-        } catch (VirtualMachineError e) {
-            // With no stack or heap to look at it, it counts as an ordinary failure.
-        }
-    }
-
-    /** Whether a class initialiser failed, so that running the same code again throws otherwise. */
-    synchronized boolean anyInInitialiser() {
-        return fromInitialisers != null;
-    }
-
-    /** What the original code throws where a part, or a replay, threw {@code thrown}. */
-    synchronized Throwable original(Throwable thrown) {
-        return fromInitialisers != null && thrown instanceof NoClassDefFoundError
-                ? Initialisers.original((NoClassDefFoundError) thrown, fromInitialisers)
-                : thrown;
     }
 }

@@ -28,12 +28,13 @@ final class Fork implements Pool.Job, Signal.Condition {
     /** Whether the caller's stack was looked at and holds no class initialiser. */
     boolean clearOfInitialisers;
 
+    int smallestPart = 1;
+
     private final AtomicInteger next = new AtomicInteger();
     private final AtomicInteger arrivals = new AtomicInteger();
     private final AtomicInteger seatsHeld = new AtomicInteger();
     private AtomicReferenceArray<Lane> helpers;
     private int seats;
-    private int smallestPart = 1;
     private boolean abandonsLaterParts;
 
     Fork(Loop.Body body, int count, Slots results, Folds folds) {
@@ -150,11 +151,7 @@ final class Fork implements Pool.Job, Signal.Condition {
     /** Whether the caller has nobody left to wait for. */
     @Override
     public boolean holds() {
-        // A NoClassDefFoundError may echo an initialiser's error that a later part has yet to report.
-        boolean abandon = abandonsLaterParts
-                && failures.any()
-                && !(failures.first() instanceof NoClassDefFoundError);
-        int needed = abandon ? failures.position() : count;
+        int needed = abandonsLaterParts && failures.any() ? failures.position() : count;
         for (int i = 0; i < seats; i++) {
             Lane lane = helpers.get(i);
             if (lane != null && lane.holding <= needed && lane.holding != Lane.NOTHING) {

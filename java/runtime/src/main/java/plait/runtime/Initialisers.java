@@ -1,14 +1,10 @@
 package plait.runtime;
 
-import java.util.ArrayList;
-import java.util.List;
-
 /**
  * What forks need to know about class initialisers.
  *
  * <p>A helper that needs a class which its caller is initialising waits for the caller, so the
- * caller must not wait for it. And an initialiser that fails throws its error once: every later use
- * of the class gets a {@code NoClassDefFoundError}.
+ * caller must not wait for it. No initialiser that may fail starts in a fork.
  */
 final class Initialisers {
     private static final String INITIALISER = "<clinit>";
@@ -35,7 +31,12 @@ final class Initialisers {
             }
             recordedDepth = deeper;
         }
-        return !initialisedIn(frames).isEmpty();
+        for (StackTraceElement frame : frames) {
+            if (INITIALISER.equals(frame.getMethodName())) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /**
@@ -56,42 +57,6 @@ final class Initialisers {
         } catch (ClassNotFoundException e) {
             // A hidden class has no name to wait on.
         }
-    }
-
-    /** Whether this is the error with which an initialiser failed. */
-    static boolean threw(Throwable thrown) {
-        return thrown instanceof ExceptionInInitializerError
-                || thrown instanceof Error && failedClasses(thrown).size() > initialisedHere();
-    }
-
-    /** Of the errors that initialisers threw, the one that {@code echo} stands for. */
-    static Throwable original(NoClassDefFoundError echo, List<Throwable> errors) {
-        String message = String.valueOf(echo.getMessage());
-        for (Throwable error : errors) {
-            if (failedClasses(error).contains(message.substring(message.lastIndexOf(' ') + 1))) {
-                return error;
-            }
-        }
-        return errors.get(0);
-    }
-
-    private static int initialisedHere() {
-        return initialisedIn(new Throwable().getStackTrace()).size();
-    }
-
-    private static List<String> failedClasses(Throwable error) {
-        boolean wraps = error instanceof ExceptionInInitializerError && error.getCause() != null;
-        return initialisedIn((wraps ? error.getCause() : error).getStackTrace());
-    }
-
-    private static List<String> initialisedIn(StackTraceElement[] frames) {
-        List<String> classes = new ArrayList<>();
-        for (StackTraceElement frame : frames) {
-            if (INITIALISER.equals(frame.getMethodName())) {
-                classes.add(frame.getClassName());
-            }
-        }
-        return classes;
     }
 
     private static int depthOfCallee() {

@@ -7,6 +7,8 @@ final class Lane implements Signal.Condition {
     /** Iterations in the first part of a loop with folds, before it is known how many terms each gives. */
     private static final int FIRST_FOLDED_PART = 4;
 
+    private static final long BRIEF_NANOS = 1_000_000;
+
     final Fork fork;
     final Slots slots = new Slots();
 
@@ -22,14 +24,33 @@ final class Lane implements Signal.Condition {
 
     private Folds.Batch batch;
     private int largestPart;
+    private int slice = 1;
 
     Lane(Fork fork) {
         this.fork = fork;
         this.largestPart = fork.folds == null ? Integer.MAX_VALUE : FIRST_FOLDED_PART;
     }
 
-    /** Runs a part. A failure goes to the fork. */
+    /**
+     * Runs claimed iterations, in slices that grow while they are brief. So however many there are,
+     * the thread soon notices that an earlier iteration has thrown.
+     */
     void run(int start, int end) {
+        for (int at = start; at < end && fork.failures.position() > at; at = to) {
+            slice = Math.max(slice, fork.smallestPart);
+            long before = System.nanoTime();
+            runSlice(at, at + Math.min(slice, end - at));
+            if (to - from == slice && System.nanoTime() - before < BRIEF_NANOS) {
+                slice = (int) Math.min(Integer.MAX_VALUE, 4L * slice);
+            }
+            if (reversal != null) {
+                reversal.look();
+            }
+        }
+    }
+
+    /** A failure goes to the fork. */
+    private void runSlice(int start, int end) {
         from = start;
         to = end;
         try {

@@ -39,7 +39,7 @@ final class Launch {
             if (!isSafe() || !save(false)) {
                 return false;
             }
-            new Reversal(fork, loop.mayNotEnd).run();
+            new Reversal(fork).run();
             return true;
         }
         long work = loop.measured ? Timings.knownWork(loop.site, loop.count) : loop.work;
@@ -178,35 +178,14 @@ final class Launch {
 
     /** After a failure: throws what the original would, or undoes the loop and returns false. */
     private boolean recover() {
-        Failures failures = fork.failures;
+        Throwable first = fork.failures.first();
         // A loop that was proved not to throw saved nothing, and a replay would repeat its writes.
-        boolean irreversible = loop.snapshot == null
-                && !loop.readsOnly
-                && failures.first() instanceof VirtualMachineError;
-        if (loop.relaxed || irreversible) {
-            throw Failures.<RuntimeException>rethrow(failures.original(failures.first()));
+        if (loop.relaxed || loop.snapshot == null && !loop.repeatable && first instanceof VirtualMachineError) {
+            throw Failures.<RuntimeException>rethrow(first);
         }
-        restore();
-        if (failures.anyInInitialiser()) {
-            replayFailedInitialiser();
-            restore();
-        }
-        return false;
-    }
-
-    /** Runs the iterations in order, and throws an initialiser's error if they reach its class. */
-    private void replayFailedInitialiser() {
-        Fork replay = new Fork(fork.body, fork.count, loop.slots, null);
-        replay.runAlone(fork.count);
-        Throwable thrown = replay.failures.first();
-        if (thrown instanceof NoClassDefFoundError || replay.failures.anyInInitialiser()) {
-            throw Failures.<RuntimeException>rethrow(fork.failures.original(thrown));
-        }
-    }
-
-    private void restore() {
         if (loop.snapshot != null) {
             loop.snapshot.restore();
         }
+        return false;
     }
 }

@@ -81,6 +81,7 @@ public final class Loop {
     boolean mayNotEnd;
     boolean mayInitialise;
     boolean readsOnly;
+    boolean repeatable;
     boolean relaxed;
 
     /** A loop of {@code count} iterations. One with none, or with more than an int holds, is refused. */
@@ -132,6 +133,12 @@ public final class Loop {
     /** States that the body writes nothing that outlives it, so a failure need not wait for later parts. */
     public void readsOnly() {
         readsOnly = true;
+        repeatable = true;
+    }
+
+    /** States that the original loop may run after any failure, although nothing was saved. */
+    public void repeatable() {
+        repeatable = true;
     }
 
     /** Has {@link #run} throw the first exception in program order, with nothing undone. */
@@ -165,7 +172,13 @@ public final class Loop {
      */
     public boolean run(Body body) {
         boolean forks = count >= 1 && count <= Integer.MAX_VALUE && Pool.threads() > 1;
-        return forks && Pool.mayFork(body.getClass().hashCode()) && new Launch(this, body).run();
+        boolean isPriced = measured || work >= 0;
+        return forks && (isPriced || Pool.mayFork(body.getClass().hashCode())) && new Launch(this, body).run();
+    }
+
+    /** The number of iterations, once the loop has run. */
+    public int count() {
+        return (int) count;
     }
 
     /** The result of an integer reduction. */

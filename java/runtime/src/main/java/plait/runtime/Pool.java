@@ -21,6 +21,7 @@ final class Pool {
     }
 
     private static final int MAX_THREADS = 4096;
+    private static final int DEFAULT_FORKS = 1000;
 
     private static final AtomicInteger TAKEN = new AtomicInteger();
 
@@ -48,7 +49,7 @@ final class Pool {
         return threads() > 1 && reversed;
     }
 
-    /** Whether a site is within its {@link Quota}, if there is one. Follows {@link #threads}. */
+    /** Whether a site that has no price is within its {@link Quota}. Follows {@link #threads}. */
     static boolean mayFork(int site) {
         return forks <= 0 || Quota.admits(site, forks);
     }
@@ -110,7 +111,7 @@ final class Pool {
             }
             requested = System.getProperty("plait.threads");
             reversed = "reversed".equals(System.getProperty("plait.schedule"));
-            forks = Integer.getInteger("plait.forks", 0);
+            forks = Integer.getInteger("plait.forks", DEFAULT_FORKS);
         } catch (SecurityException e) {
             threads = 1;
             return 1;

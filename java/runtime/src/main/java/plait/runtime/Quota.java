@@ -1,7 +1,7 @@
 package plait.runtime;
 
 /**
- * The property {@code plait.forks=N}, for tests with the cost model off: a site forks on its first N
+ * With the cost model off, and {@code plait.forks=N}, a site forks on its first N
  * arrivals, and on N more each time their count doubles. So a long run is sampled to its end.
  *
  * <p>Counts are updated without locks, and two sites may share one. That changes only which

@@ -3,8 +3,8 @@ package plait.runtime;
 /**
  * The schedule {@code plait.schedule=reversed}: the caller runs the parts one at a time, last first.
  *
- * <p>A part that might never end polls. Once it has run for a while, the poll itself runs all
- * earlier iterations, and cancels the part if one of them throws.
+ * <p>An earlier iteration may throw, and a later part may then be very long, or never end. Once a
+ * part has run for a while, it runs all earlier iterations itself, and stops if one of them throws.
  */
 final class Reversal {
     private static final int PARTS = 64;
@@ -15,18 +15,16 @@ final class Reversal {
     private static final int FOLDED_WINDOW = 1 << 16;
 
     private final Fork fork;
-    private final boolean mayNotEnd;
 
     /** The iterations of the window that have not started. */
     private int from;
 
     private int to;
-    private long partStart;
+    private long started;
     private int polls;
 
-    Reversal(Fork fork, boolean mayNotEnd) {
+    Reversal(Fork fork) {
         this.fork = fork;
-        this.mayNotEnd = mayNotEnd;
     }
 
     void run() {
@@ -40,7 +38,7 @@ final class Reversal {
             while (to > from) {
                 int end = to;
                 to = Math.max(from, end - size);
-                partStart = System.nanoTime();
+                started = System.nanoTime();
                 lane.run(to, end);
             }
         }
@@ -48,10 +46,14 @@ final class Reversal {
     }
 
     void poll() {
-        if (!mayNotEnd || to == from || ++polls % POLLS_BETWEEN_CLOCKS != 0) {
-            return;
+        if (++polls % POLLS_BETWEEN_CLOCKS == 0) {
+            look();
         }
-        if (System.nanoTime() - partStart > PATIENCE_NANOS) {
+    }
+
+    /** Once the later parts have taken long, runs all earlier iterations. */
+    void look() {
+        if (to > from && System.nanoTime() - started > PATIENCE_NANOS) {
             int end = to;
             to = from;
             Lane earlier = new Lane(fork);

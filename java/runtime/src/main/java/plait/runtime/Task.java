@@ -197,7 +197,7 @@ public final class Task {
      * @return nothing; the type lets generated code write {@code throw}
      */
     public Error fail(Throwable caught) {
-        throw Failures.<RuntimeException>rethrow(tree.original(unwind(caught)));
+        throw Failures.<RuntimeException>rethrow(unwind(caught));
     }
 
     /** Ends a root task. */
@@ -230,7 +230,6 @@ public final class Task {
         } catch (Throwable caught) {
             thrown = caught;
             thrown = unwind(caught);
-            tree.note(thrown);
         } finally {
             state = DONE;
             tree.signal.wake();
@@ -338,8 +337,7 @@ public final class Task {
 
     /** Stops the later parts, and returns the first failure: deferred calls come before {@code caught}. */
     private Throwable unwind(Throwable caught) {
-        // This error may echo one that a later part met in an initialiser, and has yet to report.
-        abandonParts(tree.has(WRITES) || caught instanceof NoClassDefFoundError);
+        abandonParts(tree.has(WRITES));
         if (deferred == null || caught instanceof Failures.Cancelled) {
             return caught;
         }

@@ -44,7 +44,6 @@ final class TaskTree implements Pool.Job {
     /** The time that helpers worked, less the time that any thread waited. */
     private final AtomicLong gain = new AtomicLong();
 
-    private final Failures failures = new Failures();
     private Snapshot snapshot;
     private boolean sharing;
     private boolean staysAlone;
@@ -155,15 +154,6 @@ final class TaskTree implements Pool.Job {
         replays = true;
     }
 
-    /** Learns what a part threw. */
-    void note(Throwable thrown) {
-        failures.add(0, thrown);
-    }
-
-    Throwable original(Throwable thrown) {
-        return failures.original(thrown);
-    }
-
     void close() {
         closed = true;
         Pool.release(seats.getAndSet(0));
@@ -179,7 +169,7 @@ final class TaskTree implements Pool.Job {
 
     private boolean isTimeToShare() {
         if (has(Task.UNPRICED) || reversed) {
-            staysAlone = !Pool.mayFork(site);
+            staysAlone = has(Task.UNPRICED) && !Pool.mayFork(site);
             return !staysAlone;
         }
         if (looks == 0) {

@@ -17,8 +17,8 @@ final class Exceptions {
         anEndlessLaterPartIsCancelled();
         aFailureReleasesPartsThatWaitToFold();
         unsavedWritesAreNotReplayedAfterAStackOverflow();
-        anInitialisersErrorIsThrownOnce();
-        anEarlierExceptionHidesAnInitialisersError();
+        aProgramsOwnErrorIsReplayed();
+        aLongLaterPartStops();
     }
 
     private static Throwable thrownBy(Loop loop, Loop.Body body) {
@@ -127,40 +127,27 @@ final class Exceptions {
         }), "the error");
     }
 
-    private static final class Broken {
-        static final int VALUE = Integer.parseInt("none");
-    }
-
-    private static final class AlsoBroken {
-        static final int VALUE = Integer.parseInt("none");
-    }
-
-    private static void anInitialisersErrorIsThrownOnce() {
-        int[] out = new int[100];
-        Loop loop = new Loop(out.length);
-        loop.save(out, 0, out.length);
-        loop.mayInitialise();
-        Throwable thrown = thrownBy(loop, part -> {
-            for (int i = part.from(); i < part.to(); i++) {
-                out[i] += i == 30 || i == 70 ? Broken.VALUE : 1;
-            }
-        });
-        Check.equal(ExceptionInInitializerError.class, thrown.getClass(), "the error");
-        for (int i = 0; i < out.length; i++) {
-            Check.equal(i < 30 ? 1 : 0, out[i], "element " + i);
+    private static void aProgramsOwnErrorIsReplayed() {
+        for (Error error : new Error[] {new OutOfMemoryError(), new ExceptionInInitializerError(), new NoClassDefFoundError()}) {
+            Loop loop = new Loop(8);
+            loop.repeatable();
+            Check.that(!loop.run(part -> {
+                if (part.to() == 8) {
+                    throw error;
+                }
+            }), "the original loop has to run");
         }
     }
 
-    private static void anEarlierExceptionHidesAnInitialisersError() {
-        int[] out = new int[100];
-        Loop loop = new Loop(out.length);
-        loop.save(out, 0, out.length);
-        loop.mayInitialise();
+    /** The later parts would sleep for days. */
+    private static void aLongLaterPartStops() {
+        Loop loop = new Loop(Integer.MAX_VALUE);
+        loop.repeatable();
         Check.that(!loop.run(part -> {
             for (int i = part.from(); i < part.to(); i++) {
-                out[i] = i == 99 ? AlsoBroken.VALUE : 100 / (i - 5);
+                Thread.sleep(2);
+                Check.that(i != 5, "this iteration throws");
             }
-        }), "the original loop gets to throw");
-        Check.that(Arrays.equals(new int[100], out), "the array is restored");
+        }), "a throw gives false");
     }
 }
