@@ -4,50 +4,88 @@ import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
 
 /**
  * Calls each program that the property {@code programs} names on several inputs, and prints all that a caller can see.
- * A program's output starts with a line of {@code @} and its name. It stops early after a program that does not
- * end, or once it has taken long, and is then called again for the rest.
+ * A program's output starts with a line of {@code @} and its name. It stops early after a program that does not end or
+ * leaves a helper at work, or once it has taken long, and is then called again for the rest.
  */
 public final class Harness {
     private static final int INPUTS = 14;
     private static final long PATIENCE_MILLIS = 45_000;
+    /** A call is given up sooner if it has taken this long, both by the clock and in the JVM's processor time. */
+    private static final long BUSY_PATIENCE_MILLIS = 3_000;
+
+    /** After a throw, only the exception and the printed text count. */
+    private static final boolean IS_RELAXED = Boolean.getBoolean("relaxed");
+
+    private static volatile int calls;
 
     private Harness() {}
 
     public static void main(String[] args) throws InterruptedException {
         long start = System.currentTimeMillis();
         for (String name : System.getProperty("programs").split(",")) {
-            if (System.currentTimeMillis() - start > PATIENCE_MILLIS) {
-                return;
-            }
             System.out.println("\n@" + name);
             Thread thread = new Thread(() -> runAll(name));
             thread.setDaemon(true);
             thread.start();
-            thread.join(PATIENCE_MILLIS);
-            if (thread.isAlive()) {
+            if (!ends(thread)) {
                 System.out.println("did not end");
                 return;
             }
+            if (helpersStayBusy() || System.currentTimeMillis() - start > PATIENCE_MILLIS) {
+                return;
+            }
         }
+    }
+
+    private static boolean ends(Thread thread) throws InterruptedException {
+        thread.join(200);
+        while (thread.isAlive()) {
+            int call = calls;
+            long start = System.currentTimeMillis();
+            long used = processorMillis();
+            while (thread.isAlive() && call == calls) {
+                long waited = System.currentTimeMillis() - start;
+                if (waited > PATIENCE_MILLIS || Math.min(waited, processorMillis() - used) > BUSY_PATIENCE_MILLIS) {
+                    return false;
+                }
+                thread.join(50);
+            }
+        }
+        return true;
+    }
+
+    private static long processorMillis() {
+        return ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO).toMillis();
+    }
+
+    /** An abandoned task may never end, and would keep its helper from the next programs. */
+    private static boolean helpersStayBusy() throws InterruptedException {
+        for (int look = 0; look < 30; look++) {
+            if (Thread.getAllStackTraces().keySet().stream()
+                    .noneMatch(thread -> thread.getName().startsWith("plait-") && thread.getState() == Thread.State.RUNNABLE)) {
+                return false;
+            }
+            Thread.sleep(1);
+        }
+        return true;
     }
 
     private static void runAll(String name) {
         long seed = Long.parseLong(name.substring(1).split("_")[0]);
         try {
             Class<?> program = Class.forName(name);
-            for (int input = 0; input < INPUTS; input++) {
+            for (int input = 0; input < INPUTS; input++, calls++) {
                 // Only the first input meets uninitialised classes, so it is not always a tame one.
                 int faultRate = (int) ((input + seed) % INPUTS) * 3;
                 System.out.println(run(program, new Inputs(seed * INPUTS + input, faultRate)));
@@ -68,6 +106,10 @@ public final class Harness {
             state.add("returned", method.invoke(receiver, arguments));
         } catch (InvocationTargetException thrown) {
             state.add("threw", thrown.getCause());
+            if (IS_RELAXED) {
+                resetStatics(program);
+                return state.text.toString();
+            }
         }
         for (int n = 0; n < names.length; n++) {
             state.add(names[n], arguments[n]);
@@ -76,170 +118,12 @@ public final class Harness {
         return state.text.toString();
     }
 
-    /** The arguments of one call. Each depends on the seed and its name alone, so shrinking leaves it as it is. */
-    private static final class Inputs {
-        private final Map<String, Object> made = new HashMap<>();
-        private final long seed;
-        /** In per cent: how often a value is null, short, shared, extreme or of a subclass. */
-        private final int faultRate;
-
-        Inputs(long seed, int faultRate) {
-            this.seed = seed;
-            this.faultRate = faultRate;
-        }
-
-        Object get(String name) {
-            if (!made.containsKey(name)) {
-                made.put(name, make(name, new SplittableRandom(seed * 1_000_003 + name.hashCode())));
+    /** Keeps unspecified values from the next call. */
+    private static void resetStatics(Class<?> program) throws IllegalAccessException {
+        for (Field field : State.fieldsOf(program)) {
+            if (Modifier.isStatic(field.getModifiers()) && !Modifier.isFinal(field.getModifiers())) {
+                field.set(null, field.getType() == int.class ? (Object) 0 : new int[16]);
             }
-            return made.get(name);
-        }
-
-        private Object make(String name, SplittableRandom random) {
-            int n = name.equals("n") ? 0 : (Integer) get("n");
-            boolean isFaulty = isFaulty(random);
-            switch (name) {
-                case "n":
-                    return isFaulty ? random.nextInt(-1, 14) : 8;
-                case "width":
-                    return isFaulty ? random.nextInt(-1, 10) : n;
-                case "k":
-                    int[] extremes = {Integer.MAX_VALUE, Integer.MAX_VALUE - 8, Integer.MIN_VALUE, 1 << 30, -1, -8};
-                    return isFaulty ? extremes[random.nextInt(extremes.length)] : random.nextInt(4);
-                case "sizes":
-                    return new int[] {isFaulty ? 5 : n, 0};
-                case "text":
-                    return isFaulty ? "short" : "a longer piece of text";
-                default:
-                    return isFaulty && random.nextInt(5) == 0 ? null : object(name, random, isFaulty);
-            }
-        }
-
-        private Object object(String name, SplittableRandom random, boolean isFaulty) {
-            int n = Math.max((Integer) get("n"), 0);
-            int length = isFaulty ? random.nextInt(n + 2) : seed % 3 == 0 ? n : 18;
-            String twin = twinOf(name, random);
-            if (twin != null && isFaulty(random)) {
-                return get(twin);
-            }
-            switch (name) {
-                case "flat":
-                    return ints(random, isFaulty ? 40 : 400);
-                case "x":
-                case "y":
-                    return random.doubles(length, 0.01, 9).map(it -> it * it * it).toArray();
-                case "g":
-                case "h":
-                    return filled(new int[length][], random, () -> isFaulty(random) && isFaulty(random) ? row(random) : ints(random, 18));
-                case "p":
-                case "q":
-                    Integer[] items = filled(new Integer[isFaulty ? length : n], random, () -> random.nextInt(9));
-                    return isFaulty(random) ? new LinkedList<>(Arrays.asList(items)) : new ArrayList<>(Arrays.asList(items));
-                case "cell":
-                case "other":
-                    return cell(random);
-                case "cells":
-                    return filled(new Cell[length], random, () -> cell(random));
-                case "things":
-                    return filled(isFaulty(random) ? new Integer[length] : new Object[length], random, () -> 3);
-                case "op":
-                case "second":
-                    return op(random);
-                case "tree":
-                    return tree(random, 3);
-                default:
-                    return ints(random, length);
-            }
-        }
-
-        private static String twinOf(String name, SplittableRandom random) {
-            String[] pairs = {"b", "a", "c", random.nextBoolean() ? "a" : "b", "y", "x", "h", "g", "q", "p", "other", "cell", "second", "op"};
-            for (int n = 0; n < pairs.length; n += 2) {
-                if (pairs[n].equals(name)) {
-                    return pairs[n + 1];
-                }
-            }
-            return null;
-        }
-
-        private boolean isFaulty(SplittableRandom random) {
-            return random.nextInt(100) < faultRate;
-        }
-
-        private int[] ints(SplittableRandom random, int length) {
-            return random.ints(length, isFaulty(random) ? -2 : 1, 9).toArray();
-        }
-
-        private int[] row(SplittableRandom random) {
-            return random.nextBoolean() ? (int[]) get("a") : ints(random, random.nextInt(9));
-        }
-
-        /** Perhaps with a null, and perhaps with one element twice. */
-        private <T> T[] filled(T[] array, SplittableRandom random, java.util.function.Supplier<T> element) {
-            Arrays.setAll(array, n -> element.get());
-            int reach = Math.min(array.length, 8);
-            if (reach > 0 && isFaulty(random)) {
-                array[random.nextInt(reach)] = array[random.nextInt(reach)];
-            }
-            if (reach > 0 && isFaulty(random) && random.nextBoolean()) {
-                array[random.nextInt(reach)] = null;
-            }
-            return array;
-        }
-
-        private Cell cell(SplittableRandom random) {
-            Cell cell = isFaulty(random) && random.nextBoolean() ? new Noisy() : new Cell(random.nextInt(9));
-            cell.data = isFaulty(random) ? row(random) : cell.data;
-            return cell;
-        }
-
-        private Op op(SplittableRandom random) {
-            switch (random.nextInt(faultRate < 6 ? 1 : 7)) {
-                case 1:
-                    return new Divide();
-                case 2:
-                    return new Accumulate();
-                case 3:
-                    return new Peek((int[]) get("a"));
-                case 4:
-                    return new Wrap(op(random));
-                case 5:
-                    return argument -> Cell.say(argument + " ");
-                default:
-                    return new Square();
-            }
-        }
-
-        private Tree tree(SplittableRandom random, int height) {
-            Tree tree = new Tree();
-            tree.value = random.nextInt(isFaulty(random) ? 0 : 1, 5);
-            if (height > 0) {
-                tree.left = tree(random, height - 1);
-                tree.right = isFaulty(random) ? tree.left : tree(random, height - 1);
-            }
-            return tree;
-        }
-    }
-
-    /** An override that Plait does not see, and whose every call shows. */
-    private static final class Noisy extends Cell {
-        Noisy() {
-            super(2);
-        }
-
-        @Override
-        int weight(int by) {
-            return say(by + " ") + value++;
-        }
-
-        @Override
-        void add(int amount) {
-            value += say(amount + " ");
-        }
-
-        @Override
-        public String toString() {
-            return "noisy " + say("shown ");
         }
     }
 
@@ -291,6 +175,7 @@ public final class Harness {
             }
             // Plait may add private static members of its own.
             fields.removeIf(field -> Modifier.isStatic(field.getModifiers()) && Modifier.isPrivate(field.getModifiers()));
+            fields.removeIf(Field::isSynthetic);
             fields.forEach(field -> field.setAccessible(true));
             fields.sort(Comparator.comparing(Field::getName));
             return fields;

@@ -1,4 +1,4 @@
-/** The types that the random programs share. Plait sees these, but not the subclasses in {@code Harness}. */
+/** The types that the random programs share. Plait sees these, but not the subclasses in {@code Inputs}. */
 final class Library {
     private Library() {}
 }

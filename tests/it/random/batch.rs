@@ -1,7 +1,10 @@
 //! Transforms, compiles and runs many programs at once, and says which of them went wrong.
 
+use super::mode::Mode;
 use super::program::Program;
-use crate::support::{Sandbox, compile, in_repository, run_main, try_compile};
+use super::tools::{INPUTS, LIBRARY, METER, Tools};
+use super::verdicts::misjudged;
+use crate::support::{Ran, Sandbox};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::PathBuf;
@@ -10,8 +13,12 @@ use std::path::PathBuf;
 pub enum Fault {
     /// The generator's fault: the original does not compile or does not end.
     Invalid,
+    /// A false annotation is accepted, or a true one is rejected.
+    Misjudged,
     Crashes,
     DoesNotCompile,
+    Warns,
+    DoesNotEnd,
     Differs,
     ChangesAgain,
     MovesLines,
@@ -28,50 +35,91 @@ pub struct Outcome {
     pub taken: BTreeSet<(String, String)>,
 }
 
-/// The compiled classes that every batch needs: the run-time support, and the harness.
-pub struct Support(Sandbox);
-
 /// Programs, with what their originals print.
-pub struct Batch<'s> {
-    support: &'s Support,
+pub struct Batch<'t> {
+    tools: &'t Tools,
+    mode: Mode,
     sandbox: Sandbox,
+    /// The files that go with any of the programs.
+    shared: BTreeMap<String, String>,
     texts: BTreeMap<String, String>,
     wanted: BTreeMap<String, String>,
-    pub invalid: Faults,
+    warnings: Warnings,
+    /// The programs in which `transform check` finds errors. They go no further.
+    pub rejected: Vec<String>,
+    /// Those that show before anything is transformed.
+    pub faults: Faults,
 }
 
-const LIBRARY: &str = include_str!("Library.java");
+/// The first message of each file and kind.
+type Warnings = BTreeMap<(String, String), String>;
 
-impl Support {
-    pub fn new() -> Support {
-        let sandbox = Sandbox::with(&[("harness/Library.java", LIBRARY)]);
-        fs::copy(in_repository("tests/it/random/Harness.java"), sandbox.path("harness/Harness.java")).unwrap();
-        sandbox.transform(&["runtime", "-o", "runtime"]).succeeds();
-        for part in ["harness", "runtime"] {
-            compile(&sandbox.path(part), &sandbox.path(format!("{part}.classes")), &["--release", "8"]);
-        }
-        Support(sandbox)
-    }
-
-    fn runtime(&self) -> String {
-        self.0.path("runtime.classes").display().to_string()
-    }
-}
-
-impl<'s> Batch<'s> {
-    pub fn new(support: &'s Support, programs: &[Program]) -> Batch<'s> {
-        let texts = programs.iter().map(|program| (program.name(), program.text())).collect();
-        let mut batch =
-            Batch { support, sandbox: Sandbox::new(), texts, wanted: BTreeMap::new(), invalid: Faults::new() };
-        let names: Vec<String> = batch.texts.keys().cloned().collect();
+impl<'t> Batch<'t> {
+    pub fn new(tools: &'t Tools, mode: Mode, programs: &[Program]) -> Batch<'t> {
+        let shared: &[_] = match mode {
+            _ if mode.intersects(Mode::CLOSED | Mode::BOUNDED) => &[LIBRARY, METER, INPUTS],
+            _ if mode.contains(Mode::ANNOTATED) => &[LIBRARY, METER],
+            _ => &[LIBRARY],
+        };
+        let mut batch = Batch {
+            tools,
+            mode,
+            sandbox: Sandbox::new(),
+            shared: shared.iter().map(|&(name, text)| (name.to_owned(), text.to_owned())).collect(),
+            texts: programs.iter().map(|program| (program.name(), program.text())).collect(),
+            wanted: BTreeMap::new(),
+            warnings: Warnings::new(),
+            rejected: Vec::new(),
+            faults: Faults::new(),
+        };
+        let mut names: Vec<String> = batch.texts.keys().cloned().collect();
         batch.write("original", &names);
-        let mut invalid = batch.compile("original", &[]);
-        let valid: Vec<String> = names.into_iter().filter(|name| !invalid.contains_key(name)).collect();
-        batch.wanted = batch.run("original", &valid, &[]);
+        if mode.contains(Mode::BOUNDED) {
+            batch.add_bounds();
+        }
+        let mut invalid;
+        (invalid, batch.warnings) = batch.compile("original", &[]);
+        names.retain(|name| !invalid.contains_key(name));
+        if mode.intersects(Mode::ANNOTATED | Mode::BOUNDED) {
+            batch.check(&names);
+            names.retain(|name| !batch.rejected.contains(name));
+        }
+        batch.wanted = batch.run("original", &names, &[]);
+        // javac 25 turns a few valid nests of patterns into code that the JVM refuses.
+        for (name, _) in batch.wanted.extract_if(.., |_, it| mode.contains(Mode::JAVA_25) && it.contains("VerifyError"))
+        {
+            println!("note: {name} is left out, as javac miscompiles the original");
+        }
         let is_broken = |printed: &String| printed.contains("did not end") || printed.contains("cannot run");
         invalid.extend(batch.wanted.extract_if(.., |_, printed| is_broken(printed)));
-        batch.invalid = invalid.into_iter().map(|(name, why)| (name, (Fault::Invalid, why))).collect();
+        batch.faults.extend(invalid.into_iter().map(|(name, why)| (name, (Fault::Invalid, why))));
         batch
+    }
+
+    fn add_bounds(&mut self) {
+        self.transform(&["effects", "original", "--write"]).succeeds();
+        for (name, text) in self.texts.iter_mut().chain(&mut self.shared) {
+            *text = self.sandbox.read(format!("original/{name}.java"));
+        }
+    }
+
+    fn check(&mut self, names: &[String]) {
+        let report = self.transform(&["check", "original", "--format", "json"]).json();
+        let errors = report["diagnostics"].as_array().unwrap().iter().filter(|it| it["severity"] == "error");
+        for name in names {
+            let own: Vec<_> = errors.clone().filter(|it| class_in(it["file"].as_str().unwrap()) == name).collect();
+            self.faults.extend(misjudged(&self.texts[name], &own).map(|why| (name.clone(), (Fault::Misjudged, why))));
+            self.rejected.extend((!own.is_empty()).then(|| name.clone()));
+        }
+        if let Some(first) = self.rejected.first() {
+            self.write("rejected", std::slice::from_ref(first));
+            self.transform(&["rejected", "-o", "unwritten"]).fails(1, &format!("{first}.java"));
+            assert!(!self.sandbox.path("unwritten").exists(), "{first} has errors, and yet an output");
+        }
+    }
+
+    fn transform(&self, args: &[&str]) -> Ran {
+        self.tools.transform(&self.sandbox, &[args, &["--classpath", &self.tools.plait()]].concat())
     }
 
     /// Judges the first `most` programs. `label` names a folder, and differs from call to call.
@@ -92,21 +140,25 @@ impl<'s> Batch<'s> {
             .extend(names.iter().filter_map(|name| Some((name.clone(), self.judge_text(label, name, flags)?))));
 
         let release = flags.iter().position(|&flag| flag == "--release").map_or(&[][..], |at| &flags[at..at + 2]);
-        let refused = self.compile(label, release);
+        let (refused, mut warnings) = self.compile(label, release);
         names.retain(|name| !refused.contains_key(name));
         outcome.faults.extend(refused.into_iter().map(|(name, why)| (name, (Fault::DoesNotCompile, why))));
 
-        let trace = format!("plait.trace={}", self.sandbox.path(format!("{label}.trace")).display());
+        warnings.retain(|key, _| !self.warnings.contains_key(key));
+        for ((name, _), why) in warnings {
+            outcome.faults.entry(name).or_insert((Fault::Warns, why));
+        }
+
         let forks =
             |name: &&String| ["runtime.Loop", "runtime.Task"].iter().any(|it| self.output(label, name).contains(it));
         let forked: Vec<String> = names.iter().filter(forks).cloned().collect();
         for (names, properties) in
-            [(names, ["plait.threads=4", &trace]), (forked, ["plait.threads=4", "plait.schedule=reversed"])]
+            [(names, &["plait.threads=4"][..]), (forked, &["plait.threads=4", "plait.schedule=reversed"])]
         {
-            for (name, got) in self.run(label, &names, &properties).into_iter().filter(|it| it.1 != self.wanted[&it.0])
-            {
+            for (name, got) in self.run(label, &names, properties).into_iter().filter(|it| it.1 != self.wanted[&it.0]) {
                 let evidence = format!("{}\n{}", properties.join(" "), first_difference(&self.wanted[&name], &got));
-                outcome.faults.insert(name, (Fault::Differs, evidence));
+                let fault = if got.contains("did not end") { Fault::DoesNotEnd } else { Fault::Differs };
+                outcome.faults.insert(name, (fault, evidence));
             }
         }
         Outcome { taken: self.taken(label), ..outcome }
@@ -127,7 +179,7 @@ impl<'s> Batch<'s> {
     }
 
     fn write(&self, folder: &str, names: &[String]) {
-        self.sandbox.write(format!("{folder}/Library.java"), LIBRARY);
+        self.shared.iter().for_each(|(name, text)| self.sandbox.write(format!("{folder}/{name}.java"), text));
         names.iter().for_each(|name| self.sandbox.write(format!("{folder}/{name}.java"), &self.texts[name]));
     }
 
@@ -136,10 +188,9 @@ impl<'s> Batch<'s> {
         folders.iter().for_each(|folder| drop(fs::remove_dir_all(self.sandbox.path(folder))));
         self.write(&folders[0], names);
         for pair in folders.windows(2) {
-            let (report, runtime) = (format!("{}.json", pair[1]), self.support.runtime());
-            let always =
-                [&pair[0], "-o", &pair[1], "--report", &report, "--strict", "--trace", "--classpath", &runtime];
-            let ran = self.sandbox.transform(&[&always, flags].concat());
+            let report = format!("{}.json", pair[1]);
+            let always = [&pair[0], "-o", &pair[1], "--report", &report, "--strict", "--trace"];
+            let ran = self.transform(&[&always[..], &self.mode.options(), flags].concat());
             if ran.status != 0 || ran.stderr.contains("internal-error") {
                 return Err(ran.stderr);
             }
@@ -159,24 +210,23 @@ impl<'s> Batch<'s> {
         self.culprit(label, half, flags, message)
     }
 
-    /// Compiles the folder without the programs that javac refuses, and returns those with its first message on each.
-    fn compile(&self, folder: &str, options: &[&str]) -> BTreeMap<String, String> {
+    /// Compiles the folder without the programs that javac refuses. Returns those, with its first message on each.
+    fn compile(&self, folder: &str, options: &[&str]) -> (BTreeMap<String, String>, Warnings) {
         let mut refused = BTreeMap::new();
-        let runtime = self.support.runtime();
-        let options = [&["-parameters", "-nowarn", "-Xmaxerrs", "10000", "-cp", &runtime], options].concat();
-        while let Err(messages) = try_compile(&self.sandbox.path(folder), &self.classes(folder), &options) {
+        loop {
+            let messages = match self.tools.compile(&self.sandbox.path(folder), &self.classes(folder), options) {
+                Ok(messages) => return (refused, diagnostics(&messages, "warning")),
+                Err(messages) => messages,
+            };
             let known = refused.len();
-            let lines: Vec<&str> = messages.lines().collect();
-            for error in lines.windows(2).filter(|pair| pair[0].contains(": error: ")) {
-                let name = error[0].split(".java:").next().and_then(|path| path.rsplit(['/', '\\']).next()).unwrap();
-                if self.texts.contains_key(name) && !refused.contains_key(name) {
+            for ((name, _), why) in diagnostics(&messages, "error") {
+                if self.texts.contains_key(&name) && !refused.contains_key(&name) {
                     fs::remove_file(self.sandbox.path(format!("{folder}/{name}.java"))).unwrap();
-                    refused.insert(name.to_owned(), format!("{}\n{:.300}", error[0], error[1].trim()));
+                    refused.insert(name, why);
                 }
             }
             assert!(refused.len() > known, "no program is to blame for:\n{messages}");
         }
-        refused
     }
 
     fn classes(&self, folder: &str) -> PathBuf {
@@ -185,28 +235,54 @@ impl<'s> Batch<'s> {
 
     /// What each program prints.
     fn run(&self, folder: &str, names: &[String], properties: &[&str]) -> BTreeMap<String, String> {
-        let classpath = [self.classes(folder), self.support.runtime().into(), self.support.0.path("harness.classes")];
+        let traces = self.sandbox.path(format!("{folder}.traces"));
+        fs::create_dir_all(&traces).unwrap();
+        let relaxed = format!("relaxed={}", self.mode.contains(Mode::RELAXED));
         let mut printed = BTreeMap::new();
         while printed.len() < names.len() {
             let programs = format!("programs={}", names[printed.len()..].join(","));
-            let run = run_main(&classpath, "Harness", &[properties, &[&programs]].concat());
-            assert_eq!(run.ending, "returned");
-            let parts = run.stdout.split("\n@").skip(1).map(|part| part.split_once('\n').unwrap());
+            let trace = traces.join(fs::read_dir(&traces).unwrap().count().to_string());
+            let trace = format!("plait.trace={}", trace.display());
+            let properties = [properties, &[&programs, &relaxed, &trace]].concat();
+            let stdout = self.tools.run(self.mode, self.classes(folder), &properties);
+            let parts = stdout.split("\n@").skip(1).map(|part| part.split_once('\n').unwrap());
             printed.extend(parts.map(|(name, text)| (name.trim().to_owned(), text.trim_end().to_owned())));
         }
         printed
     }
 
     fn taken(&self, label: &str) -> BTreeSet<(String, String)> {
-        let trace = fs::read_to_string(self.sandbox.path(format!("{label}.trace"))).unwrap_or_default();
-        let rows = trace.lines().map(|line| line.split('\t').collect::<Vec<_>>());
+        let traces = self.sandbox.files(format!("{label}.traces"));
+        let lines = traces.values().flat_map(|trace| str::from_utf8(trace).unwrap().lines());
+        let rows = lines.map(|line| line.split('\t').collect::<Vec<_>>());
         let ids: BTreeSet<&str> = rows.filter(|row| row[1] != "0").map(|row| row[0]).collect();
         let report = self.sandbox.json(format!("{label}.json"));
         let text = |site: &serde_json::Value, key| site[key].as_str().unwrap().to_owned();
         let sites = report["sites"].as_array().unwrap().iter().filter(|site| ids.contains(text(site, "id").as_str()));
         // A rewrite in a helper says nothing of how well the generator aims at the passes.
-        sites.filter(|site| site["method"] == "run").map(|site| (text(site, "pass"), text(site, "class"))).collect()
+        let sites = sites.filter(|site| site["method"] == "run" || site["method"] == "Early");
+        sites.map(|site| (text(site, "pass"), class_in(&text(site, "file")).to_owned())).collect()
     }
+}
+
+/// The name of the class in the file at this path.
+fn class_in(path: &str) -> &str {
+    path.trim_end_matches(".java").rsplit(['/', '\\']).next().unwrap()
+}
+
+/// javac's first message of this severity for each file and kind. The kind is the `-Xlint` key, where there is one.
+fn diagnostics(messages: &str, severity: &str) -> Warnings {
+    let mut found = Warnings::new();
+    let separator = format!(": {severity}: ");
+    for (line, source) in messages.lines().zip(messages.lines().skip(1)) {
+        let Some((place, message)) = line.split_once(&separator) else { continue };
+        let Some((path, _)) = place.rsplit_once(':') else { continue };
+        let kind = message.strip_prefix('[').and_then(|it| it.split_once(']')).map_or("", |it| it.0);
+        found
+            .entry((class_in(path).to_owned(), kind.to_owned()))
+            .or_insert_with(|| format!("{line}\n{:.300}", source.trim()));
+    }
+    found
 }
 
 fn first_difference(wanted: &str, got: &str) -> String {

@@ -2,23 +2,37 @@
 //!
 //! The loops of one list start from one range, and each strays from it a little, so that they are nearly fusable.
 
+mod endless;
+
 use super::grammar::{Chooser, Context, rules_of_kind};
-use super::program::{CLASS, Declaration, Layout, Program, SHOWN, Statement};
+use super::mode::Mode;
+use super::program::{CLASS, Declaration, Host, Layout, Program, SHOWN, Statement};
 
 /// The names of counters and of locals in blocks. They are few, and fields have them too, so they clash and hide.
 const COUNTERS: [&str; 4] = ["i", "i", "j", "u"];
 const NAMES: [&str; 5] = ["u", "v", "w", "i", "j"];
 
-pub fn generate(seed: u64, is_java_8: bool) -> Program {
-    let mut generator = Generator { chooser: Chooser::new(seed, is_java_8), comment_rate: 0 };
+pub fn generate(seed: u64, mode: Mode) -> Program {
+    let mut chooser = Chooser::new(seed, mode);
+    let is_annotated = mode.contains(Mode::ANNOTATED);
+    chooser.mode.set(Mode::LYING, is_annotated && seed.is_multiple_of(2));
+    let host = match chooser.below(12) {
+        0 => Host::Lambda,
+        1 | 2 if mode.contains(Mode::JAVA_25) && !is_annotated => Host::CompactFile,
+        3..=5 if mode.contains(Mode::JAVA_25) => Host::Prologue,
+        _ => Host::Method,
+    };
+    let mut generator = Generator { chooser, comment_rate: 0 };
     generator.comment_rate = generator.chooser.pick(&[0, 0, 10, 40]);
-    let body = generator.body();
+    let body = generator.body(Place { host, ..Place::default() });
     let chooser = &mut generator.chooser;
-    let [parameters, locals, members] = ["parameter", "local", "member"].map(|kind| -> Vec<Declaration> {
-        rules_of_kind(kind)
-            .map(|(rule, name)| Declaration { name, text: chooser.derive(rule, &Place::default()) })
-            .collect()
+    let in_member = Place { margin: Some("margin".to_owned()), ..Place::default() };
+    let [heading, parameters, locals, members] = ["heading", "parameter", "local", "member"].map(|kind| {
+        let rules = rules_of_kind(kind, chooser.mode);
+        rules.map(|(rule, name)| Declaration { name, text: chooser.derive(rule, &in_member) }).collect::<Vec<_>>()
     });
+    // Imports come first, and their files last.
+    let heading = heading.into_iter().rev().map(|it| it.text).collect();
     let is_result = |name| ["s", "z", "big", "d"].contains(&name);
     let names = locals.iter().map(|local| local.name).filter(|&name| name != "random");
     let shown = names.filter(|&name| chooser.chance(if is_result(name) { 95 } else { 50 })).collect();
@@ -28,7 +42,21 @@ pub fn generate(seed: u64, is_java_8: bool) -> Program {
         is_dense: chooser.chance(40),
     };
     let layout = if chooser.chance(25) { odd } else { Layout::PLAIN };
-    Program { seed, version: 0, body, parameters, locals, members, shown, is_in_lambda: chooser.chance(8), layout }
+    let has_annotation_types = is_annotated && chooser.chance(25);
+    Program {
+        seed,
+        version: 0,
+        mode,
+        heading,
+        body,
+        parameters,
+        locals,
+        members,
+        shown,
+        host,
+        has_annotation_types,
+        layout,
+    }
 }
 
 struct Generator {
@@ -44,6 +72,9 @@ struct Place {
     loops: Vec<Enclosing>,
     /// The array `passed` has been declared, right before a loop.
     has_temporary: bool,
+    host: Host,
+    /// An expression that is positive whenever the original gets here. See [`endless`].
+    margin: Option<String>,
 }
 
 #[derive(Clone)]
@@ -87,6 +118,13 @@ impl Context for Place {
             "var" => chooser.pick(&self.locals).to_owned(),
             "next" | "leave" => self.jump(name == "next", chooser),
             "fresh" => chooser.below(1 << 30).to_string(),
+            "margin" => self.margin.clone().unwrap_or_else(|| "3".to_owned()),
+            "quit" if self.host == Host::Prologue => "throw new IllegalStateException(\"quit\");".to_owned(),
+            "quit" => "return null;".to_owned(),
+            "this" if self.host == Host::Prologue => format!("{CLASS}.this"),
+            "this" => "this".to_owned(),
+            // A prologue may assign a field of its own class, but not read it.
+            "stored" => if self.host == Host::Prologue { "early" } else { "total" }.to_owned(),
             "class" => CLASS.to_owned(),
             "array" if self.has_temporary && chooser.chance(45) => "passed".to_owned(),
             _ => return None,
@@ -125,14 +163,23 @@ impl Range {
 }
 
 impl Generator {
-    fn body(&mut self) -> Vec<Statement> {
-        let mut place = Place::default();
+    fn has(&self, mode: Mode) -> bool {
+        self.chooser.mode.contains(mode)
+    }
+
+    fn body(&mut self, mut place: Place) -> Vec<Statement> {
         let statements = match self.chooser.below(14) {
             0 => self.early_exit(&mut place),
-            1 | 2 => (0..2 + self.chooser.below(3)).map(|_| self.simple("$work", &place)).collect(),
+            1 | 2 => self.works(&place),
+            3..=7 if self.has(Mode::ENDLESS) => vec![self.behind_a_gate(place.clone())],
+            3 | 4 if self.has(Mode::ANNOTATED) => vec![Statement::around("/*@Fork*/ {", self.works(&place), "}")],
             _ => self.loops(&mut place),
         };
         let (head, tail) = match self.chooser.below(14) {
+            // What follows a handler under relaxed exceptions is unspecified, and a prologue cannot return.
+            0..=2 | 4 if self.has(Mode::RELAXED) || place.host == Host::Prologue => {
+                ("try {", format!("}} catch (RuntimeException failure) {{ seen = {SHOWN}; throw failure; }}"))
+            }
             0..=2 => (
                 "try {",
                 format!("}} catch (RuntimeException | Error failure) {{ return new Object[] {{failure, {SHOWN}}}; }}"),
@@ -144,6 +191,10 @@ impl Generator {
             _ => return statements,
         };
         vec![Statement::around(head, statements, tail)]
+    }
+
+    fn works(&mut self, place: &Place) -> Vec<Statement> {
+        (0..2 + self.chooser.below(3)).map(|_| self.simple("$work", place)).collect()
     }
 
     /// Costly declarations, an exit, and their uses.
@@ -201,7 +252,9 @@ impl Generator {
             is_rising: chooser.chance(80),
             step: chooser.pick(&[1, 1, 1, 1, 1, 1, 2, 3]),
             is_shifted: chooser.chance(6),
-            walked: chooser.chance(15).then(|| chooser.derive("walked", place)),
+            walked: chooser
+                .chance(if chooser.mode.contains(Mode::JAVA_25) { 30 } else { 15 })
+                .then(|| chooser.derive("walked", place)),
         }
     }
 
@@ -219,7 +272,16 @@ impl Generator {
 
     fn one_loop(&mut self, range: &Range, is_nest: bool, outside: &mut Place) -> Vec<Statement> {
         let mut place = outside.clone();
-        let (frame, mut enclosing) = self.walk(range, &mut place).unwrap_or_else(|| self.count(range, &mut place));
+        let (mut frame, mut enclosing) = self.walk(range, &mut place).unwrap_or_else(|| self.count(range, &mut place));
+        if self.has(Mode::ENDLESS) && outside.margin.is_none() && self.chooser.chance(70) {
+            frame.opening += &self.gate_of_loop(range, enclosing.index.as_deref(), &mut place);
+        }
+        if self.has(Mode::ANNOTATED) {
+            frame.header.insert_str(
+                0,
+                self.chooser.pick(&["/*@Fork*/ ", "/*@Fork*/ ", "/*@Keep*/ ", "", "", "", "", "", "", "", "", ""]),
+            );
+        }
         enclosing.label = self.chooser.chance(20).then(|| format!("level{}", place.loops.len()));
         let label = enclosing.label.as_ref().map_or(String::new(), |label| format!("{label}: "));
         place.loops.push(enclosing);
@@ -264,7 +326,8 @@ impl Generator {
     /// An enhanced `for`, perhaps with a position beside it.
     fn walk(&mut self, range: &Range, place: &mut Place) -> Option<(Frame, Enclosing)> {
         let walked = range.walked.as_ref()?;
-        let name = place.declare(&NAMES, &mut self.chooser)?;
+        let is_unnamed = self.has(Mode::JAVA_25) && self.chooser.chance(35);
+        let name = if is_unnamed { "_" } else { place.declare(&NAMES, &mut self.chooser)? };
         let mut frame = Frame { header: format!("for (int {name} : {walked})"), ..Frame::default() };
         if ["p", "q"].contains(&walked.as_str()) && self.chooser.chance(50) {
             // A box cannot stand wherever an `int` can.
@@ -354,6 +417,10 @@ impl Generator {
         let Some(name) = place.declare(&names, &mut self.chooser) else {
             return Statement::simple(format!("z += {value};"));
         };
+        if self.has(Mode::JAVA_25) && self.chooser.chance(25) {
+            let binding = format!("if (!(new Pair({value}, k) instanceof Pair(int {name}, _))) $quit");
+            return self.simple(&binding, place);
+        }
         let modifier = self.chooser.pick(&["", "", "", "final "]);
         self.commented(Statement::simple(format!("{modifier}int {name} = {value};")))
     }

@@ -4,9 +4,13 @@
 //! a tame alternative and is its weight. `!` marks a wild one, which is likely to stop a rewrite or to need a guard, and
 //! `+` a wild one that needs Java 17. In a template, `$name` stands for a rule or for a word of the [`Context`].
 //!
+//! A [`Mode`] brings in a file of its own. There, `name: 30` starts a rule that stands in for an earlier one of that name
+//! in 30 per cent of its uses.
+//!
 //! Each program has its own subset of the alternatives, so that a rare feature often meets itself (Groce et al., "Swarm
 //! Testing").
 
+use super::mode::Mode;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
@@ -19,6 +23,17 @@ const FOCUSES: [&str; 16] = [
     "int", "flat_at", "row",
 ];
 
+const FILES: [(Mode, &str); 8] = [
+    (Mode::PLAIN, include_str!("grammars/statements.grammar")),
+    (Mode::PLAIN, include_str!("grammars/declarations.grammar")),
+    (Mode::CLOSED, include_str!("grammars/closed.grammar")),
+    (Mode::RELAXED, include_str!("grammars/relaxed.grammar")),
+    (Mode::ANNOTATED, include_str!("grammars/annotated.grammar")),
+    (Mode::LYING, include_str!("grammars/lying.grammar")),
+    (Mode::JAVA_25, include_str!("grammars/java25.grammar")),
+    (Mode::ENDLESS, include_str!("grammars/endless.grammar")),
+];
+
 /// The choices of one program.
 pub struct Chooser {
     seed: u64,
@@ -26,7 +41,7 @@ pub struct Chooser {
     /// In per cent.
     wildness: u64,
     focus: &'static str,
-    is_java_8: bool,
+    pub mode: Mode,
 }
 
 /// What the words that depend on the place stand for.
@@ -36,6 +51,9 @@ pub trait Context {
 
 struct Rule {
     name: &'static str,
+    mode: Mode,
+    /// In per cent, if it stands in for an earlier rule.
+    share: Option<u64>,
     alternatives: Vec<Alternative>,
 }
 
@@ -49,10 +67,11 @@ struct Alternative {
 
 static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
     let mut rules: Vec<Rule> = Vec::new();
-    let lines = include_str!("statements.grammar").lines().chain(include_str!("declarations.grammar").lines());
-    for (line, text) in (0..).zip(lines).filter(|(_, text)| !text.is_empty() && !text.starts_with('#')) {
-        if let Some(name) = text.strip_suffix(':') {
-            rules.push(Rule { name, alternatives: Vec::new() });
+    let lines = FILES.iter().flat_map(|&(mode, text)| text.lines().map(move |line| (mode, line)));
+    for (line, (mode, text)) in (0..).zip(lines).filter(|(_, (_, text))| !text.is_empty() && !text.starts_with('#')) {
+        if text.starts_with(char::is_alphabetic) {
+            let (name, share) = text.split_once(':').unwrap();
+            rules.push(Rule { name, mode, share: share.trim().parse().ok(), alternatives: Vec::new() });
             continue;
         }
         let (mark, template) = text.split_once(' ').unwrap();
@@ -62,16 +81,22 @@ static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
     rules
 });
 
-static BY_NAME: LazyLock<HashMap<&str, &Rule>> = LazyLock::new(|| RULES.iter().map(|rule| (rule.name, rule)).collect());
+/// The rules of each name, the latest first.
+static BY_NAME: LazyLock<HashMap<&str, Vec<&Rule>>> = LazyLock::new(|| {
+    let mut by_name: HashMap<_, Vec<_>> = HashMap::new();
+    RULES.iter().rev().for_each(|rule| by_name.entry(rule.name).or_default().push(rule));
+    by_name
+});
 
 /// The names of the rules that start with `kind`, each with the rest of its name, in the order of the file.
-pub fn rules_of_kind(kind: &str) -> impl Iterator<Item = (&'static str, &'static str)> {
-    RULES.iter().filter_map(move |rule| Some((rule.name, rule.name.strip_prefix(kind)?.strip_prefix(' ')?)))
+pub fn rules_of_kind(kind: &str, mode: Mode) -> impl Iterator<Item = (&'static str, &'static str)> {
+    let rules = RULES.iter().filter(move |rule| rule.share.is_none() && mode.contains(rule.mode));
+    rules.filter_map(move |rule| Some((rule.name, rule.name.strip_prefix(kind)?.strip_prefix(' ')?)))
 }
 
 impl Chooser {
-    pub fn new(seed: u64, is_java_8: bool) -> Chooser {
-        let mut chooser = Chooser { seed, state: mix(seed), wildness: 0, focus: "", is_java_8 };
+    pub fn new(seed: u64, mode: Mode) -> Chooser {
+        let mut chooser = Chooser { seed, state: mix(seed), wildness: 0, focus: "", mode };
         chooser.wildness = chooser.pick(&[2, 4, 8, 12, 24]);
         chooser.focus = chooser.pick(&FOCUSES);
         chooser
@@ -99,7 +124,10 @@ impl Chooser {
     }
 
     fn derive_at(&mut self, name: &str, context: &dyn Context, depth: u32) -> String {
-        let rule = BY_NAME.get(name).unwrap_or_else(|| panic!("there is no rule `{name}`"));
+        let mode = self.mode;
+        let mut rules = BY_NAME.get(name).into_iter().flatten().filter(|rule| mode.contains(rule.mode));
+        let rule = rules.find(|rule| rule.share.is_none_or(|it| it == 100 || (depth <= MAX_DEPTH && self.chance(it))));
+        let rule = rule.unwrap_or_else(|| panic!("there is no rule `{name}`"));
         let template = if depth > MAX_DEPTH { rule.alternatives[0].template } else { self.alternative(rule) };
         self.expand_at(template, context, depth + 1)
     }
@@ -117,7 +145,7 @@ impl Chooser {
     }
 
     fn alternative(&mut self, rule: &Rule) -> &'static str {
-        let (seed, is_java_8) = (self.seed, self.is_java_8);
+        let (seed, is_java_8) = (self.seed, self.mode.contains(Mode::JAVA_8));
         let is_in_subset = |each: &&Alternative| {
             let is_drawn = mix(mix(seed) ^ each.line) % 12 < if each.weight == 0 { 3 } else { 8 };
             is_drawn && !(each.needs_java_17 && is_java_8)

@@ -1,5 +1,6 @@
 //! A random program as a tree that can lose any statement, and its text.
 
+use super::mode::Mode;
 use std::collections::HashSet;
 
 /// One class with the method `run`. It declares only the parameters, locals and members that it mentions.
@@ -8,14 +9,31 @@ pub struct Program {
     pub seed: u64,
     /// Tells the smaller versions of one program apart.
     pub version: usize,
+    pub mode: Mode,
+    /// The imports and annotations before the class.
+    pub heading: Vec<String>,
     pub body: Vec<Statement>,
     pub parameters: Vec<Declaration>,
     pub locals: Vec<Declaration>,
     pub members: Vec<Declaration>,
     /// The locals that `run` hands to its caller. The others are dead after their last use.
     pub shown: Vec<&'static str>,
-    pub is_in_lambda: bool,
+    pub host: Host,
+    /// Annotations are written as types, where they can be.
+    pub has_annotation_types: bool,
     pub layout: Layout,
+}
+
+/// Where the body stands.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Host {
+    #[default]
+    Method,
+    Lambda,
+    /// A method of a compact source file, unless the program needs its class's name.
+    CompactFile,
+    /// Before `super()`, in a constructor of the inner class `Early`.
+    Prologue,
 }
 
 #[derive(Clone)]
@@ -91,19 +109,46 @@ impl Program {
             [&self.locals, &self.members, &self.parameters].map(|all| mentioned(all, &mut words));
 
         let shown: Vec<_> = locals.iter().map(|it| it.name).filter(|name| self.shown.contains(name)).collect();
-        let parameters: Vec<_> = parameters.iter().map(|it| it.text.as_str()).collect();
-        let mut lines = vec![(0, format!("public class {CLASS} {{"))];
-        lines.extend(members.iter().map(|member| (1, member.text.clone())));
-        lines.push((1, format!("Object run({}) throws Exception {{", parameters.join(", "))));
-        lines.extend(self.is_in_lambda.then(|| (2, "java.util.concurrent.Callable<Object> task = () -> {".to_owned())));
+        let mut lines: Vec<_> = members.iter().map(|member| (1, member.text.clone())).collect();
+        let [opening, closing] = self.around_body(&parameters);
+        lines.extend(opening.into_iter().map(|line| (1, line)));
         lines.extend(locals.iter().map(|local| (2, local.text.clone())));
         lines.extend(body.iter().cloned());
-        lines.push((2, format!("return {SHOWN};")));
-        lines.extend(self.is_in_lambda.then(|| (2, "}; return task.call();".to_owned())));
-        lines.extend([(1, "}".to_owned()), (0, "} // end".to_owned())]);
-        self.laid_out(&lines)
+        lines.extend(closing.into_iter().map(|line| (1, line)));
+        lines.extend(self.mode.contains(Mode::CLOSED).then(|| (1, caller(&parameters))));
+        if self.host == Host::CompactFile && !lines.iter().any(|line| line.1.contains(CLASS)) {
+            lines.push((1, "void main() {}".to_owned()));
+        } else {
+            let heading = self.heading.iter().cloned().chain([format!("public class {CLASS} {{")]);
+            lines.splice(..0, heading.map(|line| (0, line)));
+            lines.push((0, "} // end".to_owned()));
+        }
+        let text = self
+            .laid_out(&lines)
             .replace(SHOWN, &format!("new Object[] {{{}}}", shown.join(", ")))
-            .replace(CLASS, &self.name())
+            .replace(CLASS, &self.name());
+        if self.has_annotation_types { with_annotation_types(&text) } else { text }
+    }
+
+    /// The lines before the locals, and those after the body.
+    fn around_body(&self, parameters: &[&Declaration]) -> [Vec<String>; 2] {
+        let declared = parameters.iter().map(|it| it.text.as_str()).collect::<Vec<_>>().join(", ");
+        let names = parameters.iter().map(|it| it.name).collect::<Vec<_>>().join(", ");
+        let run = format!("Object run({declared}) throws Exception {{");
+        match self.host {
+            Host::Method | Host::CompactFile => [vec![run], vec![format!("    return {SHOWN};"), "}".to_owned()]],
+            Host::Lambda => [
+                vec![run, "java.util.concurrent.Callable<Object> task = () -> {".to_owned()],
+                vec![format!("    return {SHOWN};"), "}; return task.call(); }".to_owned()],
+            ],
+            Host::Prologue => [
+                vec![
+                    format!("{run} return new Early({names}); }}"),
+                    format!("class Early {{ int early; final Object result; Early({declared}) throws Exception {{"),
+                ],
+                vec!["    super();".to_owned(), format!("    result = {SHOWN};"), "} }".to_owned()],
+            ],
+        }
     }
 
     fn laid_out(&self, lines: &[(usize, String)]) -> String {
@@ -117,6 +162,14 @@ impl Program {
     }
 }
 
+/// A closed world must hold a caller that can pass whatever the harness passes.
+fn caller(parameters: &[&Declaration]) -> String {
+    let arguments: Vec<_> = parameters.iter().map(|it| format!("inputs.argument(\"{}\")", it.name)).collect();
+    let inputs = "Inputs inputs = new Inputs(Long.parseLong(args[0]), Integer.parseInt(args[1]));";
+    let call = format!("new {CLASS}().run({});", arguments.join(", "));
+    format!("public static void main(String[] args) throws Exception {{ {inputs} {call} }}")
+}
+
 /// Those that `words` leads to. Adds their own words.
 fn mentioned<'p>(all: &'p [Declaration], words: &mut HashSet<&'p str>) -> Vec<&'p Declaration> {
     loop {
@@ -127,6 +180,15 @@ fn mentioned<'p>(all: &'p [Declaration], words: &mut HashSet<&'p str>) -> Vec<&'
             return found;
         }
     }
+}
+
+fn with_annotation_types(text: &str) -> String {
+    let mut parts = text.split("/*@");
+    let start = format!("import plait.annotation.*; {}", parts.next().unwrap());
+    parts.fold(start, |text, part| match part.starts_with("Fork") || part.starts_with("Keep") {
+        true => format!("{text}/*@{part}"),
+        false => format!("{text}@{}", part.replacen("*/", "", 1)),
+    })
 }
 
 fn words_of(text: &str) -> impl Iterator<Item = &str> {

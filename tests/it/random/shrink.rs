@@ -1,7 +1,9 @@
 //! Makes failing programs small. Each round tries, in one batch, every way to take one thing out of each.
 
-use super::batch::{Batch, Fault, Support};
-use super::program::{Layout, Program, Statement};
+use super::batch::{Batch, Fault};
+use super::mode::Mode;
+use super::program::{Host, Layout, Program, Statement};
+use super::tools::Tools;
 
 pub struct Failure {
     pub program: Program,
@@ -10,13 +12,16 @@ pub struct Failure {
 }
 
 /// Replaces each program by a smaller one with the same kind of fault under `flags`, for as long as there is one.
-pub fn shrink(support: &Support, flags: &[&str], failures: &mut [Failure]) {
+pub fn shrink(tools: &Tools, mode: Mode, flags: &[&str], failures: &mut [Failure]) {
     let mut open: Vec<&mut Failure> = failures.iter_mut().collect();
     while !open.is_empty() {
         let candidates: Vec<Program> = open.iter().flat_map(|failure| smaller(&failure.program)).collect();
-        let mut batch = Batch::new(support, &candidates);
+        if candidates.is_empty() {
+            return;
+        }
+        let mut batch = Batch::new(tools, mode, &candidates);
         let mut faults = batch.judge("shrunk", flags, usize::MAX).faults;
-        faults.append(&mut batch.invalid);
+        faults.append(&mut batch.faults);
         open.retain_mut(|failure| {
             let still_fails = |program: &&Program| {
                 program.seed == failure.program.seed
@@ -34,11 +39,10 @@ pub fn shrink(support: &Support, flags: &[&str], failures: &mut [Failure]) {
 fn smaller(program: &Program) -> Vec<Program> {
     let mut all: Vec<Program> =
         smaller_lists(&program.body).into_iter().map(|body| Program { body, ..program.clone() }).collect();
-    let mut plain = Program { layout: Layout::PLAIN, is_in_lambda: false, ..program.clone() };
+    let mut plain = Program { layout: Layout::PLAIN, has_annotation_types: false, ..program.clone() };
     drop_comments(&mut plain.body);
-    if plain.text() != program.text() {
-        all.push(plain);
-    }
+    all.extend((plain.text() != program.text()).then_some(plain));
+    all.extend((program.host != Host::Method).then(|| Program { host: Host::Method, ..program.clone() }));
     (1..).zip(all).map(|(version, program)| Program { version, ..program }).collect()
 }
 
