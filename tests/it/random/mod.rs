@@ -109,7 +109,7 @@ fn explore(seeds: Range<u64>, batch_size: u64, only: Option<Mode>) {
         }
     }
 
-    tallies.iter().for_each(|(mode, tally)| println!("{mode:18}{}", tally.summary()));
+    tallies.iter().for_each(|(mode, tally)| println!("{mode:17} {}", tally.summary()));
     let failed: Vec<_> = tallies.values().flat_map(|tally| &tally.failed).collect();
     assert!(failed.is_empty(), "{failed:?}");
     // A batch or two may be a few seeds, chosen to look at a failure.
