@@ -10,14 +10,18 @@
 
   <modules>
     <module>runtime</module>
+    <module>program</module>
+    <module>build-core</module>
     <module>maven-plugin</module>
+    <module>gradle-plugin</module>
+    <module>gradle-marker</module>
   </modules>
 
   <properties>
     <maven.compiler.release>8</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
-    <!-- `cargo test` runs the tests of both modules. -->
+    <!-- `cargo test` and tools/builds/run_builds.py run the tests. -->
     <maven.test.skip>true</maven.test.skip>
   </properties>
 
@@ -35,6 +39,10 @@
               <arg>-Werror</arg>
             </compilerArgs>
           </configuration>
+        </plugin>
+        <plugin>
+          <artifactId>maven-deploy-plugin</artifactId>
+          <version>3.1.3</version>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

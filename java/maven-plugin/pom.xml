@@ -9,7 +9,7 @@
   <artifactId>plait-maven-plugin</artifactId>
   <packaging>maven-plugin</packaging>
   <name>Plait Maven plugin</name>
-  <description>Has the compiler build Plait's rewriting of the main sources.</description>
+  <description>Puts Plait's rewriting of the main sources into what a Maven build packages.</description>
 
   <prerequisites>
     <maven>${maven.api.version}</maven>
@@ -21,6 +21,23 @@
   </properties>
 
   <dependencies>
+    <dependency>
+      <groupId>plait</groupId>
+      <artifactId>plait-build-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <!-- Its classes are copied into the user's jar. -->
+    <dependency>
+      <groupId>plait</groupId>
+      <artifactId>plait-runtime</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.codehaus.plexus</groupId>
+      <artifactId>plexus-utils</artifactId>
+      <version>3.6.0</version>
+    </dependency>
     <dependency>
       <groupId>org.apache.maven</groupId>
       <artifactId>maven-core</artifactId>

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A project with two modules and an annotation processor, which tests/it/maven.rs builds. -->
+<!-- A project with three modules and an annotation processor, which tests/it/maven.rs builds. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <!-- Only for the versions of Maven's own plugins. -->
@@ -14,6 +14,7 @@
   <packaging>pom</packaging>
 
   <modules>
+    <module>library</module>
     <module>core</module>
     <module>app</module>
   </modules>

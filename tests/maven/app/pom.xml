@@ -19,6 +19,12 @@
       <artifactId>core</artifactId>
       <version>0.1.0</version>
     </dependency>
+    <dependency>
+      <groupId>example</groupId>
+      <artifactId>library</artifactId>
+      <version>0.1.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

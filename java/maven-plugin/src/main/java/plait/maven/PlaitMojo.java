@@ -6,33 +6,43 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import javax.inject.Inject;
 import org.apache.maven.artifact.DependencyResolutionRequiredException;
 import org.apache.maven.execution.MavenSession;
+import org.apache.maven.lifecycle.LifecycleExecutor;
 import org.apache.maven.plugin.AbstractMojo;
 import org.apache.maven.plugin.MojoExecutionException;
 import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.project.MavenProject;
+import org.apache.maven.toolchain.ToolchainManager;
+import org.eclipse.aether.RepositorySystem;
+import plait.build.Compilation;
+import plait.build.CompilerOptions;
+import plait.build.Failure;
+import plait.build.Log;
+import plait.build.Program;
+import plait.build.Settings;
 
-/** What both goals share: they hand the main sources to the program, as the compiler would see them. */
+/** What all goals share: they hand the main sources to the program, as the compiler sees them. */
 abstract class PlaitMojo extends AbstractMojo {
-    private static final int OLDEST_RELEASE = 8;
-
     @Parameter(defaultValue = "${project}", readonly = true, required = true)
     MavenProject project;
 
     @Parameter(defaultValue = "${session}", readonly = true, required = true)
-    private MavenSession session;
+    MavenSession session;
 
-    /** Does nothing, so that the sources are compiled as they are. */
+    /** Does nothing, so that the build is as it would be without Plait. */
     @Parameter(property = "plait.skip", defaultValue = "false")
-    private boolean skip;
+    boolean skip;
 
-    /** The program: a path, or a name to look for on the PATH. */
-    @Parameter(property = "plait.executable", defaultValue = "transform")
+    /** The program: a path, or a name to look for on the PATH. By default it comes from the Maven repository. */
+    @Parameter(property = "plait.executable")
     private String executable;
 
     /** A file to read instead of the nearest plait.toml. */
@@ -43,91 +53,137 @@ abstract class PlaitMojo extends AbstractMojo {
     @Parameter(property = "plait.arguments")
     private List<String> arguments = new ArrayList<>();
 
+    @Inject
+    LifecycleExecutor lifecycle;
+
+    @Inject
+    private RepositorySystem repositorySystem;
+
+    @Inject
+    private ToolchainManager toolchains;
+
     @Override
-    public final void execute() throws MojoExecutionException, MojoFailureException {
+    public void execute() throws MojoExecutionException, MojoFailureException {
+        try {
+            runIfWanted();
+        } catch (Failure failure) {
+            if (failure.isInSources()) {
+                throw new MojoFailureException(failure.inFull());
+            }
+            throw new MojoExecutionException(failure.inFull());
+        } catch (IOException cause) {
+            throw new MojoExecutionException("Plait could not run: " + cause, cause);
+        }
+    }
+
+    /** Returns whether there was anything to run on. */
+    final boolean runIfWanted() throws IOException, MojoExecutionException {
         if (skip) {
             getLog().info("Plait is skipped");
-            return;
+            return false;
         }
-        List<Path> sources = new SourceRoots(project, compiler()).originals();
-        if (sources.isEmpty()) {
+        Optional<CompilerSettings> compiler = CompilerSettings.of(project, session, lifecycle);
+        List<Path> roots = compiler.map(this::sourceRoots).orElse(Collections.emptyList());
+        if (roots.isEmpty()) {
             getLog().info("No sources");
-        } else if (compiler().release() < OLDEST_RELEASE) {
-            getLog().warn("Plait is skipped: it needs Java " + OLDEST_RELEASE + ", not " + compiler().release());
-        } else {
-            try {
-                run(Program.find(executable, project.getBasedir().toPath()), sources);
-            } catch (IOException cause) {
-                throw new MojoExecutionException("Plait could not run: " + cause, cause);
+            return false;
+        }
+        Compilation module = compilation(compiler.get(), roots);
+        int release = module.options.release();
+        if (release < Compilation.OLDEST_RELEASE) {
+            getLog().warn("Plait is skipped: it needs Java " + Compilation.OLDEST_RELEASE + ", not " + release);
+            return false;
+        }
+        run(module, roots, compiler.get());
+        return true;
+    }
+
+    /** The folders that the goal reads. They exist. */
+    List<Path> sourceRoots(CompilerSettings compiler) {
+        return new SourceRoots(project, compiler).originals();
+    }
+
+    abstract void run(Compilation module, List<Path> roots, CompilerSettings compiler) throws IOException;
+
+    private Compilation compilation(CompilerSettings compiler, List<Path> roots) throws IOException {
+        Compilation module = new Compilation();
+        module.folder = project.getBasedir().toPath();
+        module.group = project.getGroupId();
+        module.name = project.getArtifactId();
+        module.sources = compiler.sourcesIn(roots);
+        module.classes = compiler.classes();
+        module.options = new CompilerOptions(compiler.options(), module.folder);
+        module.jdk = compiler.jdk(toolchains).orElse(module.jdk);
+        try {
+            module.classPath = project.getCompileClasspathElements().stream()
+                    .map(Paths::get)
+                    .filter(entry -> !entry.equals(module.classes) && Files.exists(entry))
+                    .collect(Collectors.toList());
+        } catch (DependencyResolutionRequiredException cause) {
+            throw new Failure(cause.getMessage());
+        }
+        return module;
+    }
+
+    Settings settings() {
+        Settings settings = new Settings();
+        settings.config = config;
+        settings.arguments = arguments;
+        return settings;
+    }
+
+    final Repositories repositories() {
+        return new Repositories(repositorySystem, session, project);
+    }
+
+    final Program program() throws IOException {
+        if (executable != null) {
+            return Program.named(executable, project.getBasedir().toPath());
+        }
+        Optional<Path> artifact = repositories().program(getLog());
+        return artifact.isPresent() ? Program.resolved(artifact.get(), work()) : Program.installed();
+    }
+
+    final Path work() {
+        return Paths.get(project.getBuild().getDirectory(), "plait");
+    }
+
+    final Log log() {
+        return new Log(getLog()::debug, getLog()::info, getLog()::warn, getLog()::error);
+    }
+
+    /** Adds what the result of every goal depends on, but for the sources and the class path. */
+    final void addSettings(Stamp stamp, Program program, Compilation module, List<Path> roots) throws IOException {
+        stamp.addText(module.jdk.toString());
+        stamp.addFiles(Arrays.asList(program.file(), module.jdk.resolve("release")), "");
+        List<Path> files = Compilation.possibleConfigs(Arrays.asList(roots.get(0), module.folder));
+        Settings settings = settings();
+        for (File file : new File[] {settings.config, settings.profile}) {
+            if (file != null) {
+                files.add(file.toPath());
             }
         }
+        stamp.addFiles(files, "");
     }
 
-    /** Does the goal's work on source folders that exist. */
-    abstract void run(Program program, List<Path> sources)
-            throws IOException, MojoExecutionException, MojoFailureException;
-
-    final CompilerSettings compiler() {
-        return new CompilerSettings(project, session);
-    }
-
-    /** The arguments that say what to read. */
-    final List<String> inputArguments(List<Path> sources) throws MojoExecutionException {
-        List<String> all = sources.stream().map(Path::toString).collect(Collectors.toList());
-        all.add("--release=" + compiler().release());
-        compiler().encoding().ifPresent(encoding -> all.add("--encoding=" + encoding));
-        // The empty entry sets aside a class path in plait.toml. One flag an entry keeps each argument short.
-        all.add("--classpath=");
-        classPath().forEach(entry -> all.add("--classpath=" + entry));
-        if (config != null) {
-            all.add("--config=" + config);
-        }
-        all.addAll(arguments);
-        return all;
-    }
-
-    /** Runs the program, unless its last good run for this goal had the same inputs and its outputs are untouched. */
-    final void runUnlessCurrent(Program program, List<String> flags, List<Path> sources, String goal, Path... outputs)
-            throws IOException, MojoExecutionException, MojoFailureException {
-        Stamp stamp = new Stamp(Paths.get(project.getBuild().getDirectory(), "plait", goal + ".stamp"), outputs);
-        stamp.addText(String.join("\n", flags));
-        stamp.addText(System.getProperty("java.home") + " " + System.getProperty("java.version"));
-        stamp.addFiles(Collections.singletonList(program.file()), "");
-        stamp.addFiles(sources, "");
-        stamp.addFiles(possibleConfigs(sources), "");
-        stamp.addFiles(classPath(), ".class");
+    /** Runs the program on folders, unless its last good run for this goal had the same inputs and outputs. */
+    final void runUnlessCurrent(String goal, List<String> flags, Compilation module, List<Path> roots, Path... outputs)
+            throws IOException {
+        List<String> all = new ArrayList<>(goal.equals("check") ? Arrays.asList(goal) : Collections.emptyList());
+        roots.forEach(root -> all.add(root.toString()));
+        all.addAll(module.programArguments());
+        all.addAll(flags);
+        Program program = program();
+        Stamp stamp = new Stamp(work().resolve(goal + ".stamp"), outputs);
+        stamp.addText(String.join("\n", all));
+        addSettings(stamp, program, module, roots);
+        stamp.addFiles(roots, "");
+        stamp.addFiles(module.classPath, ".class");
         if (stamp.isCurrent()) {
             getLog().info("Nothing to " + goal + " - all sources are up to date");
             return;
         }
-        program.run(flags, getLog());
+        program.run(all, module, work().resolve(goal + ".args"), log());
         stamp.save();
-    }
-
-    /** Leaves out the module's own classes, which are those of an earlier build. */
-    private List<Path> classPath() throws MojoExecutionException {
-        try {
-            return project.getCompileClasspathElements().stream()
-                    .filter(entry -> !entry.equals(project.getBuild().getOutputDirectory()))
-                    .map(Paths::get)
-                    .filter(Files::exists)
-                    .collect(Collectors.toList());
-        } catch (DependencyResolutionRequiredException cause) {
-            throw new MojoExecutionException(cause.getMessage(), cause);
-        }
-    }
-
-    /** Each file that the program would take its settings from, if it existed. */
-    private List<Path> possibleConfigs(List<Path> sources) {
-        List<Path> files = new ArrayList<>();
-        if (config != null) {
-            files.add(config.toPath());
-        }
-        for (Path start : new Path[] {sources.get(0), project.getBasedir().toPath()}) {
-            for (Path folder = start; folder != null; folder = folder.getParent()) {
-                files.add(folder.resolve("plait.toml"));
-            }
-        }
-        return files;
     }
 }

@@ -28,9 +28,21 @@ final class SourceRoots {
         }
         return project.getCompileSourceRoots().stream()
                 .map(this::path)
-                .filter(root -> Files.isDirectory(root) && !root.equals(path(compiler.generatedSources())))
+                .filter(root -> Files.isDirectory(root) && !root.equals(compiler.generatedSources()))
                 .distinct()
                 .collect(Collectors.toList());
+    }
+
+    /** Those that the compiler has read or written, once it has run. */
+    List<Path> compiled() {
+        List<Path> roots =
+                new ArrayList<>(compiler.ownSourceRoots().isEmpty() ? originals() : compiler.ownSourceRoots());
+        roots.add(compiler.generatedSources());
+        return roots.stream().filter(Files::isDirectory).distinct().collect(Collectors.toList());
+    }
+
+    boolean areReplaced() {
+        return project.getContextValue(ORIGINALS) != null;
     }
 
     void replaceWith(Path output) {
@@ -47,7 +59,9 @@ final class SourceRoots {
     /** Later versions of Maven have a method for this, and object to changes of the list. */
     private void remove(String root) {
         try {
-            MavenProject.class.getMethod("removeCompileSourceRoot", String.class).invoke(project, root);
+            MavenProject.class
+                    .getMethod("removeCompileSourceRoot", String.class)
+                    .invoke(project, root);
         } catch (ReflectiveOperationException absent) {
             project.getCompileSourceRoots().remove(root);
         }

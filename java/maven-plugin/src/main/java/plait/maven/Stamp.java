@@ -14,10 +14,11 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.zip.CRC32;
 
 /**
  * The record of a good run: its inputs as they were before it, and its outputs as they were after it.
- * A file is known by its path, size and time of change.
+ * A file is known by its path and size, and by its time of change or its checksum.
  */
 final class Stamp {
     private final Path file;
@@ -35,11 +36,24 @@ final class Stamp {
 
     /** Adds files, and from folders the files whose names end in {@code suffix}. */
     void addFiles(List<Path> paths, String suffix) throws IOException {
-        addText(describe(paths, suffix));
+        addText(describe(paths, suffix, false));
+    }
+
+    /** The same, for files that a build may write again with the same bytes. */
+    void addContents(List<Path> paths, String suffix) throws IOException {
+        addText(describe(paths, suffix, true));
+    }
+
+    boolean exists() {
+        return Files.isRegularFile(file);
+    }
+
+    void delete() throws IOException {
+        Files.deleteIfExists(file);
     }
 
     boolean isCurrent() throws IOException {
-        return Files.isRegularFile(file) && Arrays.equals(Files.readAllBytes(file), record());
+        return exists() && Arrays.equals(Files.readAllBytes(file), record());
     }
 
     void save() throws IOException {
@@ -48,17 +62,19 @@ final class Stamp {
     }
 
     private byte[] record() throws IOException {
-        return (inputs + describe(outputs, "")).getBytes(UTF_8);
+        return (inputs + describe(outputs, "", false)).getBytes(UTF_8);
     }
 
-    private static String describe(List<Path> paths, String suffix) throws IOException {
+    private static String describe(List<Path> paths, String suffix, boolean byContents) throws IOException {
         SortedSet<String> lines = new TreeSet<>();
         for (Path root : paths) {
             SimpleFileVisitor<Path> visitor = new SimpleFileVisitor<Path>() {
                 @Override
-                public FileVisitResult visitFile(Path path, BasicFileAttributes attributes) {
+                public FileVisitResult visitFile(Path path, BasicFileAttributes attributes) throws IOException {
                     if (path.equals(root) || path.toString().endsWith(suffix)) {
-                        lines.add(path + " " + attributes.size() + " " + attributes.lastModifiedTime());
+                        Object version =
+                                byContents && Files.isReadable(path) ? checksum(path) : attributes.lastModifiedTime();
+                        lines.add(path + " " + attributes.size() + " " + version);
                     }
                     return FileVisitResult.CONTINUE;
                 }
@@ -73,5 +89,11 @@ final class Stamp {
             Files.walkFileTree(root, EnumSet.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE, visitor);
         }
         return String.join("\n", lines);
+    }
+
+    private static long checksum(Path file) throws IOException {
+        CRC32 checksum = new CRC32();
+        checksum.update(Files.readAllBytes(file));
+        return checksum.getValue();
     }
 }

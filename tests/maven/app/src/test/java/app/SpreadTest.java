@@ -8,6 +8,10 @@ public class SpreadTest {
         assert Math.abs(Spread.ofRoots() - 2.4447) < 1e-3 : Spread.ofRoots();
     }
 
+    public void testAnOptimisedModuleIsSeenAsItWasWritten() {
+        assert library.Cubes.class.getDeclaredMethods().length == 1;
+    }
+
     public void testExceptionHasItsOriginalLine() {
         try {
             Roots.fill(new double[0], 0);

@@ -1,14 +1,13 @@
-package plait.maven;
+package plait.build;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.maven.plugin.logging.Log;
 
 /**
- * Logs the program's messages at their own level, and in the compiler plugin's form, {@code File.java:[7,9] message},
+ * Logs the program's messages at their own level, and in Maven's form, {@code File.java:[7,9] message},
  * which editors and build servers link to the source. A line that is not understood is logged as it is.
  */
 final class Diagnostics {
@@ -20,11 +19,11 @@ final class Diagnostics {
     /** Returns the errors, a line each. */
     static List<String> relay(List<String> lines, Log log) {
         List<String> errors = new ArrayList<>();
-        Consumer<String> level = log::info;
+        Consumer<String> level = log.info;
         for (int i = 0; i < lines.size(); i++) {
             Matcher title = TITLE.matcher(lines.get(i));
             if (lines.get(i).isEmpty()) {
-                level = log::info;
+                level = log.info;
             } else if (!title.matches()) {
                 level.accept(lines.get(i));
             } else {
@@ -39,13 +38,13 @@ final class Diagnostics {
                 }
                 levelOf(title.group(1), log).accept(message);
                 // Only a message with a place goes on, with the source lines.
-                level = place.matches() ? levelOf(title.group(1), log) : log::info;
+                level = place.matches() ? levelOf(title.group(1), log) : log.info;
             }
         }
         return errors;
     }
 
     private static Consumer<String> levelOf(String label, Log log) {
-        return label.equals("error") ? log::error : label.equals("warning") ? log::warn : log::info;
+        return label.equals("error") ? log.error : label.equals("warning") ? log.warning : log.info;
     }
 }
