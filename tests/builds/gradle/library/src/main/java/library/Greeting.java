@@ -1,0 +1,7 @@
+package library;
+
+public final class Greeting {
+    public String to(String name) {
+        return "Hello, " + name;
+    }
+}

@@ -1,0 +1,3 @@
+package app;
+
+public class SeenIT extends SeenTest {}

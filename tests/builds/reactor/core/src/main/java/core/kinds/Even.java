@@ -1,0 +1,3 @@
+package core.kinds;
+
+public record Even() implements core.Sines.Kind {}

@@ -1,0 +1,4 @@
+module core {
+    exports core;
+    exports core.kinds;
+}

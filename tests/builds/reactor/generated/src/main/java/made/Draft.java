@@ -1,0 +1,3 @@
+package made;
+
+class Draft { not Java yet

@@ -1,0 +1,30 @@
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <!-- Takes in two other modules, and moves and shrinks what it holds. -->
+  <modelVersion>4.0.0</modelVersion>
+  <parent><groupId>example</groupId><artifactId>reactor</artifactId><version>1</version></parent>
+  <artifactId>shaded</artifactId>
+  <dependencies>
+    <dependency><groupId>example</groupId><artifactId>app</artifactId><version>1</version></dependency>
+  </dependencies>
+  <build>
+    <sourceDirectory>../../waves</sourceDirectory>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId><version>3.6.0</version>
+        <executions><execution><goals><goal>shade</goal></goals></execution></executions>
+        <configuration>
+          <minimizeJar>true</minimizeJar>
+          <createDependencyReducedPom>false</createDependencyReducedPom>
+          <relocations>
+            <relocation><pattern>demo</pattern><shadedPattern>moved.demo</shadedPattern></relocation>
+            <relocation><pattern>plait</pattern><shadedPattern>moved.plait</shadedPattern></relocation>
+          </relocations>
+          <filters>
+            <filter><artifact>example:app</artifact><includes><include>**</include></includes></filter>
+            <filter><artifact>*:*</artifact><excludes><exclude>META-INF/MANIFEST.MF</exclude><exclude>module-info.class</exclude></excludes></filter>
+          </filters>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>
