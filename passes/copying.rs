@@ -20,6 +20,11 @@ use crate::syntax::{Annotated, ExprKind, Literal, Node, Primitive, StmtId, TypeI
 pub fn refuse_uncopyable(plan: &Plan, node: Node) -> Result<(), Refusal> {
     let unit = plan.view.unit;
     let mut found = None;
+    if let (Node::Method(method), _) | (_, Some(Node::Method(method))) = (node, unit.parent(node))
+        && unit.lombok.adds_to(method)
+    {
+        found = Some((node, (Reason::Unsupported, "is completed by Lombok, which a copy of it would not be")));
+    }
     unit.walk(node, &mut |each| {
         let unsupported = |what| Some((Reason::Unsupported, what));
         let problem = match each {
@@ -147,7 +152,7 @@ pub fn bare_declaration(plan: &Plan, var: VarId) -> Code {
 /// The type for a new variable that starts with the local's value: its own, or `var` if it was declared so.
 pub fn type_for_copy(plan: &Plan, var: VarId) -> Option<Code> {
     let is_inferred = matches!(plan.view.unit[var].parent, Some(Node::Stmt(_))) && plan.view.unit[var].ty.is_none();
-    type_of(plan, var).or_else(|| is_inferred.then(|| code!["var"]))
+    type_of(plan, var).or_else(|| (is_inferred && !plan.view.unit.lombok.is_val(var)).then(|| code!["var"]))
 }
 
 /// The value that a field or element of this type starts with.

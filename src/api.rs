@@ -4,9 +4,11 @@ use crate::driver::{Loaded, on_large_stacks, support};
 use crate::options::{Options, Pass};
 use crate::report::{Diagnostic, TextRenderer};
 use crate::source::SourceFile;
+use crate::syntax::lombok::Config;
 use std::collections::BTreeMap;
 use std::fmt;
-use std::path::PathBuf;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
 
 /// Rewrites a Java program. Its settings are those of `transform`, with the same defaults.
 ///
@@ -86,6 +88,7 @@ impl Transformer {
     }
 
     /// Rewrites `sources`, pairs of a path in the source tree and its text, as one program.
+    /// A program that uses Lombok must include its `lombok.config` files.
     pub fn transform(
         &self,
         sources: impl IntoIterator<Item = (impl Into<PathBuf>, impl Into<String>)>,
@@ -100,7 +103,13 @@ impl Transformer {
             options.passes = Pass::from_names(names).map_err(Error)?;
         }
         options.validate().map_err(Error)?;
-        let loaded = Loaded::new(files, &options.environment, true, &|| {});
+        let is_config = |file: &SourceFile| file.path.ends_with(Config::FILE_NAME);
+        let (config_files, files): (Vec<_>, Vec<_>) = files.into_iter().partition(is_config);
+        let config_files: BTreeMap<PathBuf, String> = config_files.into_iter().map(|it| (it.path, it.text)).collect();
+        let read = |path: &Path| config_files.get(path).cloned().ok_or(ErrorKind::NotFound.into());
+        let config = |file: &SourceFile| Config::of_folder(file.path.parent().unwrap_or(&file.path), &read);
+        let configs: Vec<Config> = files.iter().map(config).collect();
+        let loaded = Loaded::new(files, &configs, &options.environment, true, &|| {});
         let program = &loaded.program;
         let renderer = TextRenderer { files: program.files(), colour: false };
         let error = |diagnostics: &[Diagnostic]| Error(renderer.diagnostics(diagnostics).trim_end().to_owned());
@@ -109,7 +118,7 @@ impl Transformer {
         }
         let outcome = loaded.rewrite(&program.parsed_files(), &options, &|| {}).map_err(|errors| error(&errors))?;
 
-        let mut files = BTreeMap::new();
+        let mut files = config_files;
         for id in program.parsed_files() {
             let file = program.file(id);
             let text = outcome.changed.get(&id).map_or(&file.text, |edited| &edited.text);

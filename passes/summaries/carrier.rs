@@ -80,8 +80,12 @@ fn string_type(program: &Program, view: View, decl: ClassIx) -> Option<&'static 
 /// After the last member, so that no line moves but those of closing braces.
 fn insertion(view: View, decl: ClassIx, field: Code, keep_lines: bool) -> Edit {
     let (class, body) = (&view.unit[decl], view.unit[decl].body_span);
-    let is_constant = |member: &Member| matches!(*member, Member::Field(field) if view.unit[field].ty.is_none());
-    let ends_constants = if class.kind == ClassKind::Enum && class.members.iter().all(is_constant) { "; " } else { "" };
+    let mut has_only_constants = true;
+    view.unit.children(Node::Class(decl), &mut |member| {
+        let is_constant = matches!(member, Node::Field(field) if view.unit[field].ty.is_none());
+        has_only_constants &= is_constant || view.unit.lombok.is_generated(member);
+    });
+    let ends_constants = if class.kind == ClassKind::Enum && has_only_constants { "; " } else { "" };
     let field = code![ends_constants, Plan::generated(field)];
     let close = body.end - 1;
     let last = body.start + view.text(Span::new(body.start, close)).trim_end().len() as u32;

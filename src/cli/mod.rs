@@ -11,6 +11,7 @@ mod diff;
 mod effects;
 mod failure;
 mod graph;
+mod lombok;
 mod manifest;
 mod project;
 mod rewrite;

@@ -3,12 +3,13 @@
 use super::args::Common;
 use super::selection::Selection;
 use super::settings::Settings;
-use super::{Failure, Result, config, console};
+use super::{Failure, Result, config, console, lombok};
 use crate::driver::{Loaded, Outcome, checked_edit, support};
 use crate::options::Options;
 use crate::report::{Diagnostic, Severity, TextRenderer, counted};
 use crate::resolve::Program;
 use crate::source::{Encoding, FileId, Input, Inputs, NewFile, Span, Worth, real_path, write_files};
+use crate::syntax::lombok::{Config, is_used};
 use rayon::prelude::*;
 use std::io;
 use std::mem::ManuallyDrop;
@@ -29,6 +30,8 @@ pub struct Project {
     pub encoding: Option<Encoding>,
     /// `inputs.java[n]` is the file `FileId(n)`.
     pub inputs: Inputs,
+    /// The settings of `lombok.config` for each file.
+    pub lombok: Vec<Config>,
     /// The files that parsed and that the include and exclude globs let a command change.
     pub selected: Vec<FileId>,
 }
@@ -60,15 +63,16 @@ impl Request {
 
         let files: Vec<_> = inputs.java.par_iter().map(|input| input.decode(encoding)).collect();
         let files = files.into_iter().collect::<io::Result<Vec<_>>>()?;
+        let lombok = lombok::configs(inputs.java.iter().map(|input| input.real.as_path()));
         let loaded = console::with_progress("parsing", files.len(), |tick| {
-            ManuallyDrop::new(Loaded::new(files, &options.environment, settings.is_strict(), tick))
+            ManuallyDrop::new(Loaded::new(files, &lombok, &options.environment, settings.is_strict(), tick))
         });
         let mut selected = loaded.program.parsed_files();
         selected.retain(|&id| {
             let name = &loaded.program.file(id).name;
             selection.selects(&[name, inputs.java[id.0 as usize].real.strip_prefix(base).unwrap_or(name)])
         });
-        Ok(Project { loaded, options, encoding, inputs, selected })
+        Ok(Project { loaded, options, encoding, inputs, lombok, selected })
     }
 }
 
@@ -86,6 +90,10 @@ impl Project {
 
     pub fn input(&self, file: FileId) -> &Input {
         &self.inputs.java[file.0 as usize]
+    }
+
+    pub fn uses_lombok(&self) -> bool {
+        self.program().parsed_files().into_iter().any(|file| is_used(self.program().unit(file)))
     }
 
     /// For text that goes to standard error.

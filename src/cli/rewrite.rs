@@ -56,6 +56,8 @@ pub fn run(mut common: Common, args: Args) -> Result {
     if explain {
         let renderer = project.renderer();
         console::tell(&outcome.sites.par_iter().map(|site| renderer.site(site)).collect::<String>());
+        let limits = project.loaded.lombok_limits();
+        console::tell(&limits.iter().map(|&(file, limit)| renderer.lombok_limit(file, limit)).collect::<String>());
     }
     project.announce_warnings(&outcome);
 
@@ -148,8 +150,12 @@ fn summary(project: &Project, outcome: &Outcome, destination: &Destination, expl
             format!("; {unresolved} of {} unresolved (is --classpath complete?)", counted(total, "call"))
         }
     };
+    let lombok = match project.loaded.lombok_limits().iter().filter(|(_, limit)| limit.is_left_alone).count() {
+        0 => String::new(),
+        count => format!("; {} left alone because of Lombok", counted(count, "place")),
+    };
     format!(
-        "{} read, {} {}{}; {} rewritten ({guarded} guarded), {declined} declined{}{unresolved}\n",
+        "{} read, {} {}{}; {} rewritten ({guarded} guarded), {declined} declined{}{lombok}{unresolved}\n",
         counted(project.inputs.java.len(), "file"),
         outcome.changed.len(),
         if matches!(destination, Destination::Nowhere) { "would change" } else { "changed" },

@@ -4,7 +4,7 @@
 
 use super::manifest::Manifest;
 use super::project::Project;
-use super::{Failure, Result, console};
+use super::{Failure, Result, console, lombok};
 use crate::driver::{Outcome, support};
 use crate::source::{FileId, Input, Inputs, NewFile, Worth, real_path, write_files};
 use rustc_hash::FxHashSet;
@@ -60,7 +60,9 @@ pub fn write<'a>(project: &'a Project, outcome: &'a Outcome, folder: &Path, repo
     };
     let files: Vec<_> = tree.into_iter().map(place).chain([manifest.to_file(folder)]).chain(report).collect();
     write_files(&files, Worth::Derived, &|path| inputs.contains(path))?;
-    Ok(stale.remove(&real_folder)?)
+    stale.remove(&real_folder)?;
+    lombok::warn_of_other_settings(project, &real_folder);
+    Ok(())
 }
 
 /// Every source, changed or not; the support sources that they use; and the other files of the input folders.

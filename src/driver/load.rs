@@ -4,6 +4,7 @@ use super::Tick;
 use crate::report::{Calls, Diagnostic, Severity};
 use crate::resolve::{Environment, Program};
 use crate::source::{FileId, SourceFile, Span};
+use crate::syntax::lombok::{self, Config, Limit};
 use crate::syntax::{self, Unit};
 use rayon::prelude::*;
 use std::path::PathBuf;
@@ -15,11 +16,18 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    /// A file with an empty `name` gets the one under its package's folders.
-    pub fn new(mut files: Vec<SourceFile>, environment: &Environment, strict: bool, tick: Tick) -> Loaded {
+    /// A file with an empty `name` gets the one under its package's folders. `configs[n]` is that of `files[n]`.
+    pub fn new(
+        mut files: Vec<SourceFile>,
+        configs: &[Config],
+        environment: &Environment,
+        strict: bool,
+        tick: Tick,
+    ) -> Loaded {
         let severity = if strict { Severity::Error } else { Severity::Warning };
         let parse_one = |(index, file): (usize, &mut SourceFile)| {
             let parsed = parse(FileId(index as u32), file, severity);
+            let parsed = parsed.map(|unit| lombok::expand(&file.text, unit, &configs[index]));
             if file.name.as_os_str().is_empty() {
                 file.name = name_in_package(file, parsed.as_ref().ok());
             }
@@ -31,6 +39,12 @@ impl Loaded {
         };
         let (units, problems): (Vec<_>, Vec<_>) = files.par_iter_mut().enumerate().map(parse_one).unzip();
         Loaded { program: Program::new(files, units, environment), skipped: problems.into_iter().flatten().collect() }
+    }
+
+    /// What is unknown or left alone because of Lombok.
+    pub fn lombok_limits(&self) -> Vec<(FileId, &Limit)> {
+        let of_file = |file| self.program.unit(file).lombok.limits.iter().map(move |limit| (file, limit));
+        self.program.parsed_files().into_iter().flat_map(of_file).collect()
     }
 
     /// Resolves every file that has not been yet.

@@ -5,7 +5,7 @@ use crate::options::Options;
 use crate::passes::Rewritten;
 use crate::report::{Diagnostic, Report, Severity, Site};
 use crate::source::{Edited, FileId, SourceFile, Span};
-use crate::syntax::Unit;
+use crate::syntax::{Node, Unit};
 use crate::{pipeline, syntax};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -43,6 +43,7 @@ impl Loaded {
             skipped: &self.skipped,
             calls: self.calls(),
             sites: &outcome.sites,
+            lombok: self.lombok_limits(),
         }
     }
 }
@@ -66,8 +67,8 @@ fn without_untouched_bodies(file: &SourceFile, unit: &Unit, edits: &[(Span, Stri
     let is_untouched = |body: &Span| {
         edits.get(edits.partition_point(|edit| edit.0.end < body.start)).is_none_or(|edit| edit.0.start > body.end)
     };
-    let bodies =
-        unit.methods.values().filter_map(|method| method.body).map(|body| unit[body].span).filter(is_untouched);
+    let written = unit.methods.iter().filter(|&(method, _)| !unit.lombok.is_generated(Node::Method(method)));
+    let bodies = written.filter_map(|(_, method)| method.body).map(|body| unit[body].span).filter(is_untouched);
     let mut all: Vec<(Span, &str)> =
         edits.iter().map(|edit| (edit.0, edit.1.as_str())).chain(bodies.map(|body| (body, "{}"))).collect();
     all.sort_by_key(|(span, _)| span.start);

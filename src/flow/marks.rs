@@ -40,6 +40,13 @@ impl Marks {
                 }
             }
         }
+        marks.kept.extend(unit.lombok.untouchable().filter_map(|member| match member {
+            Node::Class(class) => Some(Annotated::Class(class)),
+            Node::Method(method) => Some(Annotated::Method(method)),
+            Node::Field(field) => Some(Annotated::Field(field)),
+            Node::Stmt(initialiser) => Some(Annotated::Stmt(initialiser)),
+            Node::Expr(_) => None,
+        }));
         marks.generated_starts.sort_unstable();
         marks
     }

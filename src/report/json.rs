@@ -12,6 +12,11 @@ impl Report<'_> {
             file: slashed(&self.file(problem.file).name),
             message: self.why_skipped(problem),
         };
+        let lombok = self.lombok.iter().map(|&(file, limit)| LombokRow {
+            file: slashed(&self.file(file).name),
+            line: self.file(file).line(limit.span.start),
+            message: &limit.message,
+        });
         pretty(&Whole {
             version: VERSION,
             files: Files {
@@ -21,6 +26,7 @@ impl Report<'_> {
             },
             calls: self.calls,
             sites: self.sites.iter().map(|site| SiteRow::new(self.file(site.file), site)).collect(),
+            lombok: lombok.collect(),
         })
     }
 }
@@ -51,6 +57,15 @@ struct Whole<'a> {
     files: Files,
     calls: Calls,
     sites: Vec<SiteRow<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    lombok: Vec<LombokRow<'a>>,
+}
+
+#[derive(Serialize)]
+struct LombokRow<'a> {
+    file: String,
+    line: u32,
+    message: &'a str,
 }
 
 #[derive(Serialize)]

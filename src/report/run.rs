@@ -2,6 +2,7 @@
 
 use super::{Diagnostic, Site};
 use crate::source::{FileId, SourceFile};
+use crate::syntax::lombok::Limit;
 use serde::Serialize;
 
 pub struct Report<'a> {
@@ -11,6 +12,7 @@ pub struct Report<'a> {
     pub skipped: &'a [Diagnostic],
     pub calls: Calls,
     pub sites: &'a [Site],
+    pub lombok: Vec<(FileId, &'a Limit)>,
 }
 
 #[derive(Clone, Copy, Serialize)]

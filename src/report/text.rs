@@ -4,6 +4,7 @@
 
 use super::{Diagnostic, Note, Severity, Site};
 use crate::source::{FileId, SourceFile, Span};
+use crate::syntax::lombok::Limit;
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 pub struct TextRenderer<'a> {
@@ -46,6 +47,11 @@ impl<'a> TextRenderer<'a> {
         let group = title.id(reason.map_or(site.id.as_str(), |reason| reason.code()));
         let group = group.elements(self.snippets(site.file, site.span, &site.notes));
         self.render(group.elements(remedy.map(|remedy| Level::HELP.message(remedy))))
+    }
+
+    pub fn lombok_limit(&self, file: FileId, limit: &Limit) -> String {
+        let title = Level::NOTE.primary_title(&limit.message).id("lombok");
+        self.render(title.elements(self.snippets(file, limit.span, &[])))
     }
 
     fn render(&self, group: Group) -> String {

@@ -152,9 +152,6 @@ impl FileIndex {
     }
 
     fn declare(&mut self, id: FileId, file: &SourceFile, unit: &Unit) -> Vec<Decl> {
-        let is_lombok = |path: &[Name]| path.first().is_some_and(|first| *first == "lombok");
-        let uses_lombok = unit.imports.iter().any(|import| is_lombok(&import.path))
-            || unit.annotations.iter().any(|annotation| is_lombok(&annotation.name));
         let mut decls = Vec::with_capacity(unit.classes.len());
         for (class, tree) in unit.classes.iter() {
             let (outer, method) = surroundings(unit, tree.parent);
@@ -174,7 +171,7 @@ impl FileIndex {
                 modifiers: class_modifiers(unit, tree),
                 outer: outer.map(|outer| self.class(outer)),
                 is_local: matches!(tree.parent, Some(Node::Stmt(_) | Node::Expr(_))),
-                is_generated_into: uses_lombok,
+                is_generated_into: unit.lombok.is_opaque(class),
                 type_params: tree.type_params.iter().map(|param| param.name).collect(),
                 member_classes: member_classes.collect(),
                 origin: Origin::Source(id, class),

@@ -90,7 +90,7 @@ pub struct Class {
     pub outer: Option<ClassId>,
     /// Some supertype, direct or not, was not found, or a tool such as Lombok adds members: any name may be declared.
     pub is_incomplete: bool,
-    /// A tool such as Lombok rewrites this class, so its fields and bodies are not what the source shows.
+    /// Lombok changes this class in a way that is not modelled, so its fields and bodies are not what the source shows.
     pub is_generated_into: bool,
     /// Initialising it runs code: it has a static block, or a static field with an initialiser that is no constant.
     pub has_static_initialiser: bool,

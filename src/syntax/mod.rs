@@ -7,6 +7,7 @@
 mod concrete;
 mod grammar;
 mod literal;
+pub mod lombok;
 mod lower;
 mod scan;
 #[cfg(test)]

@@ -32,6 +32,8 @@ pub struct Unit {
     pub comments: Vec<Span>,
     /// Every annotation, and every comment of the form `/*@Name...*/`, with what it stands on, in source order.
     pub annotations: Vec<Annotation>,
+    /// Which parts of the tree come from Lombok, or are changed by it.
+    pub lombok: super::lombok::Lombok,
 }
 
 /// Any part of the tree that can hold code.

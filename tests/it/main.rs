@@ -11,6 +11,7 @@ mod faults;
 mod golden;
 mod graph;
 mod library;
+mod lombok;
 mod maven;
 mod open;
 mod output_tree;

@@ -106,18 +106,3 @@ fn files_with_no_class_and_missing_dependencies_pass_through() {
     let output = sandbox.files("out");
     assert!(sandbox.files("src").iter().all(|(name, bytes)| output[name] == *bytes));
 }
-
-#[test]
-fn what_lombok_generates_or_rewrites_is_unknown_code() {
-    let counter = "import lombok.*;\n@Getter final class Counter {\n    private int step;\n    \
-        @Synchronized static int twice(int x) { return 2 * x; }\n    \
-        static void clear(int[] a) { for (int i = 0; i < a.length; i++) a[i] = 0; }\n}\n";
-    let user = "class User {\n    \
-        void generated(Counter c, int[] a) { for (int i = 0; i < a.length; i++) a[i] = c.getStep(); }\n    \
-        void rewritten(int[] a) { for (int i = 0; i < a.length; i++) a[i] = Counter.twice(i); }\n}\n";
-    let sandbox = Sandbox::with(&[("src/Counter.java", counter), ("src/User.java", user)]);
-    let report = sandbox.rewrite("src", "out", &["--cost-model", "off"]);
-    let reasons: Vec<_> = report["sites"].as_array().unwrap().iter().map(|site| &site["reason"]).collect();
-    assert_eq!(reasons, ["unknown-call", "unknown-call"]);
-    assert_eq!(report["files"]["changed"], 0);
-}

@@ -2,7 +2,7 @@
 
 use super::launch::{Launcher, jdk_tool};
 use crate::cli::project::Project;
-use crate::cli::{Failure, Result, console, tree};
+use crate::cli::{Failure, Result, console, lombok, tree};
 use crate::driver::Outcome;
 use crate::source::{NewFile, SourceFile, Worth, failed, slashed, write_files};
 use std::ffi::OsString;
@@ -25,6 +25,10 @@ pub fn compile(project: &Project, outcome: &Outcome, name: &'static str, launche
     let mut arguments = ["-encoding", "UTF-8", "-nowarn", "-d"].map(PathBuf::from).to_vec();
     arguments.extend([classes.clone(), "-cp".into(), classpath.clone().into()]);
     arguments.extend(environment.release.iter().flat_map(|release| ["--release".into(), release.to_string().into()]));
+    if project.uses_lombok() {
+        // Since JDK 23, javac looks for annotation processors only when it is told where.
+        arguments.extend(["-processorpath".into(), classpath.clone().into()]);
+    }
     let mut files = Vec::new();
     for (name, file) in
         tree::assemble(project, outcome)?.into_iter().filter(|(it, _)| !it.ends_with("module-info.java"))
@@ -40,6 +44,9 @@ pub fn compile(project: &Project, outcome: &Outcome, name: &'static str, launche
             files.push(NewFile::new(path, file.bytes));
         }
     }
+    let configs = lombok::config_files(project, &sources);
+    files.retain(|file| configs.iter().all(|config| config.path != file.path));
+    files.extend(configs);
     files.push(NewFile::new(&list, arguments.iter().map(|it| quoted(it)).collect::<String>().into_bytes()));
     write_files(&files, Worth::Derived, &|_| false)?;
     fs::create_dir_all(&classes).map_err(failed("write", &classes))?;

@@ -266,6 +266,7 @@ fn declarations(all: Annotations, file: FileId) -> (Vec<Least>, Vec<Override>) {
                     let class = code.typed.class(decl);
                     overrides.extend(all.overrides_in(class).into_iter().map(|pair| (class, pair)));
                 }
+                Node::Method(_) if code.unit.lombok.is_generated(node) => {}
                 Node::Method(decl) if has_statements(all.program, code.typed.method(decl)) => {
                     let method = code.typed.method(decl);
                     let has_bound =

@@ -6,9 +6,9 @@ use super::heap::holds_references;
 use crate::arith::path::Path;
 use crate::arith::poly::{Atom, End, Poly};
 use crate::effects::summary::{Cause, Cost, Hazard, Reference, Value};
-use crate::resolve::{Body, ClassId, MethodId, Origin, Type};
+use crate::resolve::{Body, ClassId, Method, MethodId, Origin, Type};
 use crate::source::Span;
-use crate::syntax::{ExprId, ExprKind, Member, MethodIx, MethodKind, Modifiers, New, StmtId, StmtKind};
+use crate::syntax::{ClassIx, ExprId, ExprKind, Member, MethodIx, MethodKind, Modifiers, New, StmtId, StmtKind, VarId};
 
 /// What an allocation costs, in simple operations.
 const ALLOCATION: i128 = 12;
@@ -124,6 +124,7 @@ impl Walker<'_, '_> {
         if info.modifiers.contains(Modifiers::SYNCHRONIZED) {
             self.hazard(Hazard::Synchronises, &cause);
         }
+        self.lombok_null_checks(info, class_decl, args, &cause);
         match info.body {
             Body::Source(_, decl) => return self.declared_body(method, decl, args),
             Body::DefaultConstructor => self.begin_construction(method, args, span),
@@ -137,6 +138,21 @@ impl Walker<'_, '_> {
             Body::External => drop(self.unknown(&cause)),
         }
         Value::Unknown
+    }
+
+    /// `@NonNull`. It may be set to a mere `assert`, so the code after it does not learn that the value is not null.
+    fn lombok_null_checks(&mut self, info: &Method, class: ClassIx, args: &[Value], cause: &Cause) {
+        let unit = self.view().unit;
+        let written = if let Body::Source(_, decl) = info.body { &unit[decl].params[..] } else { &[] };
+        let components = if info.name == "<init>" { &unit[class].components[..] } else { &[] };
+        for (position, (arg, ty)) in args.iter().zip(&info.params).enumerate() {
+            let is_checked = |vars: &[VarId]| vars.get(position).is_some_and(|&var| unit.lombok.is_null_checked(var));
+            if ty.primitive().is_none() && (is_checked(written) || is_checked(components)) {
+                let known = self.state.non_null.clone();
+                self.perhaps(|walker| walker.require_non_null(&arg.reference(), cause));
+                self.state.non_null = known;
+            }
+        }
     }
 
     fn declared_body(&mut self, method: MethodId, decl: MethodIx, args: &[Value]) -> Value {

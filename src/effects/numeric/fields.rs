@@ -269,6 +269,11 @@ impl<'p> Source<'p> {
         let is_plain = declared.kind == ClassKind::Class
             && !declared.is_incomplete
             && !declared.is_generated_into
+            && !program
+                .unit(file)
+                .methods
+                .values()
+                .any(|it| it.class == decl && program.unit(file).lombok.checks_parameters(it))
             && program.fields_of(class).any(|field| program.field(field).ty.dims > 0)
             && superclasses(program, class).skip(1).all(is_quiet)
             && !program.is_subclass(class, program.find_class("java.io.Serializable")?)

@@ -138,8 +138,9 @@ impl<'a> Machine<'a> {
     /// The declaration of a method whose text says all that it does.
     pub fn source_of(&self, method: MethodId) -> Option<(FileId, &'a MethodDecl)> {
         let Body::Source(file, decl) = self.program.method(method).body else { return None };
-        let decl = &self.program.unit(file)[decl];
-        (decl.body.is_some() && !self.program.class(method.class).is_generated_into).then_some((file, decl))
+        let (unit, decl) = (self.program.unit(file), &self.program.unit(file)[decl]);
+        let says_all = !self.program.class(method.class).is_generated_into && !unit.lombok.checks_parameters(decl);
+        (decl.body.is_some() && says_all).then_some((file, decl))
     }
 
     pub fn symbol(&mut self, kind: Kind) -> Symbol {

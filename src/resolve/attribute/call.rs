@@ -8,7 +8,7 @@ use crate::resolve::lookup::Match;
 use crate::resolve::model::*;
 use crate::resolve::ty::Ty;
 use crate::resolve::typed::{Callee, Dispatch, place};
-use crate::syntax::{Call, ExprId, ExprKind, Modifiers, Name, New, TypeIx, TypeKind};
+use crate::syntax::{Call, ExprId, ExprKind, Modifiers, Name, New, Node, TypeIx, TypeKind};
 use smallvec::SmallVec;
 
 impl Attributor<'_> {
@@ -16,6 +16,7 @@ impl Attributor<'_> {
         let (mut site, overloads) = match call.target {
             None => self.unqualified(call.name),
             Some(target) => match self.qualifier(target) {
+                Qualifier::Value(_) if self.unit.lombok.may_redirect(call.name_span) => Default::default(),
                 Qualifier::Value(ty) | Qualifier::Type(ty) => {
                     self.methods_of(&ty, call.name, matches!(self.unit[target].kind, ExprKind::Super(_)))
                 }
@@ -173,8 +174,10 @@ impl Attributor<'_> {
         let args: Vec<Operand> = args.iter().map(|&arg| self.operand(arg)).collect();
         let chosen = self.solver.choose_overload(site, overloads, &args);
         self.record_callees(expr, site, &chosen);
-        self.typed.calls += 1;
-        self.typed.unresolved_calls += usize::from(chosen.is_empty());
+        if !self.unit.lombok.is_generated(Node::Expr(expr)) {
+            self.typed.calls += 1;
+            self.typed.unresolved_calls += usize::from(chosen.is_empty());
+        }
         let mut operand = self.apply(site, &chosen, args);
         match &mut operand {
             Operand::Generic(result, work) if result.class().is_none() => work.results.push((expr, result.clone())),

@@ -164,6 +164,12 @@ impl Attributor<'_> {
     }
 
     fn declare(&mut self, var: VarId, ty: Ty) {
+        // Where a type has no name, Lombok's `val` may take a supertype of the one that `var` would.
+        let is_nameless = &mut |part: &Ty| match part {
+            Ty::Class(class, _) => self.program.decl(*class).simple_name.is_empty(),
+            _ => matches!(part, Ty::Intersection(_) | Ty::Null),
+        };
+        let ty = if self.unit.lombok.is_val(var) && ty.any(is_nameless) { Ty::Unknown } else { ty };
         self.typed.var_types[place(var)] = self.program.erasure(&ty);
         self.var_types[place(var)] = ty;
     }

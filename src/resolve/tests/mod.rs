@@ -9,14 +9,15 @@ mod types;
 
 use super::*;
 use crate::source::{FileId, SourceFile};
-use crate::syntax::{ExprId, Literal};
+use crate::syntax::{ExprId, Literal, lombok};
 
 const FIRST: FileId = FileId(0);
 
 /// A file that does not parse is kept, as unknown code.
 fn program_in(sources: &[(&str, &str)], environment: &Environment) -> Program {
     let files = sources.iter().map(|&(path, text)| SourceFile::from_text(path, text.to_owned())).collect();
-    Program::new(files, sources.iter().map(|(_, text)| crate::syntax::parse(text).ok()).collect(), environment)
+    let parse = |text| Some(lombok::expand(text, crate::syntax::parse(text).ok()?, &lombok::Config::default()));
+    Program::new(files, sources.iter().map(|&(_, text)| parse(text)).collect(), environment)
 }
 
 fn program(text: &str) -> Program {

@@ -17,7 +17,6 @@ fn math_is_the_jdks_only_where_nothing_shadows_it() {
     assert_eq!(math_in("import unseen.Math;", &[]), "Unknown");
     assert_eq!(math_in("import static unseen.Fields.*;", &[]), "Unknown");
     assert_eq!(math_in("", &[("p/Math.java", "/* broken */ package p; class Math {")]), "Unknown");
-    assert_eq!(math_in("import lombok.Data;", &[]), "Unknown");
 }
 
 #[test]
@@ -107,11 +106,14 @@ fn a_class_declared_twice_is_the_one_in_the_same_module() {
 }
 
 #[test]
-fn lombok_classes_are_incomplete() {
-    let program = program("import lombok.Data; @Data class A { int x; Object o = new A().getX(); }");
-    let described = program.class(class(&program, "A"));
-    assert!(described.is_generated_into && described.is_incomplete);
-    assert_eq!(program.typed(FIRST).call_counts(), (2, 2));
+fn lombok_makes_a_class_incomplete_only_where_it_is_not_modelled() {
+    let members = "class A { int x; Object o = new A().getX(); }";
+    for (annotation, is_opaque, unresolved) in [("Data", false, 0), ("experimental.StandardException", true, 2)] {
+        let program = program(&format!("@lombok.{annotation} {members}"));
+        let described = program.class(class(&program, "A"));
+        assert_eq!((described.is_generated_into, described.is_incomplete), (is_opaque, is_opaque));
+        assert_eq!(program.typed(FIRST).call_counts(), (2, unresolved));
+    }
 }
 
 #[test]
