@@ -61,6 +61,9 @@ fn visit(plan: &mut Plan, node: Node) {
     if is_rewritten_later || (kept != Annotated::Nothing && plan.marks.is_kept(kept)) {
         return;
     }
+    if !matches!(node, Node::Expr(_)) && plan.refuse_cold(node).is_err() {
+        return;
+    }
     let is_member = matches!(unit.parent(node), Some(Node::Class(_)));
     // A rewrite changes what is known of the code around it, and how large its method is. So the verdicts of a second
     // run could differ, and it asks for none.

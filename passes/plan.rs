@@ -8,7 +8,7 @@ use crate::flow::marks::{GENERATED, Marks};
 use crate::flow::view::View;
 use crate::options::{Options, Pass};
 use crate::print::{Code, Edit, Layout, Names, code, render};
-use crate::report::{Diagnostic, Note, Reason, Severity, Site, Status};
+use crate::report::{Diagnostic, Note, Obstacle, Reason, Severity, Site, Status};
 use crate::resolve::Program;
 use crate::source::{FileId, Span};
 use crate::syntax::{MethodKind, Node};
@@ -100,6 +100,15 @@ impl<'e, 'p> Plan<'e, 'p> {
         });
     }
 
+    /// Refuses code in which a profile shows next to no time.
+    pub fn refuse_cold(&self, node: Node) -> Result<(), Refusal> {
+        let View { file, source, unit, .. } = self.view;
+        match self.options.profile.as_ref().is_none_or(|profile| profile.is_hot(file, source, unit.span(node))) {
+            true => Ok(()),
+            false => Err(Refusal::new(Reason::Cold, Reason::Cold.meaning())),
+        }
+    }
+
     pub fn is_inside_fork(&self, span: Span) -> bool {
         self.forked.iter().any(|forked| forked.contains(span))
     }
@@ -161,6 +170,13 @@ impl<'e, 'p> Plan<'e, 'p> {
             class: class.binary_name.replace('$', "."),
             method: method.unwrap_or(class.simple_name).to_string(),
             status,
+            obstacles: status
+                .reason()
+                .map(|reason| Obstacle { reason, message: message.clone() })
+                .into_iter()
+                .collect(),
+            share: None,
+            estimate: 0,
             message,
             notes,
             rewritten: None,

@@ -18,8 +18,9 @@ pub fn size(view: View, node: Node) -> usize {
     bytes
 }
 
-/// Takes `bytes` from the room that is left in the method around `at`.
+/// Takes `bytes` from the room that is left in the method around `at`. Cold code gets none.
 pub fn grow(plan: &mut Plan, at: Node, bytes: usize) -> Result<(), Refusal> {
+    plan.refuse_cold(at)?;
     let view = plan.view;
     let frame = view.frame(at);
     let inside = || std::iter::once(at).chain(view.unit.ancestors(at)).take_while(|&node| node != frame);

@@ -22,6 +22,8 @@ mod dependence;
 
 mod print;
 
+mod profile;
+
 mod report;
 
 #[path = "../passes/mod.rs"]

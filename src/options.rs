@@ -1,6 +1,8 @@
 //! What the user chose.
 
+use crate::profile::Profile;
 use crate::resolve::Environment;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Pass {
@@ -44,6 +46,8 @@ pub struct Options {
     pub keep_lines: bool,
     /// The package of the run-time support, where the user chose one.
     pub runtime_package: Option<String>,
+    /// Where the original program spent its time, if the user gave a recording.
+    pub profile: Option<Arc<Profile>>,
 }
 
 impl Options {
@@ -76,6 +80,7 @@ impl Default for Options {
             trace: false,
             keep_lines: false,
             runtime_package: None,
+            profile: None,
         }
     }
 }

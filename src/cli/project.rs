@@ -6,14 +6,17 @@ use super::settings::Settings;
 use super::{Failure, Result, config, console, lombok};
 use crate::driver::{Loaded, Outcome, checked_edit, support};
 use crate::options::Options;
+use crate::profile::{Profile, Recording};
 use crate::report::{Diagnostic, Severity, TextRenderer, counted};
 use crate::resolve::Program;
-use crate::source::{Encoding, FileId, Input, Inputs, NewFile, Span, Worth, real_path, write_files};
+use crate::source::{Encoding, FileId, Input, Inputs, NewFile, Span, Worth, failed, real_path, write_files};
 use crate::syntax::lombok::{Config, is_used};
 use rayon::prelude::*;
+use std::fs::File;
 use std::io;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// What the user asked for, before any source is read.
 pub struct Request {
@@ -82,6 +85,17 @@ impl Project {
         let project = Request::new(common)?.load()?;
         project.announce_skipped()?;
         Ok(project)
+    }
+
+    /// Lets the passes follow this recording, and says what is doubtful about it.
+    pub fn follow_profile(&mut self, path: &Path) -> Result {
+        let about = |problem: &str| format!("the profile {}: {problem}", path.display());
+        let file = File::open(path).map_err(failed("read", path))?;
+        let recording = Recording::read(file).map_err(|problem| Failure::Usage(about(&problem)))?;
+        let profile = Profile::new(&recording, self.program());
+        profile.warnings.iter().for_each(|warning| console::warning(&about(warning)));
+        self.options.profile = Some(Arc::new(profile));
+        Ok(())
     }
 
     pub fn program(&self) -> &Program {

@@ -47,6 +47,7 @@ pub fn run(mut common: Common, args: Args) -> Result {
     let destination = Destination::choose(&request, in_place, diff)?;
     let mut project = request.load()?;
     project.announce_skipped()?;
+    request.settings.profile.as_deref().map(|path| project.follow_profile(path)).transpose()?;
     let report = request.settings.report.as_deref();
     report.map(|path| set_report_aside(&mut project, path)).transpose()?;
 

@@ -18,6 +18,9 @@ pub struct Settings {
     #[arg(long = "pass", value_name = "NAME[,NAME]", value_delimiter = ',', help_heading = "Rewriting")]
     #[arg(value_parser = PossibleValuesParser::new(Pass::ALL.map(Pass::name)))]
     passes: Option<Vec<String>>,
+    /// A Flight Recorder file of the original program: rewrite only where it spent time
+    #[arg(long, value_name = "FILE", help_heading = "Rewriting")]
+    pub profile: Option<PathBuf>,
     /// `off` applies every legal rewrite at every size, profitable or not
     #[arg(long, value_name = "MODE", help_heading = "Rewriting")]
     cost_model: Option<Switch>,
@@ -93,6 +96,7 @@ impl Settings {
         let placed = |path: PathBuf| folder.join(path);
         Settings {
             passes: self.passes.or(file.passes),
+            profile: self.profile.or(file.profile.map(placed)),
             cost_model: self.cost_model.or(file.cost_model),
             exceptions: self.exceptions.or(file.exceptions),
             keep_lines: self.keep_lines.or(file.keep_lines),
@@ -129,6 +133,7 @@ impl Settings {
             trace: self.trace == Some(true),
             keep_lines: self.keep_lines == Some(true),
             runtime_package: self.runtime_package.clone(),
+            profile: None,
         };
         options.validate().map_err(Failure::Usage)?;
         Ok(options)

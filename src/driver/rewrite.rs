@@ -3,12 +3,17 @@
 use super::{Loaded, Tick, support};
 use crate::options::Options;
 use crate::passes::Rewritten;
+use crate::profile::{Estimates, Profile};
 use crate::report::{Diagnostic, Report, Severity, Site};
 use crate::source::{Edited, FileId, SourceFile, Span};
 use crate::syntax::{Node, Unit};
 use crate::{pipeline, syntax};
 use rayon::prelude::*;
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
+
+/// In the text of every summary that a class or a lambda carries.
+const SUMMARY_WORD: &str = "plait-effects";
 
 #[derive(Default)]
 pub struct Outcome {
@@ -23,8 +28,14 @@ impl Loaded {
     /// Rewrites those of `files` that are not Plait's own support sources. A violated annotation is an error.
     pub fn rewrite(&self, files: &[FileId], options: &Options, tick: Tick) -> Result<Outcome, Vec<Diagnostic>> {
         let program = &self.program;
-        let files: Vec<FileId> = files.iter().copied().filter(|&file| !support::is_support(program, file)).collect();
-        let results = pipeline::rewrite(program, &files, options, tick)?;
+        let profile = options.profile.as_deref();
+        // A summary from an earlier run must be kept true, whether or not its class ran.
+        let is_concerned =
+            |file| profile.is_none_or(|it| it.concerns(file) || program.file(file).text.contains(SUMMARY_WORD));
+        let mut files = files.to_vec();
+        files.retain(|&file| is_concerned(file) && !support::is_support(program, file));
+        let mut results = pipeline::rewrite(program, &files, options, tick)?;
+        files.par_iter().zip(&mut results).for_each(|(&file, result)| self.rank(file, &mut result.sites, profile));
         let edit = |(&file, result): (&FileId, &Rewritten)| {
             (!result.edits.is_empty()).then(|| checked_edit(program.file(file), program.unit(file), &result.edits))
         };
@@ -34,6 +45,14 @@ impl Loaded {
             outcome.add(file, result, edited);
         }
         Ok(outcome)
+    }
+
+    fn rank(&self, file: FileId, sites: &mut [Site], profile: Option<&Profile>) {
+        let estimates = LazyCell::new(|| Estimates::of(&self.program, file));
+        for site in sites {
+            site.share = profile.map(|profile| profile.share(file, self.program.file(file), site.span));
+            site.estimate = estimates.within(site.span);
+        }
     }
 
     pub fn report<'a>(&'a self, outcome: &'a Outcome) -> Report<'a> {

@@ -92,6 +92,17 @@ struct SiteRow<'a> {
     status: &'static str,
     reason: Option<&'static str>,
     message: &'a str,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    obstacles: Vec<ObstacleRow<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    share: Option<f64>,
+    estimate: u64,
+}
+
+#[derive(Serialize)]
+struct ObstacleRow<'a> {
+    reason: &'static str,
+    message: &'a str,
 }
 
 impl<'a> SiteRow<'a> {
@@ -106,6 +117,13 @@ impl<'a> SiteRow<'a> {
             status: site.status.name(),
             reason: site.status.reason().map(|reason| reason.code()),
             message: &site.message,
+            obstacles: site
+                .obstacles
+                .iter()
+                .map(|it| ObstacleRow { reason: it.reason.code(), message: &it.message })
+                .collect(),
+            share: site.share.map(|share| (share * 1e4).round() / 1e4),
+            estimate: site.estimate,
         }
     }
 }

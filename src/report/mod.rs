@@ -14,7 +14,7 @@ pub use json::{diagnostics_as_json, pretty};
 pub use reason::Reason;
 pub use run::{Calls, Report, counted};
 pub use sarif::diagnostics_as_sarif;
-pub use site::{Site, Status};
+pub use site::{Obstacle, Site, Status};
 pub use text::TextRenderer;
 
 #[cfg(test)]

@@ -74,6 +74,9 @@ reasons! {
     Unprofitable "unprofitable"
         "the rewrite is legal, but the cost model expects no gain"
         "pass --cost-model off to apply it anyway";
+    Cold "cold"
+        "the profile has less than 1% of its samples here"
+        "record a run that spends time here, or leave out --profile";
     MethodTooLarge "method-too-large"
         "the method would grow past what the JIT compiles or inlines"
         "move the loop into a method of its own";

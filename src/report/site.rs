@@ -16,10 +16,22 @@ pub struct Site {
     pub method: String,
     pub status: Status,
     pub message: String,
+    /// For a declined site, all that stand in its way. The first is that of its status and message.
+    pub obstacles: Vec<Obstacle>,
+    /// With a profile, its part of the samples.
+    pub share: Option<f64>,
+    /// A guess at the simple operations that it does in one call of its method.
+    pub estimate: u64,
     /// The accesses or calls that the message names.
     pub notes: Vec<Note>,
     /// The rewritten region: its span in the original, and the text that replaces it.
     pub rewritten: Option<(Span, String)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Obstacle {
+    pub reason: Reason,
+    pub message: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

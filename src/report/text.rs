@@ -43,10 +43,14 @@ impl<'a> TextRenderer<'a> {
         let reason = site.status.reason();
         let level = if reason.is_some() { Level::WARNING } else { Level::NOTE }.with_name(site.status.name());
         let (cause, remedy) = site.cause_and_remedy();
-        let title = level.primary_title(format!("{} in {}.{}: {cause}", site.pass.name(), site.class, site.method));
+        let share = site.share.map(|share| format!(" ({:.0}% of the time)", 100.0 * share)).unwrap_or_default();
+        let title = format!("{} in {}.{}{share}: {cause}", site.pass.name(), site.class, site.method);
+        let title = level.primary_title(title);
         let group = title.id(reason.map_or(site.id.as_str(), |reason| reason.code()));
         let group = group.elements(self.snippets(site.file, site.span, &site.notes));
-        self.render(group.elements(remedy.map(|remedy| Level::HELP.message(remedy))))
+        let others = site.obstacles.iter().skip(1).map(|it| format!("also {}: {}", it.reason.code(), it.message));
+        let group = group.elements(remedy.map(|remedy| Level::HELP.message(remedy)));
+        self.render(group.elements(others.map(|other| Level::NOTE.message(other))))
     }
 
     pub fn lombok_limit(&self, file: FileId, limit: &Limit) -> String {

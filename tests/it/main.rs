@@ -15,6 +15,7 @@ mod lombok;
 mod maven;
 mod open;
 mod output_tree;
+mod profile;
 mod random;
 mod reports;
 mod runtime;

@@ -15,6 +15,8 @@ fn the_json_report_has_the_promised_fields() {
     assert_eq!(json!(fields), json!(["fuse-loops", "geo/Stats.java", 7, "geo.Stats", "spread", null]));
     assert!(fused["status"] == "applied" || fused["status"] == "guarded");
     assert!(declined["status"] == "declined" && declined["reason"].is_string() && declined["id"] != fused["id"]);
+    assert_eq!(declined["obstacles"], json!([{"reason": declined["reason"], "message": declined["message"]}]));
+    assert!(fused.get("obstacles").is_none() && fused["estimate"].as_u64() > Some(100));
     let message = declined["message"].as_str().unwrap();
     assert!(message.contains("total") && message.matches("to unlock").count() == 1, "{message}");
 }

@@ -50,10 +50,14 @@ impl<'a> Launcher<'a> {
         self.limit = Duration::from_secs(60) + 50 * run.took;
     }
 
-    /// The properties travel in the environment, so that they reach any JVM that a command starts.
     pub fn run(&self, target: &Target, build: &Build, properties: &[&str]) -> Result<Run> {
+        self.run_with(target, build, &properties.iter().map(|property| format!("-D{property}")).collect::<Vec<_>>())
+    }
+
+    /// The JVM's options travel in the environment, so that they reach any JVM that a command starts.
+    pub fn run_with(&self, target: &Target, build: &Build, more: &[String]) -> Result<Run> {
         let mut options = env::var("JAVA_TOOL_OPTIONS").unwrap_or_default() + " " + JVM_OPTIONS;
-        options.extend(properties.iter().map(|property| format!(" \"-D{property}\"")));
+        options.extend(more.iter().map(|option| format!(" \"{option}\"")));
         self.execute(target.command().env("CLASSPATH", &build.classpath).env("JAVA_TOOL_OPTIONS", options.trim()))
     }
 

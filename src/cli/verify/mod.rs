@@ -6,10 +6,11 @@
 mod busy;
 mod compile;
 mod launch;
+mod record;
 
 use super::args::Common;
 use super::console::Steps;
-use super::project::Project;
+use super::project::{Project, Request};
 use super::{Failure, Result, console};
 use crate::driver::Outcome;
 use crate::options::Options;
@@ -19,12 +20,14 @@ use compile::{Build, compile};
 use launch::{Launcher, Run, Target};
 use rustc_hash::FxHashMap;
 use std::fs;
+use std::path::PathBuf;
 use std::time::Duration;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   transform verify src --main app.Main -- first second
+  transform verify src --main app.Main --record app.jfr
   transform verify src --classpath 'lib/*' --command 'java org.junit.runner.JUnitCore app.AllTests'")]
 pub struct Args {
     /// The class whose main method to run
@@ -36,6 +39,9 @@ pub struct Args {
     /// How many times to time each version
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
+    /// Record a profile of the original into this .jfr file, and rewrite by it
+    #[arg(long, value_name = "FILE", conflicts_with = "profile")]
+    record: Option<PathBuf>,
     #[command(flatten)]
     common: Common,
     /// Arguments for the main method
@@ -47,30 +53,43 @@ pub struct Args {
 const SHORTEST_TELLING_RUN: Duration = Duration::from_millis(500);
 
 pub fn run(args: Args) -> Result {
-    let project = Project::load(args.common)?;
+    if let Some(file) = args.record.as_ref().filter(|file| file.extension().is_none_or(|it| it != "jfr")) {
+        return Err(Failure::Usage(format!("--record {}: the name must end in .jfr", file.display())));
+    }
+    let request = Request::new(args.common)?;
+    let mut project = request.load()?;
+    project.announce_skipped()?;
+    if let (Some(file), None) = (&request.settings.profile, &args.record) {
+        project.follow_profile(file)?;
+    }
     let target = match args.main {
         Some(class) => Target::Main { class: qualified(&project, class), arguments: args.arguments },
         None => Target::Command(args.command.unwrap_or_default()),
     };
-    let plain = project.rewrite(&Options { trace: false, ..project.options.clone() })?;
-    let traced = project.rewrite(&Options { trace: true, ..project.options.clone() })?;
-    project.announce_warnings(&plain);
 
     let deferral = Deferral::begin();
     let scratch = tempfile::tempdir().map_err(failed("write to", &std::env::temp_dir()))?;
     let mut launcher = Launcher::new(scratch.path(), &deferral);
-    let steps = Steps::new(6 + args.runs as usize);
+    let steps = Steps::new(6 + usize::from(args.record.is_some()) + args.runs as usize);
+    steps.start("compiling the original");
+    let original = compile(&project, &Outcome::default(), "original", &launcher)?;
+    steps.start("running the original");
+    let expected = launcher.run(&target, &original, &[])?;
+    target.ensure_started(&expected)?;
+    if let Some(file) = &args.record {
+        steps.start(&format!("recording the original into {}", file.display()));
+        record::record(&launcher, &target, &original, file)?;
+        project.follow_profile(file)?;
+    }
+
+    let plain = project.rewrite(&Options { trace: false, ..project.options.clone() })?;
+    let traced = project.rewrite(&Options { trace: true, ..project.options.clone() })?;
+    project.announce_warnings(&plain);
     let build = |name, outcome| {
         steps.start(&format!("compiling the {name}"));
         compile(&project, outcome, name, &launcher)
     };
-    let unchanged = Outcome::default();
-    let (original, output, counting) =
-        (build("original", &unchanged)?, build("output", &plain)?, build("traced output", &traced)?);
-
-    steps.start("running the original");
-    let expected = launcher.run(&target, &original, &[])?;
-    target.ensure_started(&expected)?;
+    let (output, counting) = (build("output", &plain)?, build("traced output", &traced)?);
     launcher.allow_as_long_as(&expected);
     let comparison = Comparison { launcher, target, original, expected };
     let trace = scratch.path().join("trace.tsv");

@@ -1,0 +1,5 @@
+package mill;
+
+public interface Stone {
+    long turn(long grain);
+}
