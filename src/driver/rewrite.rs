@@ -6,11 +6,12 @@ use crate::passes::Rewritten;
 use crate::profile::{Estimates, Profile};
 use crate::report::{Diagnostic, Report, Severity, Site};
 use crate::source::{Edited, FileId, SourceFile, Span};
-use crate::syntax::{Node, Unit};
+use crate::syntax::{Name, Node, Unit};
 use crate::{pipeline, syntax};
 use rayon::prelude::*;
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 /// In the text of every summary that a class or a lambda carries.
 const SUMMARY_WORD: &str = "plait-effects";
@@ -22,6 +23,8 @@ pub struct Outcome {
     pub runtime_packages: BTreeMap<FileId, String>,
     pub sites: Vec<Site>,
     pub warnings: Vec<Diagnostic>,
+    /// The one that the passes followed.
+    pub profile: Option<Arc<Profile>>,
 }
 
 impl Loaded {
@@ -40,7 +43,7 @@ impl Loaded {
             (!result.edits.is_empty()).then(|| checked_edit(program.file(file), program.unit(file), &result.edits))
         };
         let edited: Vec<_> = files.par_iter().zip(&results).map(edit).collect();
-        let mut outcome = Outcome::default();
+        let mut outcome = Outcome { profile: options.profile.clone(), ..Outcome::default() };
         for ((file, result), edited) in files.into_iter().zip(results).zip(edited) {
             outcome.add(file, result, edited);
         }
@@ -56,12 +59,15 @@ impl Loaded {
     }
 
     pub fn report<'a>(&'a self, outcome: &'a Outcome) -> Report<'a> {
+        let package = |file| self.program.unit(FileId(file)).package.iter().map(Name::as_str).collect::<Vec<_>>();
         Report {
             files: self.program.files(),
             changed: outcome.changed.len(),
             skipped: &self.skipped,
             calls: self.calls(),
             sites: &outcome.sites,
+            packages: (0..self.program.files().len() as u32).map(|file| package(file).join(".")).collect(),
+            profile: outcome.profile.as_deref(),
             lombok: self.lombok_limits(),
         }
     }

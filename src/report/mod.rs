@@ -24,7 +24,8 @@ mod tests {
     #[test]
     fn the_manual_lists_every_reason_as_the_program_words_it() {
         let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/reasons.md")).unwrap();
-        let row = |reason: &Reason| format!("| {} | {} | {} |", reason.code(), reason.meaning(), reason.remedy());
+        let row =
+            |reason: &Reason| format!("| [{0}](#{0}) | {1} | {2} |", reason.code(), reason.meaning(), reason.remedy());
         let unformatted = page.replace('`', "");
         let missing: Vec<String> = Reason::ALL.iter().map(row).filter(|row| !unformatted.contains(row)).collect();
         assert!(missing.is_empty(), "docs/reasons.md lacks:\n{}", missing.join("\n"));

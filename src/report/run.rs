@@ -1,6 +1,7 @@
 //! What one run found, ready to be written out.
 
 use super::{Diagnostic, Site};
+use crate::profile::Profile;
 use crate::source::{FileId, SourceFile};
 use crate::syntax::lombok::Limit;
 use serde::Serialize;
@@ -12,6 +13,9 @@ pub struct Report<'a> {
     pub skipped: &'a [Diagnostic],
     pub calls: Calls,
     pub sites: &'a [Site],
+    /// That of each file.
+    pub packages: Vec<String>,
+    pub profile: Option<&'a Profile>,
     pub lombok: Vec<(FileId, &'a Limit)>,
 }
 
@@ -25,6 +29,10 @@ pub struct Calls {
 impl Report<'_> {
     pub(super) fn file(&self, file: FileId) -> &SourceFile {
         &self.files[file.0 as usize]
+    }
+
+    pub(super) fn package(&self, site: &Site) -> &str {
+        &self.packages[site.file.0 as usize]
     }
 
     pub(super) fn why_skipped(&self, problem: &Diagnostic) -> String {

@@ -44,9 +44,22 @@ pub enum Status {
 impl Site {
     /// The message in two parts, where its end says what would unlock the site.
     pub fn cause_and_remedy(&self) -> (&str, Option<&str>) {
-        let parts = self.message.rsplit_once("; to unlock it, ");
-        parts.map_or((&self.message, None), |(cause, remedy)| (cause, Some(remedy)))
+        cause_and_remedy(&self.message)
     }
+
+    pub fn is_declined(&self) -> bool {
+        self.status.reason().is_some()
+    }
+}
+
+impl Obstacle {
+    pub fn cause_and_remedy(&self) -> (&str, Option<&str>) {
+        cause_and_remedy(&self.message)
+    }
+}
+
+fn cause_and_remedy(message: &str) -> (&str, Option<&str>) {
+    message.rsplit_once("; to unlock it, ").map_or((message, None), |(cause, remedy)| (cause, Some(remedy)))
 }
 
 impl Status {

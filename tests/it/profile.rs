@@ -12,7 +12,7 @@ fn mill() -> Sandbox {
     sandbox
 }
 
-fn recording() -> Vec<u8> {
+pub fn recording() -> Vec<u8> {
     let (packed, mut bytes) = (std::fs::File::open(in_repository("tests/profile/jdk17.jfr.gz")).unwrap(), Vec::new());
     flate2::read::GzDecoder::new(packed).read_to_end(&mut bytes).unwrap();
     bytes
@@ -48,6 +48,16 @@ fn only_code_that_took_time_is_rewritten_and_only_classes_that_ran_get_summaries
     let run = sandbox.compile_and_run("out", "mill.Mill", &["plait.threads=4", &trace]);
     assert_eq!(run, sandbox.compile_and_run("src", "mill.Mill", &[]));
     assert_eq!(sandbox.read("trace").trim_end(), format!("{}\t1\t0", fork_at(14)["id"].as_str().unwrap()));
+}
+
+#[test]
+fn the_page_opens_with_the_time_and_the_code_that_holds_it() {
+    let sandbox = mill();
+    sandbox.transform(&words("src --cost-model off --profile mill.jfr --report r.html", &[])).succeeds();
+    let page = sandbox.read("r.html");
+    let first_bar = page.lines().find(|line| line.starts_with("<tr>")).unwrap();
+    assert!(first_bar.contains(">Granite.turn<") && first_bar.contains("class=\"rewritten\""), "{first_bar}");
+    assert!(page.contains("239 samples") && page.find("<b>Mill.grind</b>") < page.find("id=\"hot4\""));
 }
 
 #[test]

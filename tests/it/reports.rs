@@ -42,11 +42,28 @@ fn the_page_shows_before_and_after_and_escapes_the_source() {
     sandbox.transform(&words("src --report r.html", &FUSE)).succeeds().says("1 would change");
     let page = sandbox.read("r.html");
     for part in
-        ["Before", "After", "a&amp;b/Stats.java:7", "To unlock: ", "Broken.java", "&lt;script&gt;alert(&quot;&amp;"]
+        ["Before", "After", "a&amp;b/Stats.java:7", "To unlock it, ", "Broken.java", "&lt;script&gt;alert(&quot;&amp;"]
     {
         assert!(page.contains(part), "{part}");
     }
-    assert!(!page.contains("<script") && !page.contains("http://") && !page.contains("https://"));
+    assert!(page.matches("<script").count() == 1 && !page.contains("http://") && !page.contains("https://"));
+    let targets: Vec<&str> = page.split("href=\"").skip(1).filter_map(|rest| rest.split('"').next()).collect();
+    assert!(targets.contains(&"#carried-variable"), "{targets:?}");
+    for target in targets {
+        assert_eq!(page.matches(&format!(" id=\"{}\"", target.strip_prefix('#').unwrap())).count(), 1, "{target}");
+    }
+}
+
+#[test]
+fn without_a_profile_the_page_opens_with_the_deepest_loops() {
+    let cube = "package deep; class Cube { static void fill(int[][][] all) {\n\
+        for (int[][] plane : all) for (int[] row : plane) for (int i = 0; i < row.length; i++) row[i] = i; } }";
+    let sandbox = Sandbox::with(&[("src/geo/Stats.java", STATS), ("src/z/Cube.java", cube)]);
+    sandbox.transform(&words("src --report r.html", &[])).succeeds();
+    let page = sandbox.read("r.html");
+    let (_, hottest) = page.split_once("id=\"hot1\" open>").unwrap();
+    assert!(hottest.lines().next().unwrap().contains("<b>Cube.fill</b>"), "{hottest:.300}");
+    assert!(page.find("<b>deep</b>").unwrap() < page.find("<b>geo</b>").unwrap());
 }
 
 #[test]
