@@ -174,17 +174,18 @@ fn changed_files<'a>(
         *total += count;
         misfits.extend((!layouts[&file].fits(frame)).then_some((count, frame.method, frame.line.unwrap_or(0))));
     }
-    let warning = |(file, (total, misfits)): (FileId, (u64, Vec<(u64, ustr::Ustr, u32)>))| {
+    let mut changed = BTreeMap::new();
+    for (file, (total, misfits)) in all {
         let is_changed = misfits.iter().map(|misfit| misfit.0).sum::<u64>() as f64 > MISFITS * total as f64;
-        let (_, method, line) = misfits.into_iter().max().filter(|_| is_changed)?;
-        let name = slashed(&program.file(file).name);
-        let consequence = "so its samples count for whole methods; record a new profile";
-        Some((
-            file,
-            format!("{name} has changed since it was recorded (`{method}` has no code on line {line}), {consequence}"),
-        ))
-    };
-    all.into_iter().filter_map(warning).collect()
+        let Some((_, method, line)) = misfits.into_iter().max().filter(|_| is_changed) else { continue };
+        let warning = format!(
+            "{} has changed since it was recorded (`{method}` has no code on line {line}), \
+             so its samples count for whole methods; record a new profile",
+            slashed(&program.file(file).name)
+        );
+        changed.insert(file, warning);
+    }
+    changed
 }
 
 fn requested_forks(program: &Program) -> Vec<(FileId, Span)> {

@@ -38,7 +38,9 @@ fn a_loop_holds_the_time_of_what_it_calls_on_every_jdk() {
         let profile = Profile::new(&Recording::read(&recorded_on(jdk)[..]).unwrap(), &program);
         assert_eq!((profile.total, &profile.warnings[..]), (samples, &[][..]), "JDK {jdk}");
         assert!(share(&profile, &program, "i < sacks.length") > 0.8, "JDK {jdk}");
-        assert!(share(&profile, &program, "i < labels.length") < HOT, "JDK {jdk}");
+        assert!(share(&profile, &program, "i < labels.length") < 0.05, "JDK {jdk}");
+        // As `jfr print` shows them.
+        assert!(jdk != 21 || share(&profile, &program, "i < sacks.length") == 221.0 / 231.0);
         assert_eq!([0, 1, 2, 3].map(|file| profile.concerns(FileId(file))), [true, true, true, false], "JDK {jdk}");
     }
 }
@@ -72,7 +74,7 @@ fn frames_of_lambdas_nested_classes_and_initialisers_find_their_lines() {
     let fits =
         |(method, line): (&str, u32)| layout.fits(&Frame { class: "".into(), method: method.into(), line: Some(line) });
     assert!([("<clinit>", 4), ("lambda$new$0", 6), ("f", 10), ("g", 11), ("<init>", 2)].into_iter().all(fits));
-    assert!(![("f", 9), ("f", 6), ("gone", 10), ("g", 99)].into_iter().any(fits));
+    assert!(![("f", 9), ("f", 6), ("gone", 11), ("g", 99)].into_iter().any(fits));
     let without_line = Frame { class: "".into(), method: "f".into(), line: None };
     assert_eq!(layout.methods_named_as(&without_line).collect::<Vec<_>>(), [8..=12]);
 }

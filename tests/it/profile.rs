@@ -57,7 +57,10 @@ fn the_page_opens_with_the_time_and_the_code_that_holds_it() {
     let page = sandbox.read("r.html");
     let first_bar = page.lines().find(|line| line.starts_with("<tr>")).unwrap();
     assert!(first_bar.contains(">Granite.turn<") && first_bar.contains("class=\"rewritten\""), "{first_bar}");
-    assert!(page.contains("239 samples") && page.find("<b>Mill.grind</b>") < page.find("id=\"hot4\""));
+    assert!(
+        page.contains("239 samples")
+            && page.lines().any(|line| line.contains(" open>") && line.contains("<b>Mill.grind</b>"))
+    );
 }
 
 #[test]

@@ -109,7 +109,7 @@ fn a_class_declared_twice_is_the_one_in_the_same_module() {
 fn lombok_makes_a_class_incomplete_only_where_it_is_not_modelled() {
     let members = "class A { int x; Object o = new A().getX(); }";
     for (annotation, is_opaque, unresolved) in [("Data", false, 0), ("experimental.StandardException", true, 2)] {
-        let program = program(&format!("@lombok.{annotation} {members}"));
+        let program = program_in(&[("A.java", &format!("@lombok.{annotation} {members}"))], &Environment::default());
         let described = program.class(class(&program, "A"));
         assert_eq!((described.is_generated_into, described.is_incomplete), (is_opaque, is_opaque));
         assert_eq!(program.typed(FIRST).call_counts(), (2, unresolved));

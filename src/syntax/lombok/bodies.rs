@@ -1,6 +1,5 @@
 //! The annotations that change what written statements do, and `val`.
 
-use super::splice::Part::New;
 use super::uses::{Use, Uses, lombok_name};
 use super::{Changes, Limit, Understood, unknown_call};
 use crate::source::Span;
@@ -79,10 +78,9 @@ fn is_val_or_var(unit: &Unit, ty: TypeIx) -> Option<bool> {
 /// The lock may be of any class, so taking and releasing it are unknown calls.
 fn lock(unit: &Unit, each: &Use, method: MethodIx, changes: &mut Changes) -> Understood {
     let Some(body) = unit[method].body.map(|body| unit[body].span) else { return Ok(()) };
-    let (inside, call) =
-        (Span::new(body.start + 1, body.end - 1), unknown_call(&each.text("value")?.unwrap_or_default()));
-    wrap(inside, &call, each.span, changes);
-    changes.splice.insert(inside.start, format!("{call};"), each.span);
+    let call = unknown_call(&each.text("value")?.unwrap_or_default());
+    wrap(Span::new(body.start + 1, body.end), &call, changes);
+    changes.splice.insert(body.start + 1, format!("{call};"), Span::new(body.start, body.start + 1));
     leave_alone(unit, Node::Method(method), each, "takes a lock", changes);
     Ok(())
 }
@@ -93,17 +91,17 @@ fn clean_up(text: &str, unit: &Unit, each: &Use, var: VarId, changes: &mut Chang
         Some(Node::Stmt(block)) if matches!(unit[block].kind, StmtKind::Block(_)) => unit[block].span,
         _ => return Err(each.not_understood()),
     };
-    let rest = Span::new(unit.span(declaration).end, block.end - 1);
-    wrap(rest, &unknown_call(&text[unit[var].name_span.range()]), each.span, changes);
+    let rest = Span::new(unit.span(declaration).end, block.end);
+    wrap(rest, &unknown_call(&text[unit[var].name_span.range()]), changes);
     leave_alone(unit, declaration, each, "adds a call at the end of a block", changes);
     Ok(())
 }
 
-/// Puts the statements in `inside` into a `try` that ends with `call`.
-fn wrap(inside: Span, call: &str, cause: Span, changes: &mut Changes) {
-    let closing = [New("} finally {".to_owned(), inside), New(format!("{call};"), cause), New("}".to_owned(), inside)];
-    changes.splice.insert_parts(inside.end, closing.into());
-    changes.splice.insert(inside.start, "try {".to_owned(), inside);
+/// Puts the rest of a block, up to its closing brace, into a `try` that ends with `call`.
+fn wrap(rest: Span, call: &str, changes: &mut Changes) {
+    let brace = Span::new(rest.end - 1, rest.end);
+    changes.splice.insert(brace.start, format!("}} finally {{ {call}; }}"), brace);
+    changes.splice.insert(rest.start, "try {".to_owned(), rest);
 }
 
 /// Keeps the passes out of the member around `at`, whose tree now holds statements that its text does not.

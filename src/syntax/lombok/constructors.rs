@@ -29,6 +29,12 @@ impl Class<'_> {
         if let Some(each) = self.marked("experimental.UtilityClass") {
             self.add(format!("private {}() {{ throw {}; }}", self.decl.name, unknown_call("")), each.span);
         }
+        if self.decl.kind == ClassKind::Record
+            && let Some(field) = self.fields.iter().find(|field| field.is_property() && field.non_null == NonNull::Yes)
+            && !self.methods().any(|(_, it)| is_constructor(&it) && it.params.len() == self.decl.components.len())
+        {
+            self.add(format!("public {} {{}}", self.decl.name), field.name_span);
+        }
         for (name, takes) in EXPLICIT {
             let Some(each) = self.marked(name) else { continue };
             (has_one, has_empty_one) = (true, has_empty_one || takes == Takes::None);
