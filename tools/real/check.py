@@ -79,11 +79,11 @@ def run(step: str, libraries: list[Library], settings: Settings) -> Finding:
 
 
 def table(rows: list[dict[str, int | str]]) -> list[str]:
-    """A count that a row lacks is 0. Counts are added up in a last row."""
+    """A count that a row lacks is 0. If each row has its own subject, a last row adds the counts up."""
     columns = list(dict.fromkeys(column for row in rows for column in row))
     cells = [[row.get(column, 0) for column in columns] for row in rows]
     counts = [[cell for cell in column if isinstance(cell, int)] for column in zip(*cells, strict=True)]
-    if len(rows) > 2 and any(counts):
+    if len({row[0] for row in cells}) == len(rows) > 2 and any(counts):
         cells.append(["all", *(sum(column) if column else "" for column in counts[1:])])
     texts = [[f"{cell:,}" if isinstance(cell, int) else cell for cell in row] for row in cells]
     lines = [f"| {' | '.join(row)} |" for row in [columns, *texts]]

@@ -112,6 +112,7 @@ def run_both(library: Library, output: Output, settings: Settings) -> Finding:
     wanted = {method: known[method] for method in known.keys() - set(slow)}
     classes = sorted({cls for cls, name in wanted if name != CLASS})
     wanted = {method: result for method, result in wanted.items() if method[0] in classes}
+    broken = [cls for (cls, name), result in known.items() if name == CLASS and result.ending != "passed"]
     passed = sum(result.tests for result in wanted.values() if result.ending == "passed")
     if not passed:
         raise benches.Failure("no test passes on the original")
@@ -119,6 +120,7 @@ def run_both(library: Library, output: Output, settings: Settings) -> Finding:
         "tests": sum(result.tests for result in wanted.values()),
         "methods that fail on the original": sum(result.ending != "passed" for result in wanted.values()),
         "methods left out as slow": len(slow),
+        "classes that do not start": sum(cls not in classes for cls in broken),
     }
 
     finding = Finding()
