@@ -18,6 +18,7 @@ mod output_tree;
 mod page;
 mod profile;
 mod random;
+mod real_code;
 mod reasons;
 mod reports;
 mod runtime;
