@@ -54,6 +54,14 @@ class Strict(unittest.TestCase):
         project.mvn("package", "-DskipTests", goal, "-Dplait.arguments=--pass=reorder").succeeds()
         self.assertFalse(is_forked(project / JAR, TIDES))
 
+    def test_the_support_jar_can_be_shared(self) -> None:
+        project = Project("strict", "shared")
+        support = "<groupId>plait</groupId><artifactId>plait-runtime</artifactId><version>0.1.0</version>"
+        project.edit("pom.xml", "<dependencies>", f"<dependencies><dependency>{support}</dependency>")
+        project.mvn("package", "-Dplait.test", "-Dplait.runtimePackage=plait.runtime").succeeds()
+        self.assertIn(b"plait/runtime/", entries(project / JAR)[TIDES])
+        self.assertEqual([name for name in entries(project / JAR) if name.startswith("plait")], [])
+
     def test_a_platform_without_a_program_gets_a_warning(self) -> None:
         project = Project("strict", "platform")
         build = project.mvn("--offline", "package", "-DskipTests", MAVEN_OPTS="-Dos.arch=z80").succeeds()
@@ -89,6 +97,36 @@ class Checkers(unittest.TestCase):
         self.assertEqual([name for name in sources if name.endswith(".java")], ["tide/Tides.java"])
         self.assertEqual(sources["tide/Tides.java"], (project / f"../strict/{SOURCE}").read_bytes())
         self.assertIn("gates,tide,Tides,0,", (project / "target/site/jacoco/jacoco.csv").read_text())
+
+
+class Profile(unittest.TestCase):
+    def test_both_goals_and_gradle_rewrite_only_where_it_shows_time(self) -> None:
+        project = Project("reactor", "profile")
+        waves = (project / "../waves/demo/Waves.java").read_text()
+        (project / "../waves/demo/Cold.java").write_text(waves.replace("Waves", "Cold"))
+        project.edit("../waves/demo/Main.java", "4_000_000", "40_000_000")
+        war = ["-pl", "war", "-Dplait.report=target/sites.json"]
+        project.mvn("compile", *war).succeeds()
+        record = "-XX:StartFlightRecording=settings=profile,filename=run.jfr"
+        project.run(["java", record, "-cp", "war/target/classes", "demo.Main"]).succeeds()
+
+        project.mvn("plait:plait-maven-plugin:0.1.0:report", *war, "-Dplait.profile=run.jfr").succeeds()
+        sites = json.loads((project / "war/target/sites.json").read_text())["sites"]
+        self.assertGreater(next(site["share"] for site in sites if site["class"] == "demo.Waves"), 0.1)
+
+        project.mvn("package", *war, "-Dplait.profile=run.jfr").succeeds()
+        gradle = Project("gradle", "profile for gradle")
+        shutil.copytree(project / "../waves", gradle / "../waves", dirs_exist_ok=True)
+        gradle.gradle("war", f"-Pplait.profile={project / 'run.jfr'}").succeeds()
+        for archive in (project / "war/target/war-1.war", gradle / "build/libs/demo.war"):
+            self.assertTrue(is_forked(archive, "WEB-INF/classes/demo/Waves.class"))
+            self.assertFalse(is_forked(archive, "WEB-INF/classes/demo/Cold.class"))
+
+        (project / "../plait.toml").write_text('profile = "reactor/run.jfr"\n')
+        project.mvn("package", *war).succeeds().says("Optimised")
+        (project / "run.jfr").write_text("damaged")
+        project.mvn("package", *war).succeeds().says("run.jfr").says("Plait leaves the classes as they are")
+        self.assertEqual(support_in(project / "war/target/war-1.war"), set())
 
 
 class Report(unittest.TestCase):

@@ -49,17 +49,6 @@ public final class Compilation {
         return arguments;
     }
 
-    /** Each file that the program would take its settings from, if it existed. */
-    public static List<Path> possibleConfigs(List<Path> starts) {
-        List<Path> files = new ArrayList<>();
-        for (Path start : starts) {
-            for (Path folder = start; folder != null; folder = folder.getParent()) {
-                files.add(folder.resolve("plait.toml"));
-            }
-        }
-        return files;
-    }
-
     /** The JDK of a {@code javac}, which is a path from {@code folder} or a name on the PATH. */
     public static Path jdkOf(String javac, Path folder) throws IOException {
         Optional<Path> found = Program.locate(javac, folder);

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.gradle.api.Plugin;
 import org.gradle.api.Project;
 import org.gradle.api.artifacts.Configuration;
@@ -18,7 +19,6 @@ import org.gradle.api.tasks.SourceSetContainer;
 import org.gradle.api.tasks.bundling.Zip;
 import org.gradle.api.tasks.compile.JavaCompile;
 import org.gradle.api.tasks.testing.Test;
-import plait.build.Compilation;
 import plait.build.Coordinates;
 import plait.build.Overlay;
 import plait.build.Program;
@@ -121,11 +121,8 @@ public final class PlaitPlugin implements Plugin<Project> {
         List<Path> starts = new ArrayList<>();
         main.getJava().getSrcDirs().forEach(folder -> starts.add(folder.toPath()));
         starts.add(project.getProjectDir().toPath());
-        ConfigurableFileCollection files = project.files();
-        Compilation.possibleConfigs(starts).forEach(file -> files.from(file.toFile()));
-        Optional.ofNullable(settings.config).ifPresent(files::from);
-        Optional.ofNullable(settings.profile).ifPresent(files::from);
-        return files;
+        return lazily(
+                project, () -> settings.files(starts).stream().map(Path::toFile).collect(Collectors.toList()));
     }
 
     /** Those of source sets named as for a multi-release jar, such as {@code java11}. */

@@ -156,14 +156,7 @@ abstract class PlaitMojo extends AbstractMojo {
     final void addSettings(Stamp stamp, Program program, Compilation module, List<Path> roots) throws IOException {
         stamp.addText(module.jdk.toString());
         stamp.addFiles(Arrays.asList(program.file(), module.jdk.resolve("release")), "");
-        List<Path> files = Compilation.possibleConfigs(Arrays.asList(roots.get(0), module.folder));
-        Settings settings = settings();
-        for (File file : new File[] {settings.config, settings.profile}) {
-            if (file != null) {
-                files.add(file.toPath());
-            }
-        }
-        stamp.addFiles(files, "");
+        stamp.addFiles(settings().files(Arrays.asList(roots.get(0), module.folder)), "");
     }
 
     /** Runs the program on folders, unless its last good run for this goal had the same inputs and outputs. */
