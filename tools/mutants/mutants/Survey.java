@@ -99,7 +99,7 @@ final class Survey {
     }
 
     private static boolean isShort(Mutant mutant, Map<String, byte[]> classes, Runner runner) {
-        if (mutant.program().startsThreads()) {
+        if (mutant.program().dependsOnTiming()) {
             return true;
         }
         Runner.Observation run = runner.run(mutant, classes, Runner.Schedule.ORIGINAL, Integer.MAX_VALUE, 5);

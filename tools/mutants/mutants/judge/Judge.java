@@ -105,8 +105,8 @@ public final class Judge {
             Mutant mutant, Rewriting.Rewritten output, Map<String, byte[]> before, Map<String, byte[]> after) {
         boolean isRewritten = !output.sites.isEmpty();
         Program program = mutant.program();
-        // Where an edit may have added a race or made an annotation false, the classes are only verified.
-        boolean mayRun = !program.startsThreads() && !(program.hasStage("plain") && program.trustsUnseenCode());
+        // Where timing may show, or an edit may have made an annotation false, the classes are only verified.
+        boolean mayRun = !program.dependsOnTiming() && !(program.hasStage("plain") && program.trustsUnseenCode());
         int maxSteps = mayRun ? Integer.MAX_VALUE : 1;
         Runner.Observation wanted = tools.runner.run(mutant, before, Runner.Schedule.ORIGINAL, maxSteps, SECONDS);
         if (wanted.steps().isEmpty() || wanted.steps().get(0).contains("threw ")) {

@@ -21,6 +21,8 @@ public record Program(String origin, String main, List<String> flags, Map<String
 
     private static final Pattern STARTS_THREADS = Pattern.compile(
             "new Thread\\b|extends Thread\\b|Thread\\.(of|startVirtual)|Executor|ForkJoin|Async\\(|[.]parallel");
+    private static final Pattern READS_CLOCK =
+            Pattern.compile("nanoTime|currentTimeMillis|\\.now\\(|Math\\.random|new Random\\(\\)");
     private static final Pattern TRUSTED =
             Pattern.compile("@(plait\\.annotation\\.)?(Effects|Owner|Unique|Unshared|Contexts)\\b");
 
@@ -51,9 +53,9 @@ public record Program(String origin, String main, List<String> flags, Map<String
         return hasStage("client") || hasStage("plain");
     }
 
-    /** Whether an edit could give it a data race. */
-    public boolean startsThreads() {
-        return mentions(STARTS_THREADS);
+    /** Whether its runs may differ by chance: it reads a clock, or an edit could give it a data race. */
+    public boolean dependsOnTiming() {
+        return mentions(STARTS_THREADS) || mentions(READS_CLOCK);
     }
 
     /** Whether it has an annotation that code which Plait does not see must obey. */
