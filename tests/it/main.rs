@@ -13,6 +13,7 @@ mod graph;
 mod library;
 mod lombok;
 mod maven;
+mod mutants;
 mod open;
 mod output_tree;
 mod page;
