@@ -152,7 +152,7 @@ pub fn bare_declaration(plan: &Plan, var: VarId) -> Code {
 /// The type for a new variable that starts with the local's value: its own, or `var` if it was declared so.
 pub fn type_for_copy(plan: &Plan, var: VarId) -> Option<Code> {
     let is_inferred = matches!(plan.view.unit[var].parent, Some(Node::Stmt(_))) && plan.view.unit[var].ty.is_none();
-    type_of(plan, var).or_else(|| (is_inferred && !plan.view.unit.lombok.is_val(var)).then(|| code!["var"]))
+    type_of(plan, var).or_else(|| is_inferred.then(|| code![plan.view.unit.lombok.word_for_inferred(var)]))
 }
 
 /// The value that a field or element of this type starts with.

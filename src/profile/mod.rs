@@ -5,6 +5,7 @@
 
 mod estimate;
 mod places;
+mod placing;
 mod recording;
 #[cfg(test)]
 mod tests;
@@ -14,10 +15,10 @@ pub use estimate::Estimates;
 pub use recording::Recording;
 
 use crate::resolve::Program;
-use crate::source::{FileId, SourceFile, Span, slashed};
+use crate::source::{FileId, SourceFile, Span};
 use crate::syntax::Annotated;
-use places::{Layout, Lines};
-use recording::Frame;
+use places::Lines;
+use placing::{Method, Place, Placing};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
@@ -25,8 +26,6 @@ use std::collections::BTreeMap;
 pub const HOT: f64 = 0.01;
 /// With fewer samples than this, one sample is enough to pass for hot.
 const FEW_SAMPLES: u64 = 100;
-/// A file has changed since the recording if more than this part of its frames do not fit it.
-const MISFITS: f64 = 0.05;
 
 #[derive(Debug, Default)]
 pub struct Profile {
@@ -46,51 +45,25 @@ pub struct Profile {
 #[derive(Debug)]
 pub struct Sample {
     pub count: u64,
-    /// The innermost method of the sources, as its file, its class's binary name and its own name.
-    pub method: (FileId, ustr::Ustr, ustr::Ustr),
-    /// The first and last line that each of its frames may be at.
-    places: Vec<(FileId, u32, u32)>,
+    /// The innermost method of the sources.
+    pub method: Method,
+    /// Those of its frames, sorted.
+    places: Vec<Place>,
 }
 
 impl Profile {
     pub fn new(recording: &Recording, program: &Program) -> Profile {
-        let classes = recording.classes.iter().filter_map(|&class| Some((class, places::file_of(program, &class)?)));
-        let files: FxHashMap<_, FileId> = classes.collect();
-        let mut layouts: FxHashMap<FileId, Layout> = FxHashMap::default();
-        let mut frames: FxHashMap<Frame, u64> = FxHashMap::default();
-        for (stack, count) in &recording.stacks {
-            // The JVM's own classes for lambdas have no source.
-            for frame in stack.frames.iter().filter(|frame| !frame.class.contains("$$Lambda")) {
-                let Some(&file) = files.get(&frame.class) else { continue };
-                layouts.entry(file).or_insert_with(|| Layout::of(program, file));
-                *frames.entry(*frame).or_default() += count;
-            }
-        }
-        let changed =
-            changed_files(program, frames.iter().map(|(frame, &count)| (files[&frame.class], frame, count)), &layouts);
-        let place = |frame: &Frame| {
-            let file = files[&frame.class];
-            let all: Vec<Lines> = match frame.line.filter(|_| !changed.contains_key(&file)) {
-                Some(line) => vec![line..=line],
-                None => layouts[&file].methods_named_as(frame).collect(),
-            };
-            (*frame, all.into_iter().map(|lines| (file, *lines.start(), *lines.end())).collect())
-        };
-        let placed: FxHashMap<Frame, Vec<_>> = frames.keys().map(place).collect();
-
+        let placing = Placing::of(recording, program);
         let mut alike = BTreeMap::new();
         for (stack, count) in &recording.stacks {
-            let Some(top) = stack.frames.iter().find(|frame| placed.contains_key(frame)) else { continue };
-            let mut places: Vec<_> =
-                stack.frames.iter().filter_map(|frame| placed.get(frame)).flatten().copied().collect();
-            places.sort_unstable();
-            places.dedup();
-            *alike.entry(((files[&top.class], top.class, top.method), places)).or_default() += count;
+            if let Some(placed) = placing.place(stack) {
+                *alike.entry(placed).or_default() += count;
+            }
         }
         let mut profile = Profile {
-            total: recording.stacks.values().sum(),
+            total: recording.total(),
             samples: alike.into_iter().map(|((method, places), count)| Sample { count, method, places }).collect(),
-            used: files.into_values().collect(),
+            used: placing.used_files().collect(),
             requested: requested_forks(program),
             ..Profile::default()
         };
@@ -100,7 +73,7 @@ impl Profile {
             }
         }
         profile.warnings = profile.doubts(recording);
-        profile.warnings.extend(changed.into_values());
+        profile.warnings.extend(placing.changed.into_values());
         profile
     }
 
@@ -160,32 +133,6 @@ impl Sample {
     fn is_in(&self, file: FileId, lines: &Lines) -> bool {
         self.places.iter().any(|&(other, first, last)| other == file && first <= *lines.end() && last >= *lines.start())
     }
-}
-
-/// The files that the recording no longer fits, each with a warning.
-fn changed_files<'a>(
-    program: &Program,
-    frames: impl Iterator<Item = (FileId, &'a Frame, u64)>,
-    layouts: &FxHashMap<FileId, Layout>,
-) -> BTreeMap<FileId, String> {
-    let mut all: BTreeMap<FileId, (u64, Vec<_>)> = BTreeMap::new();
-    for (file, frame, count) in frames {
-        let (total, misfits) = all.entry(file).or_default();
-        *total += count;
-        misfits.extend((!layouts[&file].fits(frame)).then_some((count, frame.method, frame.line.unwrap_or(0))));
-    }
-    let mut changed = BTreeMap::new();
-    for (file, (total, misfits)) in all {
-        let is_changed = misfits.iter().map(|misfit| misfit.0).sum::<u64>() as f64 > MISFITS * total as f64;
-        let Some((_, method, line)) = misfits.into_iter().max().filter(|_| is_changed) else { continue };
-        let warning = format!(
-            "{} has changed since it was recorded (`{method}` has no code on line {line}), \
-             so its samples count for whole methods; record a new profile",
-            slashed(&program.file(file).name)
-        );
-        changed.insert(file, warning);
-    }
-    changed
 }
 
 fn requested_forks(program: &Program) -> Vec<(FileId, Span)> {

@@ -3,9 +3,9 @@
 //! A frame is placed by its top-level class and its line, as javac's numbers for lambdas and local classes are not known.
 
 use super::recording::Frame;
-use crate::resolve::{Origin, Program};
+use crate::resolve::{Body, Callee, Origin, Program};
 use crate::source::{FileId, Span};
-use crate::syntax::{ExprKind, MethodKind, Name, Node, StmtKind, Unit, lombok};
+use crate::syntax::{Expr, ExprKind, MethodKind, Name, Node, StmtKind, Unit, lombok};
 use rustc_hash::FxHashSet;
 use std::ops::RangeInclusive;
 
@@ -18,6 +18,22 @@ pub fn file_of(program: &Program, class: &str) -> Option<FileId> {
         Origin::Source(file, _) => Some(file),
         _ => None,
     })
+}
+
+/// The methods with a `for` loop that a line calls, each as its file and its first and last line.
+pub fn looping_callees(program: &Program, file: FileId, line: u32) -> Vec<(FileId, u32, u32)> {
+    let is_here = |expr: &Expr| matches!(&expr.kind, ExprKind::Call(call) if program.file(file).line(call.name_span.start) == line);
+    let calls = program.unit(file).exprs.iter().filter(|(_, expr)| is_here(expr));
+    let place = |callee: &Callee| {
+        let Body::Source(home, method) = program.method(callee.method).body else { return None };
+        let (unit, source, mut has_loop) = (program.unit(home), program.file(home), false);
+        unit.walk(Node::Method(method), &mut |node| {
+            has_loop |= matches!(node, Node::Stmt(stmt) if matches!(unit[stmt].kind, StmtKind::For { .. } | StmtKind::ForEach { .. }));
+            !has_loop
+        });
+        has_loop.then(|| (home, source.line(unit[method].span.start), source.line(unit[method].span.end)))
+    };
+    calls.flat_map(|(call, _)| program.typed(file).callees(call)).filter_map(place).collect()
 }
 
 /// Where one file has its methods and its code.

@@ -49,6 +49,10 @@ struct Chunk {
 }
 
 impl Recording {
+    pub fn total(&self) -> u64 {
+        self.stacks.values().sum()
+    }
+
     /// The error says what is wrong with the file.
     pub fn read(mut input: impl Read) -> Result<Recording, String> {
         let unreadable = |error: io::Error| format!("it cannot be read: {error}");

@@ -1,3 +1,5 @@
+use super::places::Layout;
+use super::recording::{Frame, Stack};
 use super::*;
 use proptest::prelude::*;
 use std::io::Read;
@@ -62,6 +64,18 @@ fn in_a_changed_file_the_samples_count_for_whole_methods() {
         profile.warnings
     );
     assert!(share(&profile, &program, "i < sacks.length") > 0.8 && share(&profile, &program, "i < dust.length") < HOT);
+}
+
+#[test]
+fn a_call_that_is_blamed_for_much_time_passes_it_to_the_loops_that_it_calls() {
+    let program = program(str::to_owned);
+    let in_main = |line| Stack {
+        frames: vec![Frame { class: "mill.Mill".into(), method: "main".into(), line: Some(line) }],
+        is_cut: false,
+    };
+    let stacks = [(in_main(27), 4), (in_main(29), 96)].into_iter().collect();
+    let profile = Profile::new(&Recording { stacks, classes: ["mill.Mill".into()].into_iter().collect() }, &program);
+    assert_eq!(["i < dust.length", "i < sacks.length"].map(|text| share(&profile, &program, text)), [0.0, 0.96]);
 }
 
 #[test]

@@ -13,9 +13,12 @@ pub fn record(launcher: &Launcher, target: &Target, original: &Build, file: &Pat
     fs::write(&settings, include_str!("samples.jfc")).map_err(failed("write", &settings))?;
     fs::create_dir(&folder).map_err(failed("write", &folder))?;
     let options = [
-        // Without these two, a sample in compiled code has the line of the nearest call or outer loop.
+        // Without these two, a sample in compiled code may have the line of the nearest call or outer loop.
         "-XX:+UnlockDiagnosticVMOptions".to_owned(),
         "-XX:+DebugNonSafepoints".to_owned(),
+        // G1 has these anyway. With another collector, JDK 25 may give a loop's samples to its method's caller.
+        "-XX:+UseCountedLoopSafepoints".to_owned(),
+        "-XX:LoopStripMiningIter=1000".to_owned(),
         "-XX:FlightRecorderOptions=stackdepth=2048".to_owned(),
         format!(
             "-XX:StartFlightRecording=dumponexit=true,settings={},filename={}",

@@ -11,6 +11,9 @@ use std::collections::BTreeMap;
 /// The best that became of the code on a sample's stack: its class in the style sheet, and its words in the legend.
 const FATES: [(&str, &str); 3] =
     [("rewritten", "under a rewritten site"), ("declined", "only under declined sites"), ("plain", "under no site")];
+pub const REWRITTEN: usize = 0;
+const DECLINED: usize = 1;
+const PLAIN: usize = 2;
 const MOST_METHODS: usize = 8;
 
 /// Samples, by their place in [`FATES`].
@@ -25,15 +28,20 @@ impl Report<'_> {
         }
     }
 
-    fn by_samples(&self, profile: &Profile) -> String {
-        let mut fates = vec![2; profile.samples.len()];
+    /// That of each sample, as a place in [`FATES`].
+    pub(super) fn fates(&self, profile: &Profile) -> Vec<usize> {
+        let mut fates = vec![PLAIN; profile.samples.len()];
         for site in self.sites {
             for sample in profile.samples_in(site.file, self.file(site.file), site.span) {
-                fates[sample] = fates[sample].min(usize::from(site.is_declined()));
+                fates[sample] = fates[sample].min(if site.is_declined() { DECLINED } else { REWRITTEN });
             }
         }
+        fates
+    }
+
+    fn by_samples(&self, profile: &Profile) -> String {
         let mut methods: BTreeMap<_, Counts> = BTreeMap::new();
-        for (sample, fate) in profile.samples.iter().zip(fates) {
+        for (sample, fate) in profile.samples.iter().zip(self.fates(profile)) {
             methods.entry(sample.method).or_default()[fate] += sample.count;
         }
         let mut methods: Vec<_> = methods.into_iter().collect();
@@ -50,7 +58,7 @@ impl Report<'_> {
         };
         let (shown, rest) = methods.split_at(methods.len().min(MOST_METHODS));
         let label = |&(file, class, method): &(_, ustr::Ustr, ustr::Ustr)| {
-            let name = escaped(&format!("{}.{method}", class.rsplit('.').next().unwrap_or_default().replace('$', ".")));
+            let name = escaped(&format!("{}.{method}", class.rsplit('.').next().unwrap_or_default()));
             let site = self.sites.iter().find(|site| site.file == file && site.method == method.as_str());
             site.map_or(name.clone(), |site| format!("<a href=\"#{}\">{name}</a>", escaped(&site.id)))
         };
@@ -61,7 +69,7 @@ impl Report<'_> {
         let mut all = sum(&methods);
         let outside = profile.total - all.iter().sum::<u64>();
         rows.extend((outside > 0).then(|| bar("<i>outside these sources</i>".to_owned(), [0, 0, outside])));
-        all[2] += outside;
+        all[PLAIN] += outside;
         let legend =
             [0, 1, 2].map(|at| key(FATES[at].0, &format!("<b>{}</b> {}", percent(share(all[at])), FATES[at].1)));
         format!(
@@ -76,13 +84,14 @@ impl Report<'_> {
 fn by_estimates(report: &Report, nests: &[Nest]) -> String {
     let digits = |nest: &Nest| (nest.heat.estimate.max(2) as f64).log10();
     let bar = |(rank, nest): (usize, &Nest)| {
-        let label = format!("<a href=\"#hot{}\">{}</a>", rank + 1, report.title(nest.sites[0]));
+        let (title, line) = (report.title(nest.sites[0]), report.file(nest.sites[0].file).line(nest.span.start));
+        let label = format!("<a href=\"#hot{}\">{title}</a> <i>line {line}</i>", rank + 1);
         let kind = if nest.is_rewritten() { "rewritten" } else { "declined" };
         row(&label, &[(kind, digits(nest) / digits(&nests[0]))], &nest.heat.text())
     };
     format!(
         "<p>A guess from the text alone: the operations in one call if every loop runs 100 times, on a logarithmic scale. \
-         <code>transform verify --record FILE</code> measures, and <code>--profile FILE</code> ranks by that.</p>\n\
+         <code>transform verify --record FILE</code> measures instead.</p>\n\
          <p class=\"legend\">{}{}</p>\n<table class=\"chart\">\n{}</table>\n",
         key("rewritten", "rewritten, in whole or in part"),
         key("declined", "declined"),

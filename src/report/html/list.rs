@@ -56,15 +56,18 @@ impl<'a> Report<'a> {
             Some(other) => format!("<p><a href=\"#{}\">Before and after</a></p>", escaped(other)),
             None => format!("<details><summary>Before and after</summary>{}</details>", self.before_and_after(site)),
         };
+        // The folders are those of the package, which heads the group.
+        let file = self.file(site.file);
+        let place = format!("{}:{}", file.name.file_name().unwrap_or_default().display(), file.line(site.span.start));
         let reasons: Vec<&str> = site.obstacles.iter().map(|obstacle| obstacle.reason.code()).collect();
         format!(
-            "<li id=\"{}\" data-site=\"{rank} {} {}\">{} <b>{}</b> {} <span class=\"place\">{}</span>{}{code}</li>\n",
+            "<li id=\"{}\" data-site=\"{rank} {} {}\">{} <b>{}</b> <i>{}, {}</i>{}{code}</li>\n",
             escaped(&site.id),
             site.pass.name(),
             reasons.join(" "),
             tag(site),
             self.title(site),
-            self.place(site.file, site.span),
+            escaped(&place),
             Heat::of(site).text(),
             outcome(site, false),
         )

@@ -1,5 +1,6 @@
 //! The hottest code. Sites that overlap, as the loops of a nest do, are shown together beside their source.
 
+use super::chart::REWRITTEN;
 use super::markup::{cut, escaped, indent_of};
 use super::site::{outcome, tag};
 use super::{Heat, section};
@@ -56,22 +57,33 @@ impl<'a> Report<'a> {
 
     fn nest(&self, rank: usize, nest: &Nest) -> String {
         let first = nest.sites[0];
-        let verdict = if nest.is_rewritten() { "rewritten" } else { "declined" };
+        let (kind, verdict) = match nest.is_rewritten() {
+            true => ("rewritten", "rewritten"),
+            false if self.is_under_rewritten_sites(nest) => ("rewritten", "rewritten in a caller or callee"),
+            false => ("declined", "declined"),
+        };
         let mut sites = nest.sites.clone();
-        sites.retain(|site| site.status.reason() != Some(Reason::InsideFork));
+        sites.retain(|site| {
+            !matches!(site.status.reason(), Some(Reason::InsideFork | Reason::Cold)) || nest.sites.len() == 1
+        });
         sites.sort_by(|a, b| a.is_declined().cmp(&b.is_declined()).then(Heat::of(a).hottest_first(Heat::of(b))));
         sites.truncate(MOST_SITES);
-        let mut items: String = sites.iter().map(|site| self.site_of_nest(site, nest)).collect();
+        // One obstacle often stands in the way of every loop around it.
+        let alike = sites.chunk_by(|a, b| a.is_declined() && a.pass == b.pass && outcome(a, true) == outcome(b, true));
+        let mut items: String = alike.map(|sites| self.sites_of_nest(sites, nest)).collect();
         if let more @ 1.. = nest.sites.len() - sites.len() {
             let link = format!("<a href=\"#{}\">the list</a>", escaped(&first.id));
-            items += &format!("<li><p><i>{} inside these, in {link}.</i></p></li>", counted(more, "more site"));
+            items += &format!(
+                "<li><p><i>{} here, cold or inside these, in {link}.</i></p></li>",
+                counted(more, "more site")
+            );
         }
         let changed = sites.iter().find(|site| site.rewritten.is_some());
         let new = changed
             .map(|site| format!("<details><summary>The new code</summary>{}</details>", self.before_and_after(site)));
         format!(
             "<details class=\"nest\" id=\"hot{}\"{}><summary><span class=\"heat\">{}</span> \
-             <span class=\"tag {verdict}\">{verdict}</span> <b>{}</b> {}</summary>\n\
+             <span class=\"tag {kind}\">{verdict}</span> <b>{}</b> {}</summary>\n\
              <div class=\"panes even\"><pre>{}</pre><ul>{items}</ul></div>{}</details>\n",
             rank + 1,
             if rank < UNFOLDED { " open" } else { "" },
@@ -83,15 +95,31 @@ impl<'a> Report<'a> {
         )
     }
 
-    fn site_of_nest(&self, site: &Site, nest: &Nest) -> String {
+    /// Whether most of the nest's samples have a rewritten site somewhere on their stacks.
+    fn is_under_rewritten_sites(&self, nest: &Nest) -> bool {
+        let Some(profile) = self.profile else { return false };
+        let (fates, file) = (self.fates(profile), nest.sites[0].file);
+        let (mut all, mut rewritten) = (0, 0);
+        for sample in profile.samples_in(file, self.file(file), nest.span) {
+            all += profile.samples[sample].count;
+            rewritten += if fates[sample] == REWRITTEN { profile.samples[sample].count } else { 0 };
+        }
+        rewritten * 4 > all * 3
+    }
+
+    /// Sites with the same outcome.
+    fn sites_of_nest(&self, sites: &[&Site], nest: &Nest) -> String {
+        let site = sites[0];
+        let link = |site: &&Site| {
+            format!("<a href=\"#{}\">line {}</a>", escaped(&site.id), self.file(site.file).line(site.span.start))
+        };
         let elsewhere = site.notes.iter().filter(|note| note.file != site.file || !nest.span.contains(note.span));
         let lines: String =
             elsewhere.map(|note| self.marked_line(site.file, note.file, note.span, &note.message)).collect();
         format!(
-            "<li>{} <a href=\"#{}\">line {}</a> <span class=\"place\">{}</span>{}{}</li>",
+            "<li>{} {} <span class=\"place\">{}</span>{}{}</li>",
             tag(site),
-            escaped(&site.id),
-            self.file(site.file).line(site.span.start),
+            sites.iter().map(link).collect::<Vec<_>>().join(", "),
             Heat::of(site).text(),
             outcome(site, true),
             if lines.is_empty() { lines } else { format!("<pre>{lines}</pre>") },

@@ -62,7 +62,7 @@ pub fn mark(unit: &mut Unit) {
     for (var, is_val) in inferred {
         unit.vars[var].ty = None;
         unit.vars[var].is_final |= is_val;
-        lombok.vals.insert(var);
+        lombok.inferred.insert(var, if is_val { "lombok.val" } else { "lombok.var" });
     }
     unit.lombok = lombok;
 }

@@ -21,7 +21,7 @@ pub use config::Config;
 use super::*;
 use crate::source::Span;
 use class::Class;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use splice::Splice;
 use uses::Uses;
 
@@ -40,7 +40,8 @@ pub struct Lombok {
     /// Methods that get a `try` or a null check around their statements.
     wrapped: FxHashSet<MethodIx>,
     null_checked: FxHashSet<VarId>,
-    vals: FxHashSet<VarId>,
+    /// The locals whose type Lombok infers, each with the word that asks for that.
+    inferred: FxHashMap<VarId, &'static str>,
     /// Classes with `@ExtensionMethod`.
     extended: Vec<Span>,
     /// What is unknown or left alone, in the order of the source.
@@ -104,7 +105,12 @@ impl Lombok {
 
     /// The tree has it as a `final var`.
     pub fn is_val(&self, var: VarId) -> bool {
-        self.vals.contains(&var)
+        self.inferred.contains_key(&var)
+    }
+
+    /// What stands for the type in the declaration of a copy of an inferred local. Lombok's words work in Java 8 too.
+    pub fn word_for_inferred(&self, var: VarId) -> &'static str {
+        self.inferred.get(&var).copied().unwrap_or("var")
     }
 
     /// Whether a call on a value here may go to an extension method instead.

@@ -89,7 +89,7 @@ final class Gains {
 
     // expect: fork move
     static void move(Particle[] all) {
-        for (Particle each : all) {
+        for (val each : all) {
             each.setX(each.getX() + Math.sin(each.getSpeed()));
         }
     }
