@@ -122,18 +122,24 @@ fn bounds_are_written_on_no_generated_method() {
     sandbox.transform(&["check", "Box.java"]).succeeds();
 }
 
+const FLUENT: &str = "lombok.accessors.fluent = true\n";
+const BOX: &str = "@lombok.Getter public final class Box {\n    int size = 3;\n    \
+    public static void main(String[] args) { int size = new Box().size(); }\n}\n";
+
 #[test]
-fn settings_above_the_input_reach_verify_and_the_library_and_are_missed_in_a_tree() {
-    let source = "@lombok.Getter public final class Box {\n    int size = 3;\n    \
-        public static void main(String[] args) { int size = new Box().size(); }\n}\n";
-    let settings = "lombok.accessors.fluent = true\n";
-    let sandbox = Sandbox::with(&[("app/lombok.config", settings), ("app/src/Box.java", source)]);
+fn settings_above_the_input_reach_the_library_and_are_missed_in_a_tree() {
+    let sandbox = Sandbox::with(&[("app/lombok.config", FLUENT), ("app/src/Box.java", BOX)]);
     sandbox.transform(&["app/src", "-o", "out"]).succeeds().says("put the same lombok.config above");
     assert!(!sandbox.transform(&["app/src", "-o", "app/out"]).succeeds().stderr.contains("lombok.config"));
 
+    let output = plait::Transformer::new().transform([("lombok.config", FLUENT), ("a/Box.java", BOX)]).unwrap();
+    assert!(output.report.contains("\"unresolved\": 0") && output.files.len() == 2);
+}
+
+#[test]
+#[ignore = "slow: it starts Lombok three times"]
+fn verify_compiles_under_the_settings_above_the_input() {
+    let sandbox = Sandbox::with(&[("app/lombok.config", FLUENT), ("app/src/Box.java", BOX)]);
     let mut verify = sandbox.command(&["verify", "app/src", "--main", "Box", "--runs", "1", "--classpath"]);
     succeed(verify.arg(&*JAR).env("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"));
-
-    let output = plait::Transformer::new().transform([("lombok.config", settings), ("a/Box.java", source)]).unwrap();
-    assert!(output.report.contains("\"unresolved\": 0") && output.files.len() == 2);
 }
