@@ -6,7 +6,7 @@ import unittest
 from projects import Project, entries, is_forked, support_in
 
 JAR = "build/libs/demo.jar"
-PLAIN = "library/build/libs/library.jar"
+PLAIN = "plain/build/libs/plain.jar"
 WAVES = "demo/Waves.class"
 
 
@@ -17,7 +17,9 @@ class Gradle(unittest.TestCase):
         )
         project = Project("gradle", "gradle")
         build = project.gradle("build", "jar", "sourcesJar", "-Pplait.test").succeeds()
-        build.says("SeenTest sees original").says("SeenTest sees rewritten").lacks("Plait leaves")
+        build.says("SeenTest sees original original").says("SeenTest sees rewritten rewritten").lacks(
+            "Plait leaves"
+        )
         project.forks_to_the_same_result(
             ["-cp", "build/classes/java/main", "demo.Main"], ["-cp", JAR, "demo.Main"]
         )
@@ -27,7 +29,7 @@ class Gradle(unittest.TestCase):
         self.assertIn('"demo.Waves"', (project / "build/plait.json").read_text())
         optimised, plain = (project / JAR).read_bytes(), (project / PLAIN).read_bytes()
 
-        project.gradle("jar").succeeds().says(":plaitOptimise UP-TO-DATE").lacks(" executed")
+        project.gradle("jar", "test").succeeds().says(":plaitOptimise UP-TO-DATE").lacks(" executed")
 
         project.gradle("jar", "-Pplait.skip").succeeds()
         self.assertEqual(support_in(project / JAR), set())

@@ -89,7 +89,7 @@ public final class Archive {
         return roots;
     }
 
-    private static boolean holds(Zip zip, String root, Map<String, byte[]> classes) throws IOException {
+    static boolean holds(Zip zip, String root, Map<String, byte[]> classes) throws IOException {
         for (Map.Entry<String, byte[]> file : classes.entrySet()) {
             if (!Arrays.equals(zip.read(root + file.getKey()), file.getValue())) {
                 return false;

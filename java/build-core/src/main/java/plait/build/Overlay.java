@@ -3,6 +3,7 @@ package plait.build;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.gson.Gson;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,7 +23,6 @@ import java.util.TreeSet;
  */
 public final class Overlay {
     private static final String INDEX = "index.json";
-    private static final String ORIGINALS = "originals";
 
     final List<Unit> units = new ArrayList<>();
     final SortedMap<String, byte[]> support = new TreeMap<>();
@@ -56,6 +56,25 @@ public final class Overlay {
         return folder.resolve("classes");
     }
 
+    /** The classes that they replace. */
+    public static Path originalsIn(Path folder) {
+        return folder.resolve("originals");
+    }
+
+    /** Whether a jar has been given the saved overlay's classes. False for what cannot be read. */
+    public static boolean isOver(Path folder, File jar) {
+        try (Zip zip = new Zip(jar.toPath())) {
+            for (Unit unit : read(folder).units) {
+                if (!Archive.holds(zip, "", unit.rewritten)) {
+                    return false;
+                }
+            }
+            return Files.isDirectory(originalsIn(folder));
+        } catch (IOException cause) {
+            return false;
+        }
+    }
+
     /** The support's package as a folder, or null if none is used. */
     String supportFolder() {
         return support.isEmpty()
@@ -67,7 +86,7 @@ public final class Overlay {
         Folders.makeEmpty(folder);
         Index index = new Index();
         for (Unit unit : units) {
-            Folders.write(folder.resolve(ORIGINALS), unit.originals);
+            Folders.write(originalsIn(folder), unit.originals);
             Folders.write(classesIn(folder), unit.rewritten);
             index.originals.add(new ArrayList<>(unit.originals.keySet()));
             index.rewritten.add(new ArrayList<>(unit.rewritten.keySet()));
@@ -86,7 +105,7 @@ public final class Overlay {
                     new Gson().fromJson(new String(Files.readAllBytes(folder.resolve(INDEX)), UTF_8), Index.class);
             for (int i = 0; i < index.originals.size(); i++) {
                 overlay.units.add(new Unit(
-                        read(folder.resolve(ORIGINALS), index.originals.get(i)),
+                        read(originalsIn(folder), index.originals.get(i)),
                         read(classesIn(folder), index.rewritten.get(i))));
             }
             overlay.support.putAll(read(classesIn(folder), index.support));

@@ -53,8 +53,19 @@ public final class PlaitPlugin implements Plugin<Project> {
         });
         FileCollection rewritten =
                 project.files(Overlay.classesIn(overlay.toPath()).toFile()).builtBy(OPTIMISE);
+        OriginalsForTests.announce(
+                project, project.getLayout().getBuildDirectory().get().getAsFile(), overlay);
+        Versions.configureEach(project, Test.class, test -> {
+            boolean hasOthers =
+                    project.getParent() != null || !project.getChildProjects().isEmpty();
+            if (hasOthers && !test.getName().equals(TEST)) {
+                OriginalsForTests.addTo(test, project);
+            }
+        });
         Versions.register(project, TEST, Test.class, copy -> {
-            SecondTestRun.configure(copy, (Test) project.getTasks().getByName(JavaPlugin.TEST_TASK_NAME), rewritten);
+            Test test = (Test) project.getTasks().getByName(JavaPlugin.TEST_TASK_NAME);
+            SecondTestRun.configure(
+                    copy, test, rewritten.plus(test.getClasspath().minus(OriginalsForTests.all(project))));
         });
         if (isOn(project, "plait.test", extension.getTest())) {
             project.getTasks().getByName("check").dependsOn(TEST);
@@ -104,7 +115,7 @@ public final class PlaitPlugin implements Plugin<Project> {
         Settings settings = new Settings();
         settings.config = absolute(project, extension.getConfig());
         settings.profile = property(project, "plait.profile")
-                .map(project.getRootProject()::file)
+                .map(name -> project.getRootDir().toPath().resolve(name).toFile())
                 .orElse(absolute(project, extension.getProfile()));
         settings.report = Optional.ofNullable(absolute(project, extension.getReport()))
                 .orElse(buildFile(project, "reports/plait/report.html"));

@@ -11,13 +11,13 @@ import org.gradle.api.tasks.testing.testng.TestNGOptions;
 final class SecondTestRun {
     private SecondTestRun() {}
 
-    static void configure(Test copy, Test test, FileCollection rewritten) {
+    static void configure(Test copy, Test test, FileCollection classPath) {
         copy.setGroup("verification");
         copy.setDescription("Runs the tests on the classes that Plait has rewritten.");
         copy.shouldRunAfter(test);
         copy.dependsOn(test.getDependsOn());
         copy.setTestClassesDirs(test.getTestClassesDirs());
-        copy.setClasspath(rewritten.plus(test.getClasspath()));
+        copy.setClasspath(classPath);
         copy.setIncludes(test.getIncludes());
         copy.setExcludes(test.getExcludes());
         copy.getFilter()

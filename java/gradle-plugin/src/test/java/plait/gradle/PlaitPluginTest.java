@@ -123,6 +123,20 @@ public class PlaitPluginTest {
     }
 
     @Test
+    public void amongOtherProjectsATestKeepsItsClassPathAndWhatBuildsIt() throws IOException {
+        Project project = evaluated(
+                it -> ProjectBuilder.builder().withParent(it).withName("other").build());
+        org.gradle.api.tasks.testing.Test test =
+                (org.gradle.api.tasks.testing.Test) project.getTasks().getByName("test");
+        SourceSet tests =
+                project.getExtensions().getByType(SourceSetContainer.class).getByName("test");
+        assertEquals(
+                tests.getRuntimeClasspath().getAsPath(), test.getClasspath().getAsPath());
+        assertTrue(needs(test).containsAll(Arrays.asList("classes", "testClasses")));
+        assertTrue(needs(project, "plaitTest").containsAll(Arrays.asList("classes", "testClasses")));
+    }
+
+    @Test
     public void theSecondTestRunIsSetUpLikeTheFirst() throws IOException {
         Project project = evaluated(it -> {
             it.getExtensions().getByType(PlaitExtension.class).setTest(true);

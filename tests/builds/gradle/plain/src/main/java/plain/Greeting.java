@@ -1,4 +1,4 @@
-package library;
+package plain;
 
 public final class Greeting {
     public String to(String name) {
