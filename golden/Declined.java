@@ -13,9 +13,9 @@ public class Declined {
         }
     }
 
-    static void histogram(int[] keys, int[] counts) {
+    static void histogram(int[] keys, double[] counts) {
         for (int key : keys) {
-            counts[key]++;
+            counts[key] += 0.1;
         }
     }
 
@@ -33,7 +33,7 @@ public class Declined {
         double[] weights = {1, 3, 4};
         normalise(weights);
         noise(weights, 7);
-        int[] counts = new int[3];
+        double[] counts = new double[3];
         histogram(new int[] {0, 2, 2}, counts);
         System.out.println(Arrays.toString(counts));
     }

@@ -1,32 +1,39 @@
 //! The passes, and the table that runs them.
 //!
-//! Every list of statements is offered to each pass in turn, outer lists first. A pass records sites and edits in the
-//! file's [`Plan`]; nothing is printed until all have run.
+//! Every list of statements is offered to each step in turn, outer lists first. A step asks the analyses what is legal and
+//! the cost model what pays, and proposes a [`Rewrite`]. Code is emitted once all steps have seen the list, and nothing is
+//! printed until the whole file is done.
 
-mod block;
-mod copying;
-mod cost;
 mod fork;
 mod fuse_loops;
-mod group;
 mod plan;
+mod proposals;
 mod reorder;
 mod size;
-pub mod summaries;
 
-pub use plan::{Plan, Planned};
+pub use plan::Planned;
 
 use crate::effects::Effects;
+use crate::flow::block::Block;
 use crate::options::{Options, Pass};
 use crate::report::{Diagnostic, Site};
 use crate::source::{FileId, Span};
-use crate::syntax::{Annotated, ExprKind, Node, StmtId, StmtKind, Switch};
-use block::Block;
+use crate::syntax::{Annotated, Node};
+use plan::Plan;
+use proposals::{Proposals, Rewrite};
 
-type Run = for<'e, 'p> fn(&mut Plan<'e, 'p>, &mut Block<'e, 'p>);
+type Step = for<'e, 'p> fn(&mut Plan<'e, 'p>, &Block, &mut Proposals<'e, 'p>);
 
-const PASSES: [(Pass, Run); 3] =
-    [(Pass::Reorder, reorder::run), (Pass::FuseLoops, fuse_loops::run), (Pass::Fork, fork::run)];
+/// A step leaves alone the statements that an earlier one has claimed.
+const STEPS: [(Pass, Step); 7] = [
+    (Pass::Fork, fork::recursion),
+    (Pass::Reorder, reorder::sink::propose),
+    (Pass::Reorder, reorder::hoist::propose),
+    (Pass::Reorder, reorder::gather::propose),
+    (Pass::FuseLoops, fuse_loops::propose),
+    (Pass::Fork, fork::statements),
+    (Pass::Fork, fork::loops),
+];
 
 /// What the passes made of one file.
 #[derive(Default)]
@@ -73,46 +80,16 @@ fn visit(plan: &mut Plan, node: Node) {
     if is_member && !unit.ancestors(node).any(|outer| matches!(outer, Node::Stmt(_) | Node::Expr(_))) {
         plan.names.forget_given();
     }
-    if let (Node::Method(method), true) = (node, plan.runs(Pass::Fork)) {
-        fork::recursion(plan, method);
-    }
     // The statements of a `/*@Fork*/` block are meant to stay apart.
     let only_forks = plan.runs(Pass::Fork) && fork::is_requested(plan, node);
-    for (stmts, is_list) in statement_lists(plan, node) {
-        let mut block = Block::new(node, stmts, is_list);
-        for (pass, run) in PASSES {
+    for block in Block::under(plan.view, node) {
+        let mut proposals = Proposals::default();
+        for (pass, step) in STEPS {
             if plan.runs(pass) && (pass == Pass::Fork || !only_forks) {
-                run(plan, &mut block);
+                step(plan, &block, &mut proposals);
             }
         }
-        fuse_loops::finish(plan, block);
+        proposals.emit(plan, &block);
     }
     unit.children(node, &mut |child| visit(plan, child));
-}
-
-/// The statements directly under a node, each list with whether more statements could stand beside them.
-fn statement_lists(plan: &Plan, node: Node) -> Vec<(Vec<StmtId>, bool)> {
-    let unit = plan.view.unit;
-    let arms = |switch: &Switch| switch.arms.iter().map(|arm| (arm.body.clone(), !arm.is_arrow)).collect();
-    let alone = |stmts: &[StmtId]| {
-        let bare = stmts.iter().filter(|&&stmt| !matches!(unit[stmt].kind, StmtKind::Block(_)));
-        bare.map(|&stmt| (vec![stmt], false)).collect()
-    };
-    match node {
-        Node::Stmt(stmt) => match &unit[stmt].kind {
-            StmtKind::Block(stmts) if !stmts.is_empty() => vec![(stmts.clone(), true)],
-            StmtKind::Switch(switch) => arms(switch),
-            StmtKind::If { then, otherwise, .. } => alone(&[std::slice::from_ref(then), otherwise.as_slice()].concat()),
-            StmtKind::For { body, .. }
-            | StmtKind::ForEach { body, .. }
-            | StmtKind::While { body, .. }
-            | StmtKind::DoWhile { body, .. } => alone(&[*body]),
-            _ => Vec::new(),
-        },
-        Node::Expr(expr) => match &unit[expr].kind {
-            ExprKind::Switch(switch) => arms(switch),
-            _ => Vec::new(),
-        },
-        _ => Vec::new(),
-    }
 }

@@ -1,11 +1,10 @@
 //! The sites and edits of one file.
 
 use super::Rewritten;
-use crate::dependence::Refusal;
-use crate::dependence::scope::Scope;
 use crate::effects::Effects;
-use crate::flow::marks::{GENERATED, Marks};
 use crate::flow::view::View;
+use crate::guard::FileContext;
+use crate::guard::Refusal;
 use crate::options::{Options, Pass};
 use crate::print::{Code, Edit, Layout, Names, code, render};
 use crate::report::{Diagnostic, Note, Obstacle, Reason, Severity, Site, Status};
@@ -13,13 +12,10 @@ use crate::resolve::Program;
 use crate::source::{FileId, Span};
 use crate::syntax::{MethodKind, Node};
 use rustc_hash::FxHashMap;
+use std::ops::Deref;
 
 pub struct Plan<'e, 'p> {
-    pub effects: &'e Effects<'p>,
-    pub program: &'p Program,
-    pub options: &'e Options,
-    pub view: View<'p>,
-    pub marks: &'e Marks,
+    cx: FileContext<'e, 'p>,
     pub names: Names<'p>,
     /// Code that runs in the tasks of a fork.
     pub forked: Vec<Span>,
@@ -40,14 +36,10 @@ pub struct Planned {
 
 impl<'e, 'p> Plan<'e, 'p> {
     pub(super) fn new(effects: &'e Effects<'p>, file: FileId, options: &'e Options) -> Self {
-        let (program, view) = (effects.program, View::of(effects.program, file));
+        let cx = FileContext::new(effects, file, options);
         Plan {
-            effects,
-            program,
-            options,
-            view,
-            marks: effects.marks(file),
-            names: Names::new(program, view, options.runtime_package.as_deref()),
+            names: Names::new(&cx),
+            cx,
             forked: Vec::new(),
             sizes: FxHashMap::default(),
             planned: Planned {
@@ -61,16 +53,6 @@ impl<'e, 'p> Plan<'e, 'p> {
         }
     }
 
-    pub fn runs(&self, pass: Pass) -> bool {
-        self.options.passes.contains(&pass)
-    }
-
-    pub fn scope(&self, nodes: Vec<Node>) -> Scope<'e, 'p> {
-        let mut scope = Scope::new(self.effects, self.view.file, nodes, self.options.relaxed_exceptions);
-        scope.checks_any_receiver = !self.options.cost_model;
-        scope
-    }
-
     pub fn edit(&mut self, span: Span, code: Code) {
         self.planned.edits.push(Edit { span, code });
     }
@@ -81,19 +63,17 @@ impl<'e, 'p> Plan<'e, 'p> {
     }
 
     pub fn decline(&mut self, pass: Pass, (at, span): (Node, Span), refusal: Refusal) {
-        let remedy = refusal.reason.remedy();
-        let message = match refusal.reason {
-            Reason::InsideFork | Reason::MayThrow => refusal.message,
-            _ => format!("{}; to unlock it, {remedy}", refusal.message),
-        };
-        self.site(pass, (at, span), Status::Declined(refusal.reason), message, refusal.notes);
+        let site =
+            self.site(pass, (at, span), Status::Declined(refusal.reason), refusal.in_full(), refusal.notes.clone());
+        let others = refusal.others.iter().map(|other| Obstacle { reason: other.reason, message: other.in_full() });
+        self.planned.sites[site].obstacles.extend(others);
     }
 
     pub fn warn(&mut self, code: &'static str, span: Span, message: String, notes: Vec<Note>) {
         self.planned.warnings.push(Diagnostic {
             severity: Severity::Warning,
             code,
-            file: self.view.file,
+            file: self.cx.view.file,
             span,
             message,
             notes,
@@ -124,11 +104,6 @@ impl<'e, 'p> Plan<'e, 'p> {
     /// Under `--trace`, a statement that counts the fast path or the fallback; otherwise nothing.
     pub fn count(&self, site: usize, is_fast: bool) -> Code {
         if self.options.trace { code![self.counted(site, code![is_fast.to_string()]), ";"] } else { Code::default() }
-    }
-
-    /// Marks a statement or member as Plait's own, so that a second run leaves it alone.
-    pub fn generated(code: Code) -> Code {
-        code![GENERATED, Code::line(), code]
     }
 
     /// A number for the place, which a site's timings go by at run time.
@@ -165,7 +140,7 @@ impl<'e, 'p> Plan<'e, 'p> {
         self.planned.sites.push(Site {
             id: String::new(),
             pass,
-            file: self.view.file,
+            file: self.cx.view.file,
             span,
             class: class.binary_name.replace('$', "."),
             method: method.unwrap_or(class.simple_name).to_string(),
@@ -190,17 +165,25 @@ impl<'e, 'p> Plan<'e, 'p> {
     }
 }
 
+impl<'e, 'p> Deref for Plan<'e, 'p> {
+    type Target = FileContext<'e, 'p>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.cx
+    }
+}
+
 impl Planned {
     pub fn site_count(&self) -> usize {
         self.sites.len()
     }
 
     /// The text of each question about open calls that its guards ask.
-    pub(super) fn questions(&self) -> &[String] {
+    pub fn questions(&self) -> &[String] {
         &self.questions
     }
 
-    pub(super) fn add_edits(&mut self, edits: Vec<Edit>, runtime_package: Option<String>) {
+    pub fn add_edits(&mut self, edits: Vec<Edit>, runtime_package: Option<String>) {
         self.edits.extend(edits);
         self.runtime_package = self.runtime_package.take().or(runtime_package);
     }

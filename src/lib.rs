@@ -2,11 +2,18 @@
 //!
 //! Most users want the `transform` program. [`Transformer`] does its main job on sources held in memory.
 
+// A module uses only those above it, which `tests/it/layers.rs` checks. The blank lines keep rustfmt from sorting them.
 mod source;
 
 mod syntax;
 
 mod resolve;
+
+mod profile;
+
+mod options;
+
+mod report;
 
 mod flow;
 
@@ -16,20 +23,26 @@ mod library;
 
 mod escape;
 
+mod recursion;
+
 mod effects;
+
+mod contracts;
+
+mod guard;
+
+mod nest;
+
+mod cost;
 
 mod dependence;
 
 mod print;
 
-mod profile;
-
-mod report;
+mod export;
 
 #[path = "../passes/mod.rs"]
 mod passes;
-
-mod options;
 
 mod pipeline;
 

@@ -44,6 +44,8 @@ pub struct Options {
     pub relaxed_exceptions: bool,
     pub trace: bool,
     pub keep_lines: bool,
+    /// Someone will read the sites, so it pays to find every obstacle of a declined one.
+    pub lists_obstacles: bool,
     /// The package of the run-time support, where the user chose one.
     pub runtime_package: Option<String>,
     /// Where the original program spent its time, if the user gave a recording.
@@ -79,6 +81,7 @@ impl Default for Options {
             relaxed_exceptions: false,
             trace: false,
             keep_lines: false,
+            lists_obstacles: false,
             runtime_package: None,
             profile: None,
         }

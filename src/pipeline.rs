@@ -1,6 +1,8 @@
 //! The analyses and passes, run over a whole program.
 
-use crate::effects::{Effects, annotations};
+use crate::contracts;
+use crate::effects::Effects;
+use crate::export;
 use crate::options::Options;
 use crate::passes::{self, Planned, Rewritten};
 use crate::report::Diagnostic;
@@ -17,7 +19,7 @@ pub fn rewrite(
     done: &(dyn Fn() + Sync),
 ) -> Result<Vec<Rewritten>, Vec<Diagnostic>> {
     let effects = Effects::new(program);
-    let violations = annotations::check(&effects);
+    let violations = contracts::check(&effects);
     if !violations.is_empty() {
         return Err(violations);
     }
@@ -27,7 +29,9 @@ pub fn rewrite(
         planned
     };
     let mut plans: Vec<Planned> = files.par_iter().with_max_len(1).map(plan).collect();
-    passes::summaries::add(&effects, files, &mut plans, options);
+    let questions: Vec<&[String]> = plans.iter().map(Planned::questions).collect();
+    let summaries = export::summaries(&effects, files, &questions, options);
+    plans.iter_mut().zip(summaries).for_each(|(plan, (edits, package))| plan.add_edits(edits, package));
     let first_ids: Vec<usize> =
         plans.iter().scan(1, |next, plan| Some(std::mem::replace(next, *next + plan.site_count()))).collect();
     Ok(plans

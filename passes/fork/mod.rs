@@ -1,15 +1,9 @@
 //! Runs independent work on several threads.
 
 mod loops;
+mod remedies;
 mod tasks;
 
-pub use tasks::recursion::run as recursion;
-pub use tasks::statements::is_requested;
-
-use super::block::Block;
-use super::plan::Plan;
-
-pub fn run<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &mut Block<'e, 'p>) {
-    tasks::statements::run(plan, block);
-    loops::run(plan, block);
-}
+pub use loops::{Fork, ForkedLoop, propose as loops};
+pub use tasks::recursion::{Recursion, propose as recursion};
+pub use tasks::statements::{Tasks, is_requested, propose as statements};

@@ -14,32 +14,29 @@
 //! - whichever iteration throws first in the original still does, and leaves the same visible state (`throws`);
 //! - each statement between the loops can move above the first or below the last (`schedule`).
 
-mod legality;
-mod profit;
 mod rewrite;
-mod schedule;
-mod temporaries;
-mod throws;
 
-pub use rewrite::{finish, move_only};
-
-use super::block::Block;
-use super::copying;
-use super::group::Group;
 use super::plan::Plan;
-use crate::dependence::Refusal;
-use crate::dependence::guard::Guard;
 use crate::dependence::loops;
-use crate::dependence::open::Limits;
-use crate::dependence::scope::Scope;
-use crate::dependence::shape::{Shape, loop_in};
 use crate::effects::Speculation;
+use crate::flow::block::Block;
+use crate::guard::Guard;
+use crate::guard::Refusal;
+use crate::guard::copying;
+use crate::guard::question::Limits;
+use crate::guard::scope::Scope;
+use crate::nest::Nest;
+use crate::nest::shape::{Shape, loop_in};
 use crate::options::Pass;
-use crate::print::Code;
+
+use super::fork::Fork;
+use super::{Proposals, Rewrite};
+use crate::cost;
+use crate::dependence::fusion::schedule::Schedule;
+use crate::dependence::fusion::{legality, temporaries, throws};
 use crate::report::Reason;
 use crate::source::Span;
 use crate::syntax::{Node, StmtId};
-use schedule::Schedule;
 
 /// The most loops in one fusion, and the most statements from its first loop to its last.
 const MAX_LOOPS: usize = 8;
@@ -51,16 +48,21 @@ pub struct Fusion<'e, 'p> {
     pub scope: Scope<'e, 'p>,
     /// Positions in the block.
     pub members: Vec<usize>,
-    pub group: Group,
+    pub nest: Nest,
     pub schedule: Schedule,
     /// Simplified.
     pub guard: Guard,
     /// The fused loop may throw.
     pub may_throw: bool,
-    /// The `reorder` site that takes the credit for the statements that move.
-    pub reorder_site: Option<usize>,
-    /// Where the fused loop is also forked: the statement that tries that, and the label to leave by.
-    pub fork: Option<(Code, String)>,
+    /// Where the fused loop is also forked: the place of that fork's guard, and the fork.
+    pub fork: Option<(Scope<'e, 'p>, Fork)>,
+}
+
+impl Fusion<'_, '_> {
+    /// From the first loop to the last.
+    pub fn window<'b>(&self, block: &'b Block) -> &'b [StmtId] {
+        &block.stmts[self.members[0]..=self.members[self.members.len() - 1]]
+    }
 }
 
 #[derive(Default)]
@@ -70,16 +72,19 @@ pub struct Candidates<'e, 'p> {
     declined: Vec<(usize, usize, Refusal)>,
 }
 
-pub fn run<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &mut Block<'e, 'p>) {
-    let candidates = block.candidates.take().unwrap_or_else(|| find(plan, block));
+pub fn propose<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &Block, proposals: &mut Proposals<'e, 'p>) {
+    let candidates = find(plan, block, proposals);
     for (first, last, refusal) in candidates.declined {
         plan.decline(Pass::FuseLoops, place(plan, block, first, last), refusal);
     }
-    block.fusions = candidates.fusions;
+    for fusion in candidates.fusions {
+        let window = fusion.window(block);
+        proposals.add(Rewrite::Fusion(fusion), window);
+    }
 }
 
 /// Grows a chain from each loop in turn, for as long as that stays legal and pays.
-pub fn find<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &Block) -> Candidates<'e, 'p> {
+pub fn find<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &Block, proposals: &Proposals) -> Candidates<'e, 'p> {
     let view = plan.view;
     let positions: Vec<usize> = (0..block.stmts.len()).filter(|&n| loop_in(view, block.stmts[n]).is_some()).collect();
     let mut candidates = Candidates::default();
@@ -93,7 +98,8 @@ pub fn find<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &Block) -> Candidates<'e, 'p
         for &next in positions[rank + 1..].iter().take_while(|&&next| next - first < MAX_WINDOW) {
             let mut members = best.as_ref().map_or_else(|| vec![first], |fusion| fusion.members.clone());
             members.push(next);
-            match attempt(plan, block, &members, free_from) {
+            let attempt = || attempt(plan, block, proposals, &members, free_from);
+            match if misses == 0 { plan.judged(attempt) } else { attempt() } {
                 Ok(fusion) => (best, misses) = (Some(fusion), 0),
                 Err(refusal) => {
                     if misses == 0 {
@@ -123,20 +129,21 @@ pub fn find<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &Block) -> Candidates<'e, 'p
 fn attempt<'e, 'p>(
     plan: &Plan<'e, 'p>,
     block: &Block,
+    proposals: &Proposals,
     members: &[usize],
     free_from: usize,
 ) -> Result<Fusion<'e, 'p>, Refusal> {
     let (first, last) = (members[0], members[members.len() - 1]);
-    let shapes: Vec<Shape> = members.iter().map(|&n| Shape::of(plan.view, block.stmts[n])).collect::<Result<_, _>>()?;
-    legality::refuse_by_form(plan, &shapes)?;
     let window = &block.stmts[first..=last];
-    if window.iter().any(|stmt| block.pinned.contains(stmt)) {
+    let mut scope = plan.scope(window.iter().map(|&stmt| Node::Stmt(stmt)).collect());
+    let shapes: Vec<Shape> = members.iter().map(|&n| Shape::of(&scope, block.stmts[n])).collect::<Result<_, _>>()?;
+    legality::refuse_by_form(plan, &shapes)?;
+    if window.iter().any(|&stmt| proposals.is_claimed(stmt)) {
         return Err(Refusal::new(
             Reason::Unprofitable,
             "`reorder` has already rewritten a statement here, for a larger gain",
         ));
     }
-    let mut scope = plan.scope(window.iter().map(|&stmt| Node::Stmt(stmt)).collect());
     copying::refuse_unassigned(&scope)?;
     // A statement that only restarts the first loop's counter belongs to the loop below it.
     let restarts =
@@ -146,22 +153,22 @@ fn attempt<'e, 'p>(
             })
         };
     let staying: Vec<usize> = (first..=last).filter(|n| members.contains(n) || restarts(n)).collect();
-    let mut schedule = Schedule::of(plan, &scope, block, &staying)?;
+    let mut schedule = scope.past(Schedule::of(plan, &scope, block, &staying))?;
     scope.hoisted = schedule.hoisted_locals(plan.view, block);
     let between: Vec<StmtId> = (first..last).filter(|n| !staying.contains(n)).map(|n| block.stmts[n]).collect();
     let loops = loops::analyse(&mut scope, &shapes, &between, Speculation::LikelyClasses)?;
 
     let (space, mut guard) = legality::common_space(&scope, &loops, &between)?;
-    let mut group = Group {
+    let mut nest = Nest {
         space,
         loops,
         temporaries: Vec::new(),
         catches_up: false,
         comments: rewrite::loose_comments(plan, block, members),
     };
-    guard.add(legality::independence(&scope, &group)?);
-    let throws = throws::plan(&scope, &mut group)?;
-    group.catches_up = throws.catches_up;
+    guard.add(legality::independence(&scope, &nest)?);
+    let throws = throws::plan(&scope, &mut nest)?;
+    nest.catches_up = throws.catches_up;
     guard.add(throws.guard);
     if between.is_empty() && !throws.may_throw {
         // Each loop has been compared with every other, so receivers with state of their own are in order.
@@ -170,14 +177,22 @@ fn attempt<'e, 'p>(
     guard.add(schedule.guard.clone());
     guard.add(schedule.leaves_ranges_alone(&scope, block)?);
     if !throws.may_throw && plan.runs(Pass::FuseLoops) {
-        temporaries::remove(&scope, block, &mut group, &mut schedule, (free_from, first), &mut guard);
+        temporaries::remove(
+            &scope,
+            block,
+            &mut nest,
+            &mut schedule,
+            (free_from, first),
+            &|stmt| proposals.is_claimed(stmt),
+            &mut guard,
+        );
     }
-    if plan.options.cost_model {
-        guard.add(profit::size_test(plan, &group, &guard)?);
+    if plan.options.cost_model && !scope.has_met_obstacles() {
+        guard.add(cost::fusion::size_test(plan, &nest, &guard)?);
     }
-    let guard = legality::finished_guard(&scope, &group, &schedule, guard)?;
+    let guard = legality::finished_guard(&scope, &nest, &schedule, guard)?;
     let members = members.to_vec();
-    Ok(Fusion { scope, members, group, schedule, guard, may_throw: throws.may_throw, reorder_site: None, fork: None })
+    Ok(Fusion { scope, members, nest, schedule, guard, may_throw: throws.may_throw, fork: None })
 }
 
 pub fn place(plan: &Plan, block: &Block, first: usize, last: usize) -> (Node, Span) {

@@ -1,46 +1,91 @@
 //! Writing a fusion out.
 
-use super::legality::walks_elements;
-use super::schedule::declared;
 use super::{Fusion, place};
-use crate::dependence::guard::Guard;
-use crate::dependence::shape::{Counted, Form, loop_in};
-use crate::dependence::statements::has_identifier;
+use crate::cost;
+use crate::cost::size::size;
+use crate::dependence::fusion::legality::walks_elements;
+use crate::dependence::fusion::schedule::declared;
+use crate::flow::block::Block;
+use crate::flow::block::has_identifier;
 use crate::flow::induction;
+use crate::guard::Guard;
+use crate::nest::shape::{Counted, Form, loop_in};
 use crate::options::Pass;
-use crate::passes::block::Block;
-use crate::passes::copying::bare_declaration;
-use crate::passes::cost;
-use crate::passes::group::{Driver, operand, within_limit};
 use crate::passes::plan::Plan;
-use crate::passes::size::size;
-use crate::print::{Code, GuardPrinter, Overrides, code, comments_in};
+use crate::passes::reorder::gather;
+use crate::print::declarations::bare_declaration;
+use crate::print::iteration::{Driver, operand, within_limit};
+use crate::print::{Code, GuardPrinter, Overrides, code, comments_in, java};
 
 use crate::source::Span;
 use crate::syntax::Node;
 
-/// Makes the edits for the block's fusions.
-pub fn finish<'e, 'p>(plan: &mut Plan<'e, 'p>, block: Block<'e, 'p>) {
-    block.fusions.iter().for_each(|fusion| write(plan, &block, fusion));
-}
+impl Fusion<'_, '_> {
+    pub fn emit(&self, plan: &mut Plan, block: &Block) {
+        let reorder_site = gather::record(plan, self);
+        let fork = self.fork.as_ref().map(|(scope, fork)| fork.attempt(plan, scope, &self.nest, &self.guard));
+        let (view, schedule) = (plan.view, &self.schedule);
+        let mut printer = GuardPrinter::new(&self.scope, &plan.names, &Guard::default());
+        printer.guard(&self.guard);
+        let mut fused = fused_loop(plan, self, &mut printer);
+        let condition = printer.take();
+        if let Some((attempt, label)) = fork {
+            fused = code![label, ": ", Code::lines([attempt, fused]).block()];
+        }
+        let span = region(plan, block, self);
+        let site = plan.accept(
+            Pass::FuseLoops,
+            (self.scope.nodes[0], span),
+            condition.is_some(),
+            describe(plan, self, condition.is_some()),
+        );
+        let sites = [Some(site), reorder_site].into_iter().flatten();
+        let middle = match condition {
+            None => {
+                let counts = sites.map(|site| plan.count(site, true));
+                Code::lines(counts.chain([
+                    moved(plan, block, &schedule.up),
+                    counter_starts(plan, self),
+                    Code::generated(fused),
+                    moved(plan, block, &schedule.down),
+                ]))
+            }
+            Some(condition) => guarded(
+                plan,
+                block,
+                self,
+                sites.fold(condition, |condition, site| plan.counted(site, condition)),
+                fused,
+            ),
+        };
+        let parts = Code::lines([moved(plan, block, &schedule.before), middle, moved(plan, block, &schedule.after)]);
+        plan.edit(span, ended(plan, block, schedule.after.last(), parts));
+        for &n in &schedule.dropped {
+            let next = if n + 1 == self.members[0] { span.start } else { view.unit[block.stmts[n + 1]].span.start };
+            let own = view.unit[block.stmts[n]].span;
+            let following = comments_in(view, Span::new(own.end, next)).first().map_or(next, |comment| comment.start);
+            plan.edit(Span::new(own.start, following), Code::default());
+        }
+    }
 
-/// Moves the statements from between the loops, none of which needs a guard, and leaves the loops as they are.
-pub fn move_only(plan: &mut Plan, block: &Block, fusion: &Fusion, count: Code) {
-    let schedule = &fusion.schedule;
-    let span = region(plan, block, fusion);
+    /// Moves the statements from between the loops, none of which needs a guard, and leaves the loops as they are.
+    pub fn move_only(&self, plan: &mut Plan, block: &Block, count: Code) {
+        let schedule = &self.schedule;
+        let span = region(plan, block, self);
 
-    let parts = [
-        count,
-        moved(plan, block, &schedule.before),
-        staying(plan, block, fusion),
-        moved(plan, block, &schedule.after),
-    ];
-    plan.edit(span, ended(plan, block, schedule.after.last(), Code::lines(parts)));
+        let parts = [
+            count,
+            moved(plan, block, &schedule.before),
+            staying(plan, block, self),
+            moved(plan, block, &schedule.after),
+        ];
+        plan.edit(span, ended(plan, block, schedule.after.last(), Code::lines(parts)));
+    }
 }
 
 /// Roughly the bytecode that the fusion adds.
 pub fn growth(fusion: &Fusion) -> usize {
-    let copies = usize::from(!fusion.guard.is_empty()) + usize::from(fusion.group.catches_up);
+    let copies = usize::from(!fusion.guard.is_empty()) + usize::from(fusion.nest.catches_up);
     let bytes: usize = fusion.scope.nodes.iter().map(|&node| size(fusion.scope.view, node)).sum();
     bytes * copies + fusion.guard.tests.len() * cost::TEST_BYTES
 }
@@ -65,54 +110,13 @@ fn region(plan: &Plan, block: &Block, fusion: &Fusion) -> Span {
     place(plan, block, fusion.members[0], fusion.members[fusion.members.len() - 1]).1
 }
 
-fn write(plan: &mut Plan, block: &Block, fusion: &Fusion) {
-    let (view, schedule) = (plan.view, &fusion.schedule);
-    let mut printer = GuardPrinter::new(&fusion.scope, &plan.names, &Guard::default());
-    printer.guard(&fusion.guard);
-    let mut fused = fused_loop(plan, fusion, &mut printer);
-    let condition = printer.take();
-    if let Some((attempt, label)) = &fusion.fork {
-        fused = code![label, ": ", Code::lines([attempt.clone(), fused]).block()];
-    }
-    let span = region(plan, block, fusion);
-    let site = plan.accept(
-        Pass::FuseLoops,
-        (fusion.scope.nodes[0], span),
-        condition.is_some(),
-        describe(plan, fusion, condition.is_some()),
-    );
-    let sites = [Some(site), fusion.reorder_site].into_iter().flatten();
-    let middle = match condition {
-        None => {
-            let counts = sites.map(|site| plan.count(site, true));
-            Code::lines(counts.chain([
-                moved(plan, block, &schedule.up),
-                counter_starts(plan, fusion),
-                Plan::generated(fused),
-                moved(plan, block, &schedule.down),
-            ]))
-        }
-        Some(condition) => {
-            guarded(plan, block, fusion, sites.fold(condition, |condition, site| plan.counted(site, condition)), fused)
-        }
-    };
-    let parts = Code::lines([moved(plan, block, &schedule.before), middle, moved(plan, block, &schedule.after)]);
-    plan.edit(span, ended(plan, block, schedule.after.last(), parts));
-    for &n in &schedule.dropped {
-        let next = if n + 1 == fusion.members[0] { span.start } else { view.unit[block.stmts[n + 1]].span.start };
-        let own = view.unit[block.stmts[n]].span;
-        let following = comments_in(view, Span::new(own.end, next)).first().map_or(next, |comment| comment.start);
-        plan.edit(Span::new(own.start, following), Code::default());
-    }
-}
-
 fn guarded(plan: &Plan, block: &Block, fusion: &Fusion, condition: Code, fused: Code) -> Code {
     let (view, schedule) = (plan.view, &fusion.schedule);
     let mut declarations = Vec::new();
     let mut assignments = Overrides::default();
     for &n in schedule.up.iter().chain(&schedule.down).filter(|&&n| !declared(view, block, n).is_empty()) {
         let vars = declared(view, block, n);
-        declarations.extend(vars.iter().map(|&var| bare_declaration(plan, var)));
+        declarations.extend(vars.iter().map(|&var| bare_declaration(plan.view, var)));
         let assigned =
             vars.iter().filter_map(|&var| Some(code![var, " = ", view.unit[view.unit[var].init?].span, ";"]));
         assignments.patches.push((view.unit[block.stmts[n]].span, Code::lines(assigned)));
@@ -127,8 +131,14 @@ fn guarded(plan: &Plan, block: &Block, fusion: &Fusion, condition: Code, fused: 
     let fallback = Code::lines(dropped.chain([staying(plan, block, fusion)]));
     // Stack traces keep their lines in the copy that is likelier to throw.
     let fast = if fusion.may_throw { fast } else { fast.unanchored() };
-    let choice = code!["if (", condition, ") ", fast.block(), " else ", fallback.block()];
-    Code::lines(declarations.into_iter().chain([Plan::generated(choice.with(assignments))]))
+    let choice = java! {
+        if ($condition) {
+            $fast
+        } else {
+            $fallback
+        }
+    };
+    Code::lines(declarations.into_iter().chain([Code::generated(choice.with(assignments))]))
 }
 
 /// The original region, less the statements that leave it.
@@ -154,24 +164,23 @@ fn ended(plan: &Plan, block: &Block, last: Option<&usize>, code: Code) -> Code {
 /// The starts of the counters that keep stepping beside the first.
 fn counter_starts(plan: &Plan, fusion: &Fusion) -> Code {
     let view = plan.view;
-    let kept =
-        fusion.group.loops.iter().enumerate().filter(|(position, _)| fusion.group.keeps_counter(view, *position));
+    let kept = fusion.nest.loops.iter().enumerate().filter(|(position, _)| fusion.nest.keeps_counter(view, *position));
     let inits = kept.filter_map(|(_, each)| induction::parts(view, each.shape.stmt)?.init.first().copied());
     Code::lines(inits.map(|init| code![Code::original(view.unit[init].span).unanchored(), ";"]))
 }
 
 fn fused_loop(plan: &Plan, fusion: &Fusion, printer: &mut GuardPrinter) -> Code {
-    let (view, group, scope) = (plan.view, &fusion.group, &fusion.scope);
-    let shape = &group.first().shape;
+    let (view, nest, scope) = (plan.view, &fusion.nest, &fusion.scope);
+    let shape = &nest.first().shape;
     let own_header = Span::new(view.unit[shape.stmt].span.start, shape.header_span(view).end);
     let own_header = comments_in(view, own_header)
         .last()
         .filter(|comment| comment.end == own_header.end)
         .map_or(Some(own_header), |_| None);
-    if let Some(header) = own_header.filter(|_| walks_elements(scope, group) && !fusion.group.catches_up) {
-        return code![Code::original(header), " ", group.iteration(plan, &Driver::Element, printer).block()];
+    if let Some(header) = own_header.filter(|_| walks_elements(scope, nest) && !fusion.nest.catches_up) {
+        return code![Code::original(header), " ", nest.iteration(&Driver::Element, printer).block()];
     }
-    let counter = group.own_counter(scope);
+    let counter = nest.own_counter(scope);
     let index = counter.map_or_else(|| code![plan.names.fresh("index")], |var| code![var]);
     let renames =
         Vec::from_iter(shape.counted().filter(|_| counter.is_none()).map(|counted| (counted.var, index.clone())));
@@ -180,12 +189,12 @@ fn fused_loop(plan: &Plan, fusion: &Fusion, printer: &mut GuardPrinter) -> Code 
     let parts = induction::parts(view, shape.stmt);
     let (init, condition) = match (shape.form, parts) {
         (Form::Counted(counted), Some(parts))
-            if group.space == group.first().space && !bound_clashes(fusion, &counted) =>
+            if nest.space == nest.first().space && !bound_clashes(fusion, &counted) =>
         {
             let init = parts.init.first().map_or_else(Code::default, |&init| copy(view.unit[init].span));
             (init, parts.condition.map_or_else(Code::default, |condition| copy(view.unit[condition].span)))
         }
-        (Form::Each { iterable, .. }, _) if group.space == group.first().space => {
+        (Form::Each { iterable, .. }, _) if nest.space == nest.first().space => {
             let size = if view.typed.type_of(iterable).dims > 0 { ".length" } else { ".size()" };
             (code!["int ", &index, " = 0"], code![&index, " < ", operand(view, iterable), size])
         }
@@ -193,19 +202,21 @@ fn fused_loop(plan: &Plan, fusion: &Fusion, printer: &mut GuardPrinter) -> Code 
             let declaration =
                 if shape.counted().is_some_and(|counted| !counted.is_declared_here) { "" } else { "int " };
             (
-                code![declaration, &index, " = ", printer.int(&group.space.first)],
-                within_limit(&index, &group.space, printer),
+                code![declaration, &index, " = ", printer.int(&nest.space.first)],
+                within_limit(&index, &nest.space, printer),
             )
         }
     };
-    let (update, driver) = (group.update(view, &index), Driver::Index(index));
-    let body = match fusion.group.catches_up {
-        true => {
-            catching_up(plan, fusion, &driver, code!["for (", &update, "; ", &condition, "; ", &update, ") "], printer)
-        }
-        false => group.iteration(plan, &driver, printer),
+    let (update, driver) = (nest.update(view, &index), Driver::Index(index));
+    let body = match fusion.nest.catches_up {
+        true => catching_up(plan, fusion, &driver, java!(for ($(&update); $(&condition); $(&update))), printer),
+        false => nest.iteration(&driver, printer),
     };
-    code!["for (", init, "; ", condition, "; ", update, ") ", body.block()]
+    java! {
+        for ($init; $condition; $update) {
+            $body
+        }
+    }
 }
 
 /// Whether the first header declares a variable for its bound, whose name a later loop has another use for.
@@ -214,40 +225,42 @@ fn bound_clashes(fusion: &Fusion, first: &Counted) -> bool {
     let Some(held) = view.local(first.counter.bound).filter(|_| first.bound != first.counter.bound) else {
         return false;
     };
-    fusion.group.loops[1..].iter().any(|each| {
+    fusion.nest.loops[1..].iter().any(|each| {
         let copied = if each.shape.counted().is_some() { each.shape.body } else { each.shape.stmt };
-        has_identifier(&fusion.scope, Node::Stmt(copied), view.unit[held].name)
+        has_identifier(fusion.scope.view, Node::Stmt(copied), view.unit[held].name)
     })
 }
 
 /// An iteration in which a throw from the last body first runs the rest of the other loops, under the header `rest`.
 fn catching_up(plan: &Plan, fusion: &Fusion, driver: &Driver, rest: Code, printer: &mut GuardPrinter) -> Code {
-    let group = &fusion.group;
-    let last = group.loops.len() - 1;
+    let nest = &fusion.nest;
+    let last = nest.loops.len() - 1;
     let earlier =
-        Code::lines((0..last).map(|position| group.body(plan, position, false, driver, printer)).collect::<Vec<_>>());
+        Code::lines((0..last).map(|position| nest.body(position, false, driver, printer)).collect::<Vec<_>>());
     let thrown = plan.names.fresh("thrown");
-    let handler = Code::lines([code![rest, earlier.clone().block()], code!["throw ", &thrown, ";"]]).unanchored();
-    let attempt = code![
-        "try ",
-        group.body(plan, last, true, driver, printer).block(),
-        " catch (",
-        fusion.scope.jdk_type("Throwable").unwrap_or_default(),
-        " ",
-        thrown,
-        ") ",
-        handler.block()
-    ];
-    Code::lines([earlier, attempt])
+    let handler = java! {
+        $rest {
+            $(&earlier)
+        }
+        throw $(&thrown);
+    };
+    java! {
+        $earlier
+        try {
+            $(nest.body(last, true, driver, printer))
+        } catch ($(fusion.scope.jdk_type("Throwable")) $thrown) {
+            $(handler.unanchored())
+        }
+    }
 }
 
 fn describe(plan: &Plan, fusion: &Fusion, is_guarded: bool) -> String {
-    let mut message = format!("fused {} loops", fusion.group.loops.len());
+    let mut message = format!("fused {} loops", fusion.nest.loops.len());
     if fusion.schedule.moved() > 0 {
         let moved = fusion.schedule.moved();
         message += &format!(", moving {moved} statement{} from between them", if moved == 1 { "" } else { "s" });
     }
-    for temporary in &fusion.group.temporaries {
+    for temporary in &fusion.nest.temporaries {
         message += &format!(", without the array `{}`", plan.view.unit[temporary.array].name);
     }
     if is_guarded { message + &format!(", when {}", fusion.guard.in_words()) } else { message }

@@ -9,29 +9,41 @@
 //! The schedule and its argument are those of `fuse_loops`. Where that pass runs too, the moves share its guard; on its
 //! own, this one makes only moves that need none.
 
+use crate::flow::block::Block;
 use crate::options::Pass;
-use crate::passes::block::Block;
-use crate::passes::fuse_loops;
+use crate::passes::fuse_loops::{self, Fusion};
 use crate::passes::plan::Plan;
+use crate::passes::{Proposals, Rewrite};
 
-pub fn run<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &mut Block<'e, 'p>) {
-    let mut candidates = fuse_loops::find(plan, block);
-    for fusion in candidates.fusions.iter_mut().filter(|fusion| fusion.schedule.moved() > 0) {
-        let (first, last, moved) =
-            (fusion.members[0], fusion.members[fusion.members.len() - 1], fusion.schedule.moved());
-        let place = fuse_loops::place(plan, block, first, last);
-        let message = format!(
-            "moved {moved} statement{} from between {} loops",
-            if moved == 1 { "" } else { "s" },
-            fusion.members.len()
-        );
-        if plan.runs(Pass::FuseLoops) {
-            fusion.reorder_site = Some(plan.accept(Pass::Reorder, place, !fusion.schedule.guard.is_empty(), message));
-        } else if fusion.schedule.up.is_empty() && fusion.schedule.down.is_empty() {
-            let site = plan.accept(Pass::Reorder, place, false, message);
-            fuse_loops::move_only(plan, block, fusion, plan.count(site, true));
-            block.pinned.extend_from_slice(&block.stmts[first..=last]);
+pub fn propose<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &Block, proposals: &mut Proposals<'e, 'p>) {
+    if plan.runs(Pass::FuseLoops) {
+        return;
+    }
+    for fusion in fuse_loops::find(plan, block, proposals).fusions {
+        if fusion.schedule.moved() > 0 && fusion.schedule.up.is_empty() && fusion.schedule.down.is_empty() {
+            let window = fusion.window(block);
+            proposals.add(Rewrite::Gather(fusion), window);
         }
     }
-    block.candidates = Some(candidates);
+}
+
+pub fn emit(plan: &mut Plan, block: &Block, fusion: &Fusion) {
+    let count = record(plan, fusion).map(|site| plan.count(site, true));
+    fusion.move_only(plan, block, count.unwrap_or_default());
+}
+
+/// The site that takes the credit for the statements that a fusion moves.
+pub fn record(plan: &mut Plan, fusion: &Fusion) -> Option<usize> {
+    let moved = Some(fusion.schedule.moved()).filter(|&moved| moved > 0 && plan.runs(Pass::Reorder))?;
+    let message = format!(
+        "moved {moved} statement{} from between {} loops",
+        if moved == 1 { "" } else { "s" },
+        fusion.members.len()
+    );
+    Some(plan.accept(
+        Pass::Reorder,
+        (fusion.scope.nodes[0], fusion.scope.span),
+        !fusion.schedule.guard.is_empty(),
+        message,
+    ))
 }

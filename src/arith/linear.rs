@@ -28,6 +28,8 @@ pub struct Symbol {
 pub enum Kind {
     Int,
     Long,
+    /// A polynomial's term, which may be larger than any `long`.
+    Wide,
     /// An array's length, zero for another object, and -1 for null.
     Length,
 }
@@ -53,6 +55,7 @@ impl Kind {
         match self {
             Kind::Int => (INT_MIN, INT_MAX),
             Kind::Long => (i64::MIN.into(), i64::MAX.into()),
+            Kind::Wide => (-(1 << 96), 1 << 96),
             Kind::Length => (-1, LENGTH_MAX),
         }
     }
@@ -227,6 +230,12 @@ impl Facts {
         }
         rows
     }
+}
+
+/// False only if no integers make every row non-negative.
+pub fn may_be_satisfied(rows: Vec<Linear>, budget: &Budget) -> bool {
+    let unused = Symbol { id: u32::MAX, kind: Kind::Long };
+    project(rows.into_iter().map(Linear::tightened).collect(), unused, budget) != INFEASIBLE
 }
 
 /// Eliminates every symbol but `goal`, and returns its lower bound.

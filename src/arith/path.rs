@@ -141,6 +141,20 @@ impl Path {
             })
     }
 
+    /// Whether it names the same object in every iteration.
+    pub fn is_invariant(&self) -> bool {
+        self.is_definite() && !self.mentions(&Atom::is_counter)
+    }
+
+    pub fn starts_with(&self, start: &Path) -> bool {
+        self.root == start.root && self.steps().starts_with(start.steps())
+    }
+
+    /// The range of each step through an element.
+    pub fn subscripts(&self) -> impl Iterator<Item = Option<&Range>> {
+        self.steps().iter().filter_map(|step| if let Step::Element(range) = step { Some(range.as_ref()) } else { None })
+    }
+
     pub fn is_fresh(&self) -> bool {
         matches!(self.root, Root::Fresh(_))
     }
@@ -211,6 +225,19 @@ impl Range {
 
     pub fn mentions(&self, test: &dyn Fn(&Atom) -> bool) -> bool {
         self.lo.mentions(test) || self.hi.mentions(test)
+    }
+
+    pub fn map_atoms(&self, map: &dyn Fn(&Atom) -> Option<Poly>) -> Range {
+        Range { lo: self.lo.map_atoms(map), hi: self.hi.map_atoms(map) }
+    }
+
+    /// From 0 up to, but not including, the length.
+    pub fn below(length: &Poly) -> Range {
+        Range { lo: Poly::default(), hi: length - 1 }
+    }
+
+    pub fn width(&self) -> Poly {
+        &(&self.hi - &self.lo) + 1
     }
 
     /// The smallest range that holds both, where their ends differ by constants.

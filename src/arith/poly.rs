@@ -3,9 +3,10 @@
 //! A polynomial is exact: it never wraps. Java's `+`, `-` and `*` agree with it modulo 2^32, so where the exact value
 //! fits in an `int`, it is the value that Java computes.
 
-use super::path::{Path, Range};
+use super::path::{Path, Range, Step};
 use crate::syntax::{ExprId, VarId};
 use smallvec::{SmallVec, smallvec};
+use std::cell::RefCell;
 use std::ops::{Add, Mul, Neg, Sub};
 use std::sync::Arc;
 
@@ -24,7 +25,7 @@ pub type Monomial = SmallVec<[Atom; 1]>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Atom {
-    /// The integer that a variable or field held on entry.
+    /// The integer that a variable, field or element held on entry.
     Value(Path),
     /// The length of an array or string, or the size of a list.
     Length(Path),
@@ -35,7 +36,10 @@ pub enum Atom {
     Index(VarId, i32, i32),
     /// The value of a loop's start or bound that is fixed, but has no formula.
     Source(ExprId),
-    /// A value known only by its range, such as an inner loop's counter. It never leaves inference.
+    /// In a guard, the least or greatest of the values or lengths that a path with a range names.
+    Extreme(Arc<(End, Atom)>),
+    /// A value known only by its range, such as an inner loop's counter. Outside inference it stands only
+    /// in a [`Domain`](super::domain::Domain).
     Bound(u32),
 }
 
@@ -59,7 +63,7 @@ pub struct Interval {
 }
 
 /// Which end of a range is wanted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum End {
     Low,
     High,
@@ -172,6 +176,52 @@ impl Poly {
         sum.is_tame().then_some(sum)
     }
 
+    /// Replaces the atoms for which `map` gives a value, at any depth: in operands and subscripts too.
+    pub fn map_atoms(&self, map: &dyn Fn(&Atom) -> Option<Poly>) -> Poly {
+        let in_path = |path: &Path| path.map_ranges(&mut |range| Some(range.map_atoms(map)));
+        let of_atom = |atom: &Atom| match (map(atom), atom) {
+            (Some(value), _) => value,
+            (None, Atom::Value(path)) => Poly::atom(Atom::Value(in_path(path))),
+            (None, Atom::Length(path)) => Poly::atom(Atom::Length(in_path(path))),
+            (None, Atom::Op(op)) => Poly::op(op.0, op.1.map_atoms(map), op.2.map_atoms(map)),
+            (None, _) => Poly::atom(atom.clone()),
+        };
+        self.terms.iter().fold(Poly::default(), |sum, (monomial, factor)| {
+            &sum + &monomial.iter().fold(Poly::constant(*factor), |product, atom| &product * &of_atom(atom))
+        })
+    }
+
+    /// The value where one atom has this one.
+    pub fn with(&self, atom: &Atom, value: &Poly) -> Poly {
+        self.map_atoms(&|each| (each == atom).then(|| value.clone()))
+    }
+
+    /// Each atom at any depth that passes the test, once.
+    pub fn find_atoms(&self, test: &dyn Fn(&Atom) -> bool, found: &mut Vec<Atom>) {
+        let found = RefCell::new(found);
+        self.mentions(&|atom| {
+            if test(atom) && !found.borrow().contains(atom) {
+                found.borrow_mut().push(atom.clone());
+            }
+            false
+        });
+    }
+
+    /// `(q, r)` with `self = q * divisor + r`, where `q` takes each term that the divisor's last term divides.
+    pub fn divided_by(&self, divisor: &Poly) -> (Poly, Poly) {
+        let Some((lead, by)) = divisor.terms.last() else { return (Poly::default(), self.clone()) };
+        let divided = |(monomial, factor): &(Monomial, i128)| {
+            let mut rest = monomial.clone();
+            for atom in lead {
+                rest.remove(rest.iter().position(|each| each == atom)?);
+            }
+            (factor % by == 0).then(|| (rest, factor / by))
+        };
+        let quotient = Poly::from_terms(self.terms.iter().filter_map(divided).collect());
+        let remainder = self - &(&quotient * divisor);
+        (quotient, remainder)
+    }
+
     /// What the value lies in, whatever the atoms hold.
     pub fn interval(&self) -> Interval {
         self.interval_with(&Atom::interval)
@@ -233,9 +283,9 @@ impl Poly {
         })
     }
 
-    /// Its constant is so large that it can only stem from a value of which nothing is known.
+    /// A number in it is so large that it can only stem from a value of which nothing is known.
     pub fn is_vague(&self) -> bool {
-        self.constant_term().unsigned_abs() >= 1 << 29
+        self.terms.iter().any(|term| term.1.unsigned_abs() >= 1 << 29)
     }
 
     pub fn is_non_negative(&self) -> bool {
@@ -254,12 +304,40 @@ impl Atom {
             || match self {
                 Atom::Value(path) | Atom::Length(path) => path.mentions(test),
                 Atom::Op(op) => op.1.mentions(test) || op.2.mentions(test),
-                Atom::Index(..) | Atom::Source(_) | Atom::Bound(_) => false,
+                Atom::Index(..) | Atom::Source(_) | Atom::Extreme(_) | Atom::Bound(_) => false,
             }
     }
 
     pub fn is_bound(&self) -> bool {
         matches!(self, Atom::Bound(_))
+    }
+
+    /// Whether it is a loop's counter, or any other value that differs from one iteration to the next.
+    pub fn is_counter(&self) -> bool {
+        self.is_bound() || self.is_index()
+    }
+
+    /// The array and the subscript, for the value of an `int` element.
+    pub fn as_element(&self) -> Option<(Path, &Poly)> {
+        let Atom::Value(path) = self else { return None };
+        match path.split_last()? {
+            (array, Step::Element(Some(range))) => Some((array, &range.lo)),
+            _ => None,
+        }
+    }
+
+    /// For an extreme, the elements that it is taken over.
+    pub fn scanned(&self) -> Option<&Path> {
+        match self {
+            Atom::Extreme(of) => {
+                if let Atom::Value(path) | Atom::Length(path) = &of.1 {
+                    Some(path)
+                } else {
+                    None
+                }
+            }
+            _ => None,
+        }
     }
 
     pub fn is_index(&self) -> bool {
@@ -268,7 +346,7 @@ impl Atom {
 
     pub fn interval(&self) -> Interval {
         match self {
-            Atom::Value(_) | Atom::Source(_) | Atom::Bound(_) => Interval::INT,
+            Atom::Value(_) | Atom::Source(_) | Atom::Extreme(_) | Atom::Bound(_) => Interval::INT,
             Atom::Index(_, lo, hi) => Interval { lo: (*lo).into(), hi: (*hi).into() },
             Atom::Length(_) => Interval { lo: 0, hi: LENGTH_MAX },
             Atom::Op(op) => op.0.interval(op.1.interval(), op.2.interval()),

@@ -2,9 +2,11 @@
 
 use super::args::Common;
 use super::project::{Request, fail_on_errors};
+use super::sarif::diagnostics_as_sarif;
 use super::{Result, console};
-use crate::effects::{Effects, annotations};
-use crate::report::{TextRenderer, counted, diagnostics_as_json, diagnostics_as_sarif};
+use crate::contracts;
+use crate::effects::Effects;
+use crate::report::{TextRenderer, counted, diagnostics_as_json};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -26,7 +28,7 @@ pub fn run(args: Args) -> Result {
     let request = Request::new(args.common)?;
     let project = request.load()?;
     let mut diagnostics = project.loaded.skipped.clone();
-    diagnostics.extend(annotations::check(&Effects::new(project.program())));
+    diagnostics.extend(contracts::check(&Effects::new(project.program())));
     project.announce_class_path();
     let files = project.program().files();
     console::print(match args.format {

@@ -3,8 +3,9 @@
 use super::args::Common;
 use super::project::{Project, fail_on_errors};
 use super::{Failure, Result, console};
+use crate::contracts::{self, Least, Purpose, least_bounds, verb};
 use crate::effects::Effects;
-use crate::effects::annotations::{self, Annotations, Least, Purpose, least_bounds, verb};
+use crate::effects::annotations::Annotations;
 use crate::effects::summary::Cause;
 use crate::flow::marks::imports;
 use crate::report::{counted, pretty};
@@ -83,7 +84,7 @@ pub fn run(args: Args) -> Result {
     let project = Project::load(args.common)?;
     let effects = Effects::new(project.program());
     if args.write {
-        let violations = annotations::check(&effects);
+        let violations = contracts::check(&effects);
         console::tell(&project.renderer().diagnostics(&violations));
         fail_on_errors(&violations)?;
     }

@@ -3,8 +3,10 @@
 use super::args::Common;
 use super::project::Project;
 use super::{Failure, Result, console};
+use crate::contracts;
 use crate::dependence::picture::{MAX_STATEMENTS, picture};
-use crate::effects::{Effects, annotations};
+use crate::effects::Effects;
+use crate::guard::FileContext;
 use crate::report::pretty;
 use crate::source::{FileId, slashed};
 use crate::syntax::{MethodDecl, MethodKind};
@@ -62,6 +64,8 @@ struct Edge {
     to: usize,
     kind: &'static str,
     target: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    distance: Option<i64>,
     guard: Option<String>,
 }
 
@@ -69,7 +73,7 @@ pub fn run(args: Args) -> Result {
     let project = Project::load(args.common)?;
     let effects = Effects::new(project.program());
     // Annotations remove edges only once they are known to hold.
-    console::tell(&project.renderer().diagnostics(&annotations::check(&effects)));
+    console::tell(&project.renderer().diagnostics(&contracts::check(&effects)));
     let mut methods = Vec::new();
     for file in project.program().parsed_files() {
         let declarations = project.program().unit(file).methods.values();
@@ -95,7 +99,7 @@ fn describe(project: &Project, effects: &Effects, file: FileId, decl: &MethodDec
     wanted.strip_suffix(&method)?;
     let class = program.class(program.typed(file).class(decl.class)).binary_name.replace('$', ".");
     let body = decl.body.filter(|_| format!(".{class}.{method}").ends_with(&format!(".{wanted}")))?;
-    let (source, picture) = (program.file(file), picture(effects, file, body, project.options.relaxed_exceptions));
+    let (source, picture) = (program.file(file), picture(&FileContext::new(effects, file, &project.options), body));
     if picture.is_cut_off {
         console::warning(&format!("{class}.{method}: only the first {MAX_STATEMENTS} statements are shown"));
     }
@@ -109,6 +113,7 @@ fn describe(project: &Project, effects: &Effects, file: FileId, decl: &MethodDec
         to: edge.to,
         kind: edge.kind,
         target: edge.target,
+        distance: edge.distance.and_then(|distance| distance.try_into().ok()),
         guard: edge.guard,
     });
     Some(Method {

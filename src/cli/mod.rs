@@ -16,6 +16,7 @@ mod manifest;
 mod project;
 mod rewrite;
 mod runtime;
+mod sarif;
 mod selection;
 mod settings;
 mod tree;

@@ -122,6 +122,7 @@ impl Settings {
             classpath.extend(expand_wildcard(entry)?);
         }
         let options = Options {
+            lists_obstacles: self.report.is_some() || self.explain == Some(true),
             passes: self.passes.as_deref().map_or(Ok(Pass::ALL.to_vec()), Pass::from_names).map_err(Failure::Usage)?,
             environment: Environment {
                 classpath,

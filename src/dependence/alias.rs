@@ -1,11 +1,11 @@
 //! Whether two paths can name the same object.
 
-use super::scope::Scope;
 use crate::arith::path::{Path, Root, Step};
 use crate::effects::annotations::Disjointness;
 use crate::effects::summary::{Check, Fact};
+use crate::guard::scope::Scope;
 use crate::resolve::{ClassId, FieldId, Type};
-use crate::syntax::{ExprId, ExprKind, Node, StmtKind, VarId};
+use crate::syntax::{ExprId, ExprKind, Node, VarId};
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Overlap {
@@ -174,11 +174,16 @@ pub fn is_confined(scope: &Scope, var: VarId) -> bool {
 
 /// Whether nothing outside the region can see the object once the region has thrown.
 pub fn dies_with_a_throw(scope: &Scope, path: &Path) -> bool {
+    matches!(path.root, Root::Local(var) if is_private(scope, path) && !scope.outlives_a_throw(var))
+}
+
+/// Whether nothing leads to the object but one local, so that no other thread can have it.
+pub fn is_private(scope: &Scope, path: &Path) -> bool {
     let Root::Local(var) = path.root else { return false };
     let is_held_alone = |step: &Step| {
         step.links().iter().all(|link| link.is_some_and(|field| scope.effects.sharing.is_encapsulated(field)))
     };
-    let is_private = match path.steps() {
+    match path.steps() {
         [] => is_confined(scope, var),
         [Step::Element(_)] => has_private_rows(scope, var),
         steps => {
@@ -186,8 +191,13 @@ pub fn dies_with_a_throw(scope: &Scope, path: &Path) -> bool {
                 && is_confined(scope, var)
                 && cannot_be_cloned(scope, &Path::local(var), &[])
         }
-    };
-    is_private && !scope.outlives_a_throw(var)
+    }
+}
+
+/// Whether it is known, with no guard, that no object stands twice in the container.
+pub fn has_distinct_rows(scope: &Scope, container: &Path) -> bool {
+    matches!((container.root, container.steps()), (Root::Local(var), []) if has_private_rows(scope, var))
+        || by_annotations(scope, |known| known.has_distinct_elements(container)) == Some(true)
 }
 
 /// A confined `new T[m][n]` whose rows are never replaced or handed out: they are distinct, and known to nobody else.
@@ -198,15 +208,11 @@ pub fn has_private_rows(scope: &Scope, var: VarId) -> bool {
 }
 
 /// Whether each use that can run before the region ends has this many subscripts, or only takes a length.
-fn is_only_indexed(scope: &Scope, var: VarId, depth: u32) -> bool {
+pub fn is_only_indexed(scope: &Scope, var: VarId, depth: u32) -> bool {
     let unit = scope.view.unit;
-    let is_loop = |node: &Node| {
-        matches!(*node, Node::Stmt(stmt) if matches!(unit[stmt].kind,
-        StmtKind::For { .. } | StmtKind::ForEach { .. } | StmtKind::While { .. } | StmtKind::DoWhile { .. }))
-    };
     let repeated = unit
         .ancestors(scope.nodes[0])
-        .filter(is_loop)
+        .filter(|&node| scope.view.is_loop(node))
         .map(|node| unit.span(node))
         .filter(|&span| !scope.view.is_declared_in(var, span));
     let end = repeated.last().unwrap_or(scope.span).end;

@@ -1,14 +1,14 @@
 //! Whether code can throw, and what it would leave behind for a handler to see.
 
-use super::Refusal;
 use super::alias;
-use super::guard::Guard;
 use super::hazards::guard_of;
-use super::scope::Scope;
-use super::space::Space;
-use crate::arith::poly::Poly;
+use crate::arith::poly::{End, Poly};
 use crate::effects::summary::Check;
 use crate::effects::summary::{Cause, Fact, Hazard, Summary};
+use crate::guard::Guard;
+use crate::guard::Refusal;
+use crate::guard::scope::Scope;
+use crate::nest::space::Space;
 use crate::report::Reason;
 use crate::syntax::Node;
 
@@ -25,6 +25,21 @@ pub fn no_throw(scope: &Scope, summary: &Summary, space: Option<&Space>) -> Resu
             guard_of(scope, &open, space).map_err(|check| check.cause.clone())
         }
     }
+}
+
+/// As [`no_throw`], for a guard that may look through tables of subscripts and the lengths of rows for their extremes. It
+/// fails for rows of different lengths more often than the code would.
+pub fn no_throw_by_extremes(scope: &Scope, summary: &Summary, space: &Space) -> Option<Guard> {
+    let (mut checks, mut assumed) = (summary.checks.clone(), Vec::new());
+    for check in &mut checks {
+        match &mut check.fact {
+            Fact::NonNegative(amount) => *amount = space.over_elements(amount, End::Low, &mut assumed)?,
+            Fact::MinLength(_, length) => *length = space.over_elements(length, End::High, &mut assumed)?,
+            _ => {}
+        }
+    }
+    let guard = no_throw(scope, &Summary { checks, ..summary.clone() }, Some(space)).ok()?;
+    Some(guard.and(Guard::non_negative(assumed))).filter(|guard| scope.can_test(guard))
 }
 
 /// A guard under which the loops that a number bounds are short, so that the code may start ahead of a throw; or a loop

@@ -1,27 +1,61 @@
 //! What stops code from moving at all, whatever it reads and writes.
 
-use super::guard::{Guard, Test};
-use super::scope::Scope;
-use super::space::Space;
-use super::{Refusal, Verdict};
+use super::alias::{self, Overlap};
 use crate::effects::Timing;
+use crate::effects::summary::Initialisation;
 use crate::effects::summary::{Access, Cause, Check, Fact, Hazard, Part, Summary};
+use crate::flow::view::View;
+use crate::guard::scope::Scope;
+use crate::guard::{Guard, Test};
+use crate::guard::{Refusal, Verdict};
+use crate::nest::space::Space;
 use crate::report::Reason;
+use crate::resolve::Origin;
 use crate::syntax::Modifiers;
+use crate::syntax::Node;
 
 /// Makes sure that the summary tells the whole story, and returns the guard under which it does. Assumptions that no
 /// guard can test are taken out of it, at the price of its precision.
 pub fn understand(scope: &Scope, summary: &mut Summary, space: Option<&Space>) -> Verdict {
-    refuse_hazards(scope, summary)?;
-    let calls = super::open::only_read(scope, summary)?;
-    initialisers(scope, summary)?;
-    if let Err(check) = guard_of(scope, &summary.assumptions, space) {
-        if !matches!(check.fact, Fact::NonNegative(_)) {
-            return Err(open_call(scope, &check.cause));
-        }
+    // Only a loop's survey goes on: between statements, a refusal may just mean that another order is tried.
+    understood(scope, summary, space, &|refusal| if space.is_some() { scope.obstacle(refusal) } else { Err(refusal) })
+}
+
+/// Notes all that keeps the summary from telling the whole story.
+pub fn survey(scope: &Scope, summary: &mut Summary) {
+    drop(understood(scope, summary, None, &|refusal| scope.obstacle(refusal)));
+}
+
+fn understood(
+    scope: &Scope,
+    summary: &mut Summary,
+    space: Option<&Space>,
+    meet: &dyn Fn(Refusal) -> Result<(), Refusal>,
+) -> Verdict {
+    barriers(scope, summary).try_for_each(meet)?;
+    let calls = super::open::only_read(scope, summary).or_else(|refusal| meet(refusal).map(|()| Guard::default()))?;
+    for each in summary.initialisations.iter_mut().filter(|each| !each.has_begun) {
+        each.has_begun = scope.has_used(each.class);
+    }
+    summary.initialisations.iter().filter_map(|each| observable_start(scope, each)).try_for_each(meet)?;
+    if guard_of(scope, &summary.assumptions, space).is_err_and(|check| check.fact.is_arithmetic()) {
         *summary = summary.without_arithmetic();
     }
-    Ok(guard_of(scope, &summary.assumptions, space).map_err(|check| open_call(scope, &check.cause))?.and(calls))
+    let assumed = guard_of(scope, &summary.assumptions, space);
+    Ok(assumed.or_else(|check| meet(open_call(scope, &check.cause)).map(|()| Guard::default()))?.and(calls))
+}
+
+/// The refusal; or, where it may stem from no more than a limit of the analysis, one that says so.
+pub fn unless_capped(scope: &Scope, summary: &Summary, refusal: Refusal) -> Refusal {
+    let Some((what, cause)) = &summary.cap else { return refusal };
+    let is_here = refusal.notes.first().is_some_and(|note| note.span == cause.span);
+    match refusal.reason {
+        Reason::MayAlias | Reason::MayThrow | Reason::MayNotEnd => {}
+        Reason::UnknownCall if is_here => {}
+        _ => return refusal,
+    }
+    let message = format!("from {} on, the code has more {what} than Plait follows", scope.describe(cause));
+    Refusal::new(Reason::TooComplex, message).noting(cause, "the limit is reached here")
 }
 
 /// A guard under which every check holds, in every iteration if there is a space; or the first check that has none.
@@ -31,7 +65,15 @@ pub fn guard_of<'c>(scope: &Scope, checks: &'c [Check], space: Option<&Space>) -
         let facts =
             space.map_or_else(|| Some(vec![check.fact.clone()]), |space| space.for_all(&check.fact)).ok_or(check)?;
         for fact in facts {
-            match Test::Holds(fact).reduced() {
+            let tests = match fact {
+                Fact::Apart(read, written) => match alias::objects_may_overlap(scope, &read, &written, &[]) {
+                    Overlap::Never => Vec::new(),
+                    Overlap::OnlyIf(a, b) if a == b => return Err(check),
+                    Overlap::OnlyIf(a, b) => vec![Test::Distinct(a.clone().min(b.clone()), a.max(b))],
+                },
+                fact => Test::Holds(fact).reduced(),
+            };
+            match tests {
                 tests if tests.iter().all(|test| scope.can_make(test)) => {
                     tests.into_iter().for_each(|test| guard.push(test))
                 }
@@ -48,25 +90,37 @@ pub fn final_write<'s>(scope: &Scope, summary: &'s Summary) -> Option<&'s Access
     summary.writes().find(|access| matches!(access.part, Part::Field(field) if is_final(field)))
 }
 
-fn refuse_hazards(scope: &Scope, summary: &Summary) -> Result<(), Refusal> {
-    let barriers = [
+fn barriers<'a>(scope: &'a Scope, summary: &'a Summary) -> impl Iterator<Item = Refusal> + 'a {
+    const BARRIERS: [(Hazard, Reason, &str); 4] = [
         (Hazard::Synchronises, Reason::Synchronises, "synchronises"),
         (Hazard::InputOutput, Reason::InputOutput, "does input or output"),
         (Hazard::ThreadBound, Reason::ThreadBound, "depends on its thread"),
         (Hazard::Unknown, Reason::UnknownCall, "has unknown effects"),
     ];
-    for (hazard, reason, what) in barriers {
-        if let Some(cause) = summary.hazard(hazard) {
-            return Err(Refusal::new(reason, format!("{} {what}", scope.describe(cause)))
-                .noting(cause, &format!("this {what}")));
-        }
-    }
-    match final_write(scope, summary) {
-        Some(write) => {
-            Err(Refusal::new(Reason::Unsupported, format!("{} assigns a final field", scope.describe(&write.cause))))
-        }
-        None => Ok(()),
-    }
+    let of_kind = move |(hazard, reason, what): (Hazard, Reason, &'static str)| {
+        summary.hazards.iter().filter(move |each| each.0 == hazard).map(move |(_, cause)| {
+            let mut refusal = Refusal::new(reason, format!("{} {what}", scope.describe(cause)))
+                .noting(cause, &format!("this {what}"));
+            if hazard == Hazard::Unknown && calls_the_jdk(scope, cause.innermost()) {
+                refusal = refusal.advising(
+                    "move the call out of the loop: Plait has no summary of this JDK method for such arguments",
+                );
+            }
+            unless_capped(scope, summary, refusal)
+        })
+    };
+    let assigns = |write: &Access| {
+        Refusal::new(Reason::Unsupported, format!("{} assigns a final field", scope.describe(&write.cause)))
+    };
+    BARRIERS.into_iter().flat_map(of_kind).chain(final_write(scope, summary).map(assigns))
+}
+
+fn calls_the_jdk(scope: &Scope, cause: &Cause) -> bool {
+    let view = View::of(scope.program, cause.file);
+    let call = view.unit.top_level.iter().find_map(|&class| view.expr_at(Node::Class(class), cause.span));
+    call.is_some_and(|call| {
+        view.typed.callees(call).iter().any(|callee| scope.program.class(callee.method.class).origin == Origin::Jdk)
+    })
 }
 
 fn open_call(scope: &Scope, cause: &Cause) -> Refusal {
@@ -76,21 +130,24 @@ fn open_call(scope: &Scope, cause: &Cause) -> Refusal {
 
 /// An initialiser that nobody can observe may start at another time. A failure can be observed: only the class's first
 /// use gets the `ExceptionInInitializerError`, and that must not be an iteration which the original never reached.
-fn initialisers(scope: &Scope, summary: &mut Summary) -> Result<(), Refusal> {
-    for each in summary.initialisations.iter_mut().filter(|each| !each.has_begun) {
-        each.has_begun = scope.has_used(each.class);
-    }
-    for each in summary.initialisations.iter().filter(|each| !each.has_begun) {
-        let fault = match scope.effects.timing_of(each.class) {
-            Timing::Unobservable => continue,
-            Timing::UnobservableIfItReturns => "is not proved to return normally",
-            Timing::Observable => "does more than fill its own fields",
-        };
-        let name = scope.program.class(each.class).simple_name;
-        let message = format!("{} may start the initialiser of {name}, which {fault}", scope.describe(&each.cause));
-        return Err(
-            Refusal::new(Reason::ClassInitialiser, message).noting(&each.cause, "this may be the class's first use")
-        );
-    }
-    Ok(())
+fn observable_start(scope: &Scope, start: &Initialisation) -> Option<Refusal> {
+    let what = match (!start.has_begun).then(|| scope.effects.timing_of(start.class))? {
+        Timing::Unobservable => return None,
+        Timing::UnobservableIfItReturns => "is not proved to return normally",
+        Timing::Observable => "does more than fill its own fields",
+    };
+    let name = |class| scope.program.class(class).simple_name;
+    let fault = scope.effects.fault_of(start.class);
+    let place = fault.as_ref().map_or_else(String::new, |fault| match fault.field {
+        Some(field) => format!(", where it sets `{}.{field}`", name(fault.class)),
+        None => format!(", at {}", scope.describe(&fault.cause)),
+    });
+    let message = format!(
+        "{} may start the initialiser of {}, which {what}{place}",
+        scope.describe(&start.cause),
+        name(start.class)
+    );
+    let refusal =
+        Refusal::new(Reason::ClassInitialiser, message).noting(&start.cause, "this may be the class's first use");
+    Some(fault.iter().fold(refusal, |refusal, fault| refusal.noting(&fault.cause, "the initialiser runs this")))
 }

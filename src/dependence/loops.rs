@@ -1,40 +1,24 @@
 //! A counted loop with its range and the effects of one iteration.
 
 use super::conflict::{self, Order};
-use super::guard::{Guard, Test};
+use super::exceptions;
 use super::hazards;
-use super::scope::{Scope, Source};
-use super::shape::{Form, Shape};
-use super::space::Space;
-use super::{Refusal, Verdict, exceptions};
 use crate::arith::path::{Path, Range};
-use crate::arith::poly::{Atom, Monomial, Poly};
+use crate::arith::poly::{Atom, Poly};
 use crate::effects::summary::{Access, Fact, Part, Summary, Value};
 use crate::effects::{Piece, Speculation};
-use crate::flow::graph::FlowGraph;
+use crate::guard::scope::{Scope, Source};
+use crate::guard::{Guard, Test};
+use crate::guard::{Refusal, Verdict};
+use crate::nest::Loop;
+use crate::nest::shape::{Form, Shape};
+use crate::nest::space::Space;
+
 use crate::report::Reason;
 use crate::syntax::{ExprId, Node, StmtId};
-use std::sync::Arc;
 
 /// A start or bound that costs more simple operations than this is not evaluated again for a guard.
 const MAX_HEADER_COST: i128 = 80;
-
-pub struct Loop {
-    /// Of the method or lambda around it.
-    pub flow: Arc<FlowGraph>,
-    pub shape: Shape,
-    pub space: Space,
-    /// One iteration.
-    pub summary: Summary,
-    /// The start and the bound.
-    pub header: Summary,
-    /// What an enhanced `for` walks.
-    pub container: Option<Path>,
-    /// `space` and `summary` are true when this holds.
-    pub guard: Guard,
-    /// The header throws nothing when this holds.
-    pub header_guard: Guard,
-}
 
 /// Analyses loops that will be interleaved with each other and with the statements `others`. They share one index atom.
 pub fn analyse(
@@ -43,19 +27,21 @@ pub fn analyse(
     others: &[StmtId],
     speculation: Speculation,
 ) -> Result<Vec<Loop>, Refusal> {
+    let view = scope.view;
+    let speculation = if scope.is_surveying() { Speculation::Survey } else { speculation };
     let own = shapes
         .iter()
-        .flat_map(|shape| shape.header().into_iter().map(Piece::Expr).chain([Piece::Iteration(shape.stmt)]));
+        .flat_map(|shape| shape.header(view).into_iter().map(Piece::Expr).chain([Piece::Iteration(shape.stmt)]));
     let pieces: Vec<_> = own.chain(others.iter().map(|&stmt| Piece::Stmt(stmt))).collect();
     let summaries = scope.effects.of_pieces(scope.view.file, &pieces, speculation);
     scope.only_reads_lists = summaries.iter().all(leaves_lists_alone);
     let mut summaries = summaries.into_iter();
     let analyse_one = |shape: &Shape| {
-        let header: Vec<_> = shape.header().into_iter().zip(summaries.by_ref()).collect();
-        Loop::new(scope, shape, header, summaries.next().unwrap_or_default())
+        let header: Vec<_> = shape.header(view).into_iter().zip(summaries.by_ref()).collect();
+        Loop::new(scope, shape, header, summaries.next().unwrap_or_default(), speculation)
     };
     let mut loops: Vec<Loop> = shapes.iter().map(analyse_one).collect::<Result<_, _>>()?;
-    loops.iter().try_for_each(|each| refuse_moving_bound(scope, each, shapes))?;
+    loops.iter().try_for_each(|each| scope.past(refuse_moving_bound(scope, each, shapes)))?;
     if let [first, _, ..] = shapes {
         let common = Atom::Index(first.var(), i32::MIN, i32::MAX);
         loops.iter_mut().for_each(|each| each.rename_index(&common));
@@ -65,9 +51,10 @@ pub fn analyse(
 
 /// The loop's range as it is when the loop starts, with nothing known of its body.
 pub fn analyse_header(scope: &mut Scope, shape: &Shape, speculation: Speculation) -> Result<Loop, Refusal> {
-    let pieces: Vec<_> = shape.header().into_iter().map(Piece::Expr).collect();
+    let view = scope.view;
+    let pieces: Vec<_> = shape.header(view).into_iter().map(Piece::Expr).collect();
     let summaries = scope.effects.of_pieces(scope.view.file, &pieces, speculation);
-    Loop::new(scope, shape, shape.header().into_iter().zip(summaries).collect(), Summary::default())
+    Loop::new(scope, shape, shape.header(view).into_iter().zip(summaries).collect(), Summary::default(), speculation)
 }
 
 impl Loop {
@@ -76,13 +63,16 @@ impl Loop {
         shape: &Shape,
         parts: Vec<(ExprId, Summary)>,
         mut summary: Summary,
+        speculation: Speculation,
     ) -> Result<Loop, Refusal> {
         let (mut header, mut guard, mut header_guard) = (Summary::default(), Guard::default(), Guard::default());
         let mut values = Vec::new();
+        let fixes_range =
+            |expr| shape.counted().is_none_or(|it| !it.is_numbered && (it.start == Some(expr) || it.bound == expr));
         for (expr, mut part) in parts {
-            let assumed = hazards::understand(scope, &mut part, None)?;
-            let needs = assumed.clone().and(no_surprises(scope, expr, &part)?);
-            if shape.counted().is_none_or(|counted| !counted.is_long) {
+            let assumed = scope.past(hazards::understand(scope, &mut part, None))?;
+            let needs = assumed.clone().and(scope.past(no_surprises(scope, expr, &part))?);
+            if fixes_range(expr) {
                 values.push(header_value(scope, shape, expr, &part, &needs)?);
             }
             header.merge(&part);
@@ -90,13 +80,13 @@ impl Loop {
             header_guard.add(needs);
         }
         let (space, container) = match (shape.form, values.as_slice()) {
-            (Form::Counted(counted), _) if counted.is_long => {
+            (Form::Counted(counted), _) if counted.is_numbered => {
                 let atom = Atom::Source(counted.bound);
                 scope.sources.push(Source {
                     atom: atom.clone(),
                     expr: counted.bound,
                     needs: header_guard.clone(),
-                    trips_of: Some(counted),
+                    trips_of: Some((counted.counter, counted.start)),
                 });
                 (
                     Space { index: shape.index.clone(), first: Poly::default(), limit: &Poly::atom(atom) - 1, step: 1 },
@@ -136,13 +126,23 @@ impl Loop {
         };
         guard.add(hazards::understand(scope, &mut summary, Some(&space))?);
         if !scope.can_test(&guard) || !scope.can_test(&header_guard) || !scope.can_compute(&space.reach()) {
-            return Err(Refusal::new(Reason::NotCounted, "the loop's range cannot be computed before it starts"));
+            scope.obstacle(Refusal::new(Reason::NotCounted, "the loop's range cannot be computed before it starts"))?;
         }
-        Ok(Loop { flow: scope.flow(), shape: shape.clone(), space, summary, header, container, guard, header_guard })
+        Ok(Loop {
+            flow: scope.flow(),
+            shape: shape.clone(),
+            space,
+            summary,
+            header,
+            container,
+            speculation,
+            guard,
+            header_guard,
+        })
     }
 
     fn rename_index(&mut self, index: &Atom) {
-        let rename = |poly: &Poly| with_index(poly, index);
+        let rename = |poly: &Poly| poly.map_atoms(&|atom| atom.is_index().then(|| Poly::atom(index.clone())));
         let rename_range = &mut |range: &Range| Some(Range { lo: rename(&range.lo), hi: rename(&range.hi) });
         let summary = &mut self.summary;
         summary.accesses.iter_mut().for_each(|access| *access = access.map_ranges(rename_range));
@@ -157,23 +157,6 @@ impl Loop {
         summary.cost.operations = rename(&summary.cost.operations);
         summary.rounds.iter_mut().filter_map(|rounds| rounds.most.as_mut()).for_each(|most| *most = rename(most));
         self.space.index = index.clone();
-    }
-
-    /// Whether the header throws unless the test holds.
-    pub fn tests_itself(&self, test: &Test) -> bool {
-        let Test::Holds(fact @ Fact::NonNull(path)) = test else { return false };
-        self.container.as_ref() == Some(path)
-            || self.header.checks.iter().any(|check| check.is_certain && check.fact == *fact)
-    }
-
-    /// What all iterations together read and write, and the guard under which that is true.
-    pub fn whole(&self) -> (Summary, Guard) {
-        let mut assumed = Vec::new();
-        let (assumptions, open_calls) = (self.summary.assumptions.clone(), self.summary.open_calls.clone());
-        let mut whole =
-            Summary { assumptions, open_calls, relinked: self.summary.relinked.clone(), ..Summary::default() };
-        self.summary.accesses.iter().for_each(|access| whole.add_access(self.space.whole_access(access, &mut assumed)));
-        (whole, Guard::non_negative(assumed))
     }
 
     /// Whether the iterations of `writer` leave this loop's start and bound alone.
@@ -196,31 +179,12 @@ fn leaves_lists_alone(summary: &Summary) -> bool {
     summary.open_calls.is_empty() && summary.writes().all(is_plain)
 }
 
-fn with_index(poly: &Poly, index: &Atom) -> Poly {
-    let in_path = |path: &Path| {
-        path.map_ranges(&mut |range| Some(Range { lo: with_index(&range.lo, index), hi: with_index(&range.hi, index) }))
-    };
-    let in_atom = |atom: &Atom| match atom {
-        Atom::Index(..) => index.clone(),
-        Atom::Value(path) => Atom::Value(in_path(path)),
-        Atom::Length(path) => Atom::Length(in_path(path)),
-        Atom::Op(op) => Atom::Op(Arc::new((op.0, with_index(&op.1, index), with_index(&op.2, index)))),
-        Atom::Source(_) | Atom::Bound(_) => atom.clone(),
-    };
-    let in_term = |(monomial, factor): &(Monomial, i128)| {
-        let mut monomial: Monomial = monomial.iter().map(in_atom).collect();
-        monomial.sort();
-        (monomial, *factor)
-    };
-    Poly::from_terms(poly.terms().iter().map(in_term).collect())
-}
-
 /// What an enhanced `for` over a list reads besides the elements: it notices any change of the size.
 fn size_read(scope: &Scope, shape: &Shape, list: Path) -> Option<Access> {
     let Form::Each { iterable, .. } = shape.form else { return None };
     let ty = scope.view.typed.type_of(iterable);
     let part = Part::Elements(ty, Some(Range { lo: Poly::default(), hi: Poly::constant(-1) }));
-    (ty.dims == 0).then(|| Access { object: list, part, is_write: false, cause: scope.cause(Node::Expr(iterable)) })
+    (ty.dims == 0).then(|| Access::new(list, part, false, scope.cause(Node::Expr(iterable))))
 }
 
 /// A guard under which a header expression throws nothing, provided that it is cheap and writes nothing.
@@ -286,7 +250,7 @@ fn refuse_moving_bound(scope: &Scope, each: &Loop, shapes: &[Shape]) -> Result<(
     let view = scope.view;
     let mut assigned: Vec<_> = shapes.iter().flat_map(|shape| view.assigned_in(Node::Stmt(shape.stmt))).collect();
     assigned.push(each.shape.var());
-    let mut read = each.shape.header().into_iter().flat_map(|expr| view.outer_mentions(Node::Expr(expr)));
+    let mut read = each.shape.header(view).into_iter().flat_map(|expr| view.outer_mentions(Node::Expr(expr)));
     match read.find(|mention| assigned.contains(&mention.var)) {
         Some(mention) => {
             let message = format!("the range depends on `{}`, which a loop assigns", view.unit[mention.var].name);

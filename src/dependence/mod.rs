@@ -1,53 +1,29 @@
-//! May the order of two pieces of code change? The answer is a [`Verdict`]: yes, yes if a guard holds, or no because of
-//! something named.
-//!
-//! A guard is evaluated once, before all the code concerned, and is only ever a sufficient condition: where it is
-//! false, the original code runs.
+//! May the order of two pieces of code change? Each dependence is an [`Edge`](graph::Edge), whose verdict says: yes if a
+//! guard holds, or no because of something named.
 
 pub mod alias;
-pub mod class_files;
+pub mod carried;
+pub mod cells;
 pub mod conflict;
 pub mod exceptions;
+pub mod fusion;
 pub mod graph;
-pub mod guard;
 pub mod hazards;
 pub mod loops;
+pub mod motion;
 pub mod open;
 pub mod picture;
-pub mod scope;
-pub mod shape;
-pub mod space;
+pub mod premises;
+pub mod readings;
+pub mod recovery;
+pub mod reductions;
+pub mod scratch;
 pub mod statements;
+pub mod stopping;
+pub mod tasks;
+pub mod undo;
 
-mod simplify;
+mod meeting;
 mod subscripts;
-
-use crate::effects::summary::Cause;
-use crate::report::{Note, Reason};
-use guard::Guard;
-
-/// An empty guard is a plain yes.
-pub type Verdict = Result<Guard, Refusal>;
-
-#[derive(Clone, Debug)]
-pub struct Refusal {
-    pub reason: Reason,
-    pub message: String,
-    pub notes: Vec<Note>,
-}
-
-impl Refusal {
-    pub fn new(reason: Reason, message: impl Into<String>) -> Refusal {
-        Refusal { reason, message: message.into(), notes: Vec::new() }
-    }
-
-    /// Points at the cause and, where that is a call, at the expression behind it.
-    pub fn noting(mut self, cause: &Cause, message: &str) -> Refusal {
-        self.notes.push(Note { file: cause.file, span: cause.span, message: message.to_owned() });
-        if cause.through.is_some() {
-            let inner = cause.innermost();
-            self.notes.push(Note { file: inner.file, span: inner.span, message: "that call leads here".to_owned() });
-        }
-        self
-    }
-}
+#[cfg(test)]
+mod tests;

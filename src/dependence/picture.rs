@@ -1,21 +1,17 @@
 //! A method's dependence graph, with each edge named, for people to look at.
 
-use super::Verdict;
-use super::conflict::{self, Order};
-use super::graph::Graph;
-use super::guard::Guard;
-use super::loops;
-use super::scope::Scope;
-use super::shape::{Shape, loop_in};
-use super::statements::Step;
+use super::graph::{self, Graph, Kind, Place, Search};
+use super::{carried, loops, statements};
 use crate::arith::path::{self, Path, Root};
-use crate::effects::summary::{Access, Part, Summary};
-use crate::effects::{Effects, Speculation};
-use crate::flow::view::View;
+use crate::effects::summary::{Access, Part};
+use crate::effects::{Piece, Speculation};
+use crate::guard::scope::Scope;
+use crate::guard::{FileContext, Guard};
+use crate::nest::Nest;
+use crate::nest::shape::{Shape, loop_in};
 use crate::report::Reason;
-use crate::source::{FileId, Span};
+use crate::source::Span;
 use crate::syntax::{Node, StmtId};
-use petgraph::visit::EdgeRef;
 
 /// Every pair of statements is asked about, so a longer method is cut off here.
 pub const MAX_STATEMENTS: usize = 400;
@@ -34,13 +30,15 @@ pub struct Edge {
     /// `flow`, `anti`, `output`, `exception`, `control` or `unknown`.
     pub kind: &'static str,
     pub target: String,
+    /// How many iterations lie between its ends, where that is always the same.
+    pub distance: Option<i128>,
     /// The edge disappears when this holds.
     pub guard: Option<String>,
 }
 
 /// The graph of the statements directly in `body`.
-pub fn picture(effects: &Effects, file: FileId, body: StmtId, is_relaxed: bool) -> Picture {
-    let view = View::of(effects.program, file);
+pub fn picture(cx: &FileContext, body: StmtId) -> Picture {
+    let view = cx.view;
     let mut stmts = view.statements(body);
     let is_cut_off = stmts.len() > MAX_STATEMENTS;
     stmts.truncate(MAX_STATEMENTS);
@@ -49,107 +47,67 @@ pub fn picture(effects: &Effects, file: FileId, body: StmtId, is_relaxed: bool) 
     if stmts.is_empty() {
         return picture;
     }
-    let mut scope = Scope::new(effects, file, stmts.iter().map(|&stmt| Node::Stmt(stmt)).collect(), is_relaxed);
+    let mut scope = cx.scope(stmts.iter().map(|&stmt| Node::Stmt(stmt)).collect());
     // A guard for two statements would stand just before them, where the earlier declarations are in scope.
     scope.hoisted =
         view.unit.vars.iter().map(|(var, _)| var).filter(|&var| view.is_declared_in(var, scope.span)).collect();
-    let graph = Graph::of(&scope, &stmts, Speculation::LikelyClasses).graph;
-    for edge in graph.edge_references() {
-        let ends = (edge.source().index(), edge.target().index());
-        picture.between(&scope, ends, (&graph[edge.source()], &graph[edge.target()]), edge.weight());
+    let pieces: Vec<_> = stmts.iter().map(|&stmt| Piece::Stmt(stmt)).collect();
+    let steps = statements::analyse(&scope, &pieces, Speculation::LikelyClasses);
+    let graph = Graph::in_sequence(steps, |_, _| true, |a, b| statements::edges(&scope, a, b, Search::All));
+    for pair in graph.edges().collect::<Vec<_>>().chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+        picture.add(&scope, (pair[0].0, pair[0].1), pair.iter().map(|each| each.2));
     }
     for (position, &stmt) in stmts.iter().enumerate().filter(|(_, stmt)| loop_in(view, **stmt).is_some()) {
-        picture.across_iterations(Scope::new(effects, file, vec![Node::Stmt(stmt)], is_relaxed), position, stmt);
+        let mut scope = cx.scope(vec![Node::Stmt(stmt)]);
+        let edges = carried_by(&mut scope, stmt);
+        picture.add(&scope, (position, position), edges.iter());
     }
     picture.edges.sort_by_key(|edge| (edge.from, edge.to));
     picture
 }
 
-impl Picture {
-    fn add(&mut self, (from, to): (usize, usize), kind: &'static str, target: String, guard: Option<&Guard>) {
-        let edge = Edge { from, to, kind, target, guard: guard.map(Guard::in_words) };
-        if !self.edges.contains(&edge) {
-            self.edges.push(edge);
+fn carried_by(scope: &mut Scope, stmt: StmtId) -> Vec<graph::Edge> {
+    match Shape::of(scope, stmt).and_then(|shape| loops::analyse(scope, &[shape], &[], Speculation::LikelyClasses)) {
+        Ok(mut loops) => {
+            let nest = Nest::of(loops.remove(0));
+            let graph = carried::graph(scope, &nest, &nest.summary(), &carried::Removed::default(), Search::All);
+            graph.edges().map(|each| each.2.clone()).collect()
         }
-    }
-
-    fn between(&mut self, scope: &Scope, ends: (usize, usize), (first, second): (&Step, &Step), verdict: &Verdict) {
-        let (view, known) = (scope.view, self.edges.len());
-        for used in &second.mentions {
-            let is_declared = view.is_declared_in(used.var, view.unit.span(first.node));
-            let earlier =
-                first.mentions.iter().filter(|each| each.var == used.var).map(|each| each.assignment.is_some());
-            if let Some(is_written) = earlier
-                .chain(is_declared.then_some(true))
-                .max()
-                .filter(|&is_written| is_written || used.assignment.is_some())
-            {
-                self.add(ends, kind(is_written, used.assignment.is_some()), view.unit[used.var].name.to_string(), None);
-            }
-        }
-        self.in_heap(scope, ends, (&first.summary, &second.summary), Order::Any);
-        let is_settled = self.edges[known..].iter().any(|edge| edge.guard.is_none());
-        match verdict {
-            Ok(guard) if self.edges.len() == known => self.add(ends, "exception", String::new(), Some(guard)),
-            Err(refusal) if !is_settled => match refusal.reason {
-                Reason::MayThrow | Reason::MayNotEnd => self.add(ends, "exception", String::new(), None),
-                Reason::EarlyExit => self.add(ends, "control", String::new(), None),
-                reason => self.add(ends, "unknown", reason.code().to_owned(), None),
-            },
-            _ => {}
-        }
-    }
-
-    fn in_heap(&mut self, scope: &Scope, ends: (usize, usize), (first, second): (&Summary, &Summary), order: Order) {
-        let alone = |summary: &Summary, access: &Access| Summary {
-            accesses: vec![access.clone()],
-            assumptions: summary.assumptions.clone(),
-            ..Summary::default()
-        };
-        for (a, b) in first.accesses.iter().flat_map(|a| second.accesses.iter().map(move |b| (a, b))) {
-            let guard = conflict::independent(scope, &alone(first, a), &alone(second, b), order).ok();
-            // Limits on overflow alone are not worth an edge.
-            if guard.as_ref().is_some_and(|guard| {
-                guard.tests.iter().all(|test| test.amounts().iter().any(|amount| amount.is_vague()))
-            }) {
-                continue;
-            }
-            let (one, other) = (name(scope, a), name(scope, b));
-            self.add(
-                ends,
-                kind(a.is_write, b.is_write),
-                if one == other { one } else { format!("{one}, {other}") },
-                guard.as_ref(),
-            );
-        }
-    }
-
-    fn across_iterations(&mut self, mut scope: Scope, position: usize, stmt: StmtId) {
-        let (view, ends) = (scope.view, (position, position));
-        let analysed = Shape::of(view, stmt)
-            .and_then(|shape| loops::analyse(&mut scope, &[shape], &[], Speculation::LikelyClasses));
-        match analysed.as_deref() {
-            Ok([each, ..]) => {
-                let body = Node::Stmt(each.shape.body);
-                let is_carried =
-                    |&var: &_| var != each.shape.var() && each.flow.is_live_into(view, each.shape.body, var);
-                for var in view.assigned_in(body).into_iter().filter(is_carried) {
-                    self.add(ends, "flow", view.unit[var].name.to_string(), None);
-                }
-                self.in_heap(&scope, ends, (&each.summary, &each.summary), Order::Iterations(&each.space));
-            }
-            Ok([]) => {}
-            Err(refusal) if refusal.reason == Reason::EarlyExit => self.add(ends, "control", String::new(), None),
-            Err(refusal) => self.add(ends, "unknown", refusal.reason.code().to_owned(), None),
+        Err(refusal) => {
+            let kind = if refusal.reason == Reason::EarlyExit { Kind::Control } else { Kind::Unknown };
+            Vec::from_iter(graph::Edge::of_order(kind, Err(refusal)))
         }
     }
 }
 
-fn kind(first_writes: bool, second_writes: bool) -> &'static str {
-    match (first_writes, second_writes) {
-        (true, true) => "output",
-        (true, false) => "flow",
-        (false, _) => "anti",
+impl Picture {
+    /// Adds the edges between two statements. One with no place is shown only where it says more than the others.
+    fn add<'e>(&mut self, scope: &Scope, (from, to): (usize, usize), edges: impl Iterator<Item = &'e graph::Edge>) {
+        // Limits on overflow alone are not worth an edge.
+        let is_limit =
+            |guard: &Guard| guard.tests.iter().all(|test| test.amounts().iter().any(|amount| amount.is_vague()));
+        let mut edges: Vec<_> = edges.filter(|edge| !edge.verdict.as_ref().is_ok_and(is_limit)).collect();
+        edges.sort_by_key(|edge| (matches!(edge.place, Place::Nowhere), edge.verdict.is_ok()));
+        let known = self.edges.len();
+        for edge in edges {
+            let target = match (&edge.place, &edge.verdict) {
+                (Place::Local(var), _) => scope.view.unit[*var].name.to_string(),
+                (Place::Heap(both), _) => match [name(scope, &both[0]), name(scope, &both[1])] {
+                    [one, other] if one == other => one,
+                    names => names.join(", "),
+                },
+                (_, verdict) if self.edges[known..].iter().any(|shown| shown.guard.is_none() || verdict.is_ok()) => {
+                    continue;
+                }
+                (_, Err(refusal)) if edge.kind == Kind::Unknown => refusal.reason.code().to_owned(),
+                _ => String::new(),
+            };
+            let guard = edge.verdict.as_ref().ok().map(Guard::in_words);
+            let shown = Edge { from, to, kind: edge.kind.name(), target, distance: edge.distance, guard };
+            if !self.edges[known..].contains(&shown) {
+                self.edges.push(shown);
+            }
+        }
     }
 }
 

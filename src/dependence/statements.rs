@@ -2,12 +2,15 @@
 
 use super::conflict::{self, Order};
 use super::exceptions::{self, might_hang, state_would_differ, visible_write};
-use super::guard::Guard;
-use super::scope::Scope;
-use super::{Refusal, Verdict, hazards};
+use super::graph::{Edge, Kind, Place, Search, verdict};
+use super::hazards;
 use crate::effects::summary::{Cause, Hazard, Summary};
 use crate::effects::{Piece, Speculation};
+use crate::flow::block::has_identifier;
 use crate::flow::view::Mention;
+use crate::guard::Guard;
+use crate::guard::scope::Scope;
+use crate::guard::{Refusal, Verdict};
 use crate::report::Reason;
 use crate::syntax::{Annotated, ExprKind, Name, Node, Pattern, StmtId, StmtKind};
 
@@ -49,38 +52,59 @@ impl Step {
 
 /// May `second` run before `first`?
 pub fn commute(scope: &Scope, first: &Step, second: &Step) -> Verdict {
-    [first, second].into_iter().try_for_each(|step| refuse_fixed(scope, step.node))?;
-    if let Some(guard) = pass_inert(scope, first, second)? {
-        return Ok(guard);
-    }
-    let guard = data_independent(scope, first, second)?;
-    Ok(guard.and(throws_alike(scope, first, second)?).and(throws_alike(scope, second, first)?))
+    verdict(&edges(scope, first, second, Search::UntilRefused))
 }
 
 /// Whether neither reads or writes what the other writes. Exceptions and jumps are not considered.
 pub fn data_independent(scope: &Scope, first: &Step, second: &Step) -> Verdict {
-    locals_independent(scope, first, second)?;
-    let guard = first.understood.clone()?.and(second.understood.clone()?);
-    Ok(guard.and(conflict::independent(scope, &first.summary, &second.summary, Order::Any)?))
+    verdict(&data_edges(scope, first, second, Search::UntilRefused))
+}
+
+/// What keeps `second` after `first`.
+pub fn edges(scope: &Scope, first: &Step, second: &Step, search: Search) -> Vec<Edge> {
+    let fixed = [first, second].into_iter().find_map(|step| refuse_fixed(scope, step.node).err());
+    let kind = |refusal: &Refusal| if refusal.reason == Reason::EarlyExit { Kind::Control } else { Kind::Unknown };
+    let mut edges = Vec::from_iter(fixed.and_then(|refusal| Edge::of_order(kind(&refusal), Err(refusal))));
+    if is_settled(&edges, search) {
+        return edges;
+    }
+    if is_inert(scope, first, second) || is_inert(scope, second, first) {
+        edges.extend(local_edges(scope, first, second, search));
+        return edges;
+    }
+    edges.extend(data_edges(scope, first, second, search));
+    for (thrower, other) in [(first, second), (second, first)] {
+        if !is_settled(&edges, search) {
+            edges.extend(Edge::of_order(Kind::Exception, throws_alike(scope, thrower, other)));
+        }
+    }
+    edges
+}
+
+/// Those that pass through a local or the heap, or may.
+pub fn data_edges(scope: &Scope, first: &Step, second: &Step, search: Search) -> Vec<Edge> {
+    let mut edges = local_edges(scope, first, second, search);
+    edges.extend([first, second].into_iter().filter_map(|step| Edge::of_order(Kind::Unknown, step.understood.clone())));
+    if !is_settled(&edges, search) {
+        edges.extend(conflict::edges(scope, &first.summary, &second.summary, Order::Any, search));
+    }
+    edges
+}
+
+fn is_settled(edges: &[Edge], search: Search) -> bool {
+    search == Search::UntilRefused && edges.iter().any(|edge| edge.verdict.is_err())
 }
 
 /// Code that only computes on locals may pass anything but synchronisation, however little is known of it.
-fn pass_inert(scope: &Scope, first: &Step, second: &Step) -> Result<Option<Guard>, Refusal> {
-    for (inert, other) in [(first, second), (second, first)] {
-        let is_inert = inert.summary.touches_nothing()
-            && inert.summary.endless().is_none()
-            && inert.summary.rounds.is_empty()
-            && visible_write(scope, &inert.summary, inert.node).is_none()
-            && other.summary.hazard(Hazard::Synchronises).is_none()
-            && hazards::final_write(scope, &other.summary).is_none();
-        if let (true, Ok(understood), Ok(no_throw)) = (is_inert, &inert.understood, &inert.no_throw)
-            && understood.is_empty()
-            && no_throw.is_empty()
-        {
-            return locals_independent(scope, first, second).map(|()| Some(Guard::default()));
-        }
-    }
-    Ok(None)
+fn is_inert(scope: &Scope, step: &Step, other: &Step) -> bool {
+    step.summary.touches_nothing()
+        && step.summary.endless().is_none()
+        && step.summary.rounds.is_empty()
+        && step.understood.as_ref().is_ok_and(Guard::is_empty)
+        && step.no_throw.as_ref().is_ok_and(Guard::is_empty)
+        && visible_write(scope, &step.summary, step.node).is_none()
+        && other.summary.hazard(Hazard::Synchronises).is_none()
+        && hazards::final_write(scope, &other.summary).is_none()
 }
 
 /// If `thrower` throws, it must make no difference whether `other` has run.
@@ -155,40 +179,40 @@ fn declares_unusually(scope: &Scope, stmt: StmtId) -> bool {
 }
 
 pub fn locals_independent(scope: &Scope, first: &Step, second: &Step) -> Result<(), Refusal> {
+    verdict(&local_edges(scope, first, second, Search::UntilRefused)).map(drop)
+}
+
+fn local_edges(scope: &Scope, first: &Step, second: &Step, search: Search) -> Vec<Edge> {
     let view = scope.view;
-    for (one, other) in [(first, second), (second, first)] {
-        let clash = other.mentions.iter().find_map(|mention| {
-            let declared =
-                view.is_declared_in(mention.var, view.unit.span(one.node)).then(|| view.unit[mention.var].name_span);
-            let assigned = || {
-                one.mentions
-                    .iter()
-                    .find(|own| own.var == mention.var && own.assignment.is_some())
-                    .map(|own| view.unit[own.at].span)
-            };
-            declared.or_else(assigned).map(|span| (mention, span))
-        });
-        if let Some((mention, span)) = clash {
-            let (lines, name) = (
-                [span, view.unit[mention.at].span].map(|span| view.source.line(span.start)),
-                view.unit[mention.var].name,
-            );
-            let refusal = Refusal::new(
-                Reason::CarriedVariable,
-                format!("`{name}` is set on line {} and used on line {}", lines[0], lines[1]),
-            );
-            return Err(refusal
-                .noting(&Cause::at(view.file, span), "set here")
-                .noting(&scope.cause(Node::Expr(mention.at)), "used here"));
-        }
-    }
-    match declared_names(scope, second.node).into_iter().find(|&name| has_identifier(scope, first.node, name)) {
-        Some(name) => Err(Refusal::new(
-            Reason::Unsupported,
-            format!("`{name}` would hide or clash with another `{name}` if its declaration moved up"),
-        )),
-        None => Ok(()),
-    }
+    let set_in = |step: &Step, var| {
+        let declared = view.is_declared_in(var, view.unit.span(step.node)).then(|| view.unit[var].name_span);
+        let assigned = step.mentions.iter().find(|own| own.var == var && own.assignment.is_some());
+        declared.or(assigned.map(|own| view.unit[own.at].span))
+    };
+    let edge = |setter: &Step, used: &Mention, kind| {
+        let (set, name) = (set_in(setter, used.var)?, view.unit[used.var].name);
+        let lines = [set, view.unit[used.at].span].map(|span| view.source.line(span.start));
+        let refusal = Refusal::new(
+            Reason::CarriedVariable,
+            format!("`{name}` is set on line {} and used on line {}", lines[0], lines[1]),
+        )
+        .noting(&Cause::at(view.file, set), "set here")
+        .noting(&scope.cause(Node::Expr(used.at)), "used here");
+        Some(Edge { kind, place: Place::Local(used.var), distance: None, verdict: Err(refusal) })
+    };
+    let forwards =
+        second.mentions.iter().filter_map(|used| edge(first, used, Kind::between(true, used.assignment.is_some())));
+    let backwards = first
+        .mentions
+        .iter()
+        .filter(|used| set_in(first, used.var).is_none())
+        .filter_map(|used| edge(second, used, Kind::Anti));
+    let hidden = std::iter::once(second.node).filter_map(|node| {
+        let name = declared_names(scope, node).into_iter().find(|&name| has_identifier(view, first.node, name))?;
+        let message = format!("`{name}` would hide or clash with another `{name}` if its declaration moved up");
+        Edge::of_order(Kind::Unknown, Err(Refusal::new(Reason::Unsupported, message)))
+    });
+    forwards.chain(backwards).chain(hidden).take(if search == Search::All { usize::MAX } else { 1 }).collect()
 }
 
 /// The variables that a statement may leave in scope: those that it declares, or those of its patterns.
@@ -213,17 +237,4 @@ fn declared_names(scope: &Scope, node: Node) -> Vec<Name> {
         }
     }
     names
-}
-
-/// Whether the code declares a variable of this name, or uses it as a simple name.
-pub fn has_identifier(scope: &Scope, node: Node, name: Name) -> bool {
-    let unit = scope.view.unit;
-    let span = unit.span(node);
-    let mut found = false;
-    unit.walk(node, &mut |each| {
-        found |= matches!(each, Node::Expr(expr) if matches!(unit[expr].kind, ExprKind::Name(own) if own == name));
-        !found
-    });
-    let may_declare = || scope.view.text(span).contains(name.as_str()) || scope.view.text(span).contains("\\u");
-    found || (may_declare() && unit.vars.values().any(|var| var.name == name && span.contains(var.name_span)))
 }

@@ -1,12 +1,13 @@
-//! Whether two ranges of subscripts can meet.
+//! Whether two ranges of subscripts can meet, by their ends alone.
 //!
 //! The tests are in exact arithmetic, so each comes with the conditions under which neither subscript wraps.
 
 use super::conflict::Order;
-use super::guard::{Guard, Test};
-use super::space::Space;
 use crate::arith::path::Range;
 use crate::arith::poly::{Atom, End, Poly};
+use crate::guard::is_ordinary;
+use crate::guard::{Guard, Test};
+use crate::nest::space::Space;
 
 /// A guard under which two ranges never meet.
 #[derive(Default)]
@@ -17,24 +18,45 @@ pub struct Apart {
 }
 
 pub fn apart(a: &Range, b: &Range, order: Order) -> Option<Apart> {
-    let mut assumed = Vec::new();
     let apart = match order {
-        Order::Any => one_above_other(a, b, None)?,
-        Order::Iterations(space) => {
-            let (later, earlier) = (across(a, space, b, space)?, across(b, space, a, space)?);
-            Apart { guard: later.guard.and(earlier.guard), is_by_form: later.is_by_form && earlier.is_by_form }
+        Order::Iterations(space, _) if has_pivot(a, b, space) || has_pivot(b, a, space) => {
+            both_ways(a, b, space).filter(|apart| apart.is_by_form)?
         }
+        Order::Any => one_above_other(a, b, None)?,
+        Order::Iterations(space, _) => both_ways(a, b, space)?,
         Order::Fusion(first, second) => across(a, first, b, second)?,
     };
-    for (range, space) in [(a, order.spaces().0), (b, order.spaces().1)] {
-        let mut end =
-            |poly: &Poly, end| space.map_or(Some(poly.clone()), |space| space.extreme(poly, end, &mut assumed));
-        let (lowest, highest) = (end(&range.lo, End::Low)?, end(&range.hi, End::High)?);
-        let ([above_min, _], [_, below_max]) = (lowest.fit_conditions(), highest.fit_conditions());
-        assumed.extend([above_min, below_max]);
-    }
-    let is_possible = assumed.iter().all(|amount| amount.interval().hi >= 0);
-    is_possible.then(|| Apart { guard: apart.guard.and(Guard::non_negative(assumed)), ..apart })
+    let fit = never_wraps(a, order.spaces().0)?.and(never_wraps(b, order.spaces().1)?);
+    Some(Apart { guard: apart.guard.and(fit), ..apart })
+}
+
+fn both_ways(a: &Range, b: &Range, space: &Space) -> Option<Apart> {
+    let (later, earlier) = (across(a, space, b, space)?, across(b, space, a, space)?);
+    Some(Apart { guard: later.guard.and(earlier.guard), is_by_form: later.is_by_form && earlier.is_by_form })
+}
+
+/// Whether `fixed` is no wider than what `moving` is in one iteration. A guard that the loop never comes to it would then
+/// fail just where the code is used as it was meant to be.
+fn has_pivot(moving: &Range, fixed: &Range, space: &Space) -> bool {
+    let is_narrow = fixed.is_point() || fixed.width().offset_from(&moving.width()).is_some_and(|more| more <= 0);
+    space.step.abs() == 1 && moving.mentions(&Atom::is_index) && !fixed.mentions(&Atom::is_index) && is_narrow
+}
+
+/// A guard under which every subscript in the range is an `int`, in every iteration if there is a space.
+pub fn never_wraps(range: &Range, space: Option<&Space>) -> Option<Guard> {
+    let mut assumed = Vec::new();
+    let mut end = |poly: &Poly, end| space.map_or(Some(poly.clone()), |space| space.extreme(poly, end, &mut assumed));
+    let (lowest, highest) = (end(&range.lo, End::Low)?, end(&range.hi, End::High)?);
+    let ([above_min, _], [_, below_max]) = (lowest.fit_conditions(), highest.fit_conditions());
+    assumed.extend([above_min, below_max]);
+    assumed.iter().all(|amount| amount.interval().hi >= 0).then(|| Guard::non_negative(assumed))
+}
+
+/// After how many iterations `b` is what `a` is now, where that is a constant.
+pub fn distance(a: &Range, b: &Range, space: &Space) -> Option<i128> {
+    let stride = a.lo.linear_in(&space.index)?.0.as_constant()? * i128::from(space.step);
+    let gap = a.lo.offset_from(&b.lo).filter(|_| a.is_point() && b.is_point() && stride != 0)?;
+    (gap % stride == 0).then(|| gap / stride)
 }
 
 /// `later` in any iteration against `earlier` in each iteration before it.
@@ -67,8 +89,8 @@ fn across(later: &Range, later_space: &Space, earlier: &Range, earlier_space: &S
         return Some(Apart { guard: Guard::non_negative([stride.clone(), slack.clone()]), is_by_form: true });
     }
     let as_wholes = as_wholes(later, later_space, earlier, earlier_space);
-    let by_stride =
-        by_stride.map(|(slack, stride)| [stride, slack]).filter(|amounts| can_hold(amounts, Some(later_space)));
+    let usual = [later_space.several(), &later.width() - 2, &earlier.width() - 2];
+    let by_stride = by_stride.map(|(slack, stride)| [stride, slack]).filter(|amounts| is_ordinary(amounts, &usual));
     match (as_wholes, by_stride) {
         (Some(whole), _) if whole.is_by_form => Some(whole),
         (whole, Some(amounts)) if whole.is_none() || amounts[0].as_constant().is_none() => {
@@ -109,56 +131,13 @@ fn one_above_other(a: &Range, b: &Range, space: Option<&Space>) -> Option<Apart>
         return Some(Apart { guard: Guard::default(), is_by_form: true });
     }
     // A guard that holds only when a range is empty, or the loop short, is legal but of no use.
+    let usual: Vec<Poly> = [&a.width() - 2, &b.width() - 2].into_iter().chain(space.map(Space::several)).collect();
     let is_useful =
-        |slack: &Poly| can_hold(&[slack.clone(), &a.hi - &a.lo, &b.hi - &b.lo, a.lo.clone(), b.lo.clone()], space);
+        |slack: &Poly| is_ordinary(&[slack.clone(), &a.hi - &a.lo, &b.hi - &b.lo, a.lo.clone(), b.lo.clone()], &usual);
     let guard = match slacks.map(|slack| Some(slack).filter(is_useful)) {
-        [Some(up), Some(down)] => Guard::of(Test::Either(up, down)),
+        [Some(up), Some(down)] => Guard::of(Test::AnyOf(vec![vec![up], vec![down]])),
         [Some(only), None] | [None, Some(only)] => Guard::non_negative([only]),
         [None, None] => return None,
     };
     Some(Apart { guard, is_by_form: false })
-}
-
-/// Whether some ordinary values make every amount non-negative while the loop runs several times. Found by trying.
-fn can_hold(amounts: &[Poly], space: Option<&Space>) -> bool {
-    const VALUES: [i128; 8] = [0, 1, 2, 10, 30, 100, 3000, 1 << 20];
-    let several = space.map(|space| &space.reach() - 4 * i128::from(space.step).abs());
-    let amounts: Vec<&Poly> =
-        amounts.iter().chain(several.iter().filter(|several| several.as_constant().is_none())).collect();
-    let contradict = |a: &Poly, b: &Poly| (a + b).as_constant().is_some_and(|sum| sum < 0);
-    if amounts.iter().enumerate().any(|(n, a)| amounts[n..].iter().any(|b| contradict(a, b))) {
-        return false;
-    }
-    let mut atoms: Vec<&Atom> = Vec::new();
-    amounts.iter().for_each(|amount| plain_atoms(amount, &mut atoms));
-    let mut seed = 1u64;
-    (0..400).any(|_| {
-        let mut next = || {
-            seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-            VALUES[(seed >> 61) as usize]
-        };
-        let values: Vec<_> = atoms.iter().map(|&atom| (atom, next())).collect();
-        amounts.iter().all(|amount| evaluate(amount, &values) >= 0)
-    })
-}
-
-fn plain_atoms<'a>(poly: &'a Poly, atoms: &mut Vec<&'a Atom>) {
-    for atom in poly.atoms() {
-        match atom {
-            Atom::Op(op) => [&op.1, &op.2].into_iter().for_each(|operand| plain_atoms(operand, atoms)),
-            _ if atoms.contains(&atom) => {}
-            _ => atoms.push(atom),
-        }
-    }
-}
-
-fn evaluate(poly: &Poly, values: &[(&Atom, i128)]) -> i128 {
-    let of = |atom: &Atom| match atom {
-        Atom::Op(op) => op.0.apply(evaluate(&op.1, values) as i32, evaluate(&op.2, values) as i32).into(),
-        _ => values.iter().find(|value| value.0 == atom).map_or(0, |value| value.1),
-    };
-    poly.terms()
-        .iter()
-        .map(|(monomial, factor)| monomial.iter().fold(*factor, |product, atom| product.saturating_mul(of(atom))))
-        .fold(0, i128::saturating_add)
 }

@@ -6,10 +6,11 @@ use super::exported::imported::Imported;
 use super::exported::words::is_link;
 use super::infer::{self, Callees, Depth};
 use super::initialisers::Initialiser;
-use super::numeric::Invariants;
 use super::summary::Summary;
+use super::trace::{Level, Trace, Watched};
 use crate::escape::Sharing;
 use crate::flow::marks::Marks;
+use crate::recursion::Invariants;
 use crate::resolve::{ClassId, MethodId, Program, Type};
 use crate::source::FileId;
 use crate::source::Span;
@@ -72,6 +73,8 @@ pub enum Speculation {
     LikelyClasses,
     /// The same, but a call that subclasses are likely to answer stays open.
     OpenHooks,
+    /// Likely classes, and the walk goes on past unknown code, to find what else stands in the way.
+    Survey,
 }
 
 impl Piece {
@@ -98,7 +101,7 @@ impl<'p> Effects<'p> {
         Effects::with(self.program, self.sharing.clone(), self.annotations.clone(), Reading::Exported)
     }
 
-    pub(super) fn trusting_totals(&self) -> Effects<'p> {
+    pub fn trusting_totals(&self) -> Effects<'p> {
         Effects::with(self.program, self.sharing.clone(), self.annotations.clone(), Reading::TrustingTotals)
     }
 
@@ -155,6 +158,15 @@ impl<'p> Effects<'p> {
     /// The body of a lambda or method reference, in terms of its parameters, captured locals and enclosing instance.
     pub fn of_lambda(&self, file: FileId, lambda: ExprId) -> Summary {
         infer::of_lambda(self, &mut Solver::new(self), file, lambda)
+    }
+
+    /// Follows one iteration of a counted loop through its callees.
+    pub fn trace(&self, file: FileId, piece: Piece, speculation: Speculation, watched: &[Watched]) -> Option<Trace> {
+        infer::trace(self, &mut Solver::new(self), (file, piece), speculation, watched)
+    }
+
+    pub fn of_level(&self, method: MethodId) -> Option<Level> {
+        infer::of_level(self, &mut Solver::new(self), method)
     }
 
     /// One summary for each piece of one method, all in terms of the state before the first. They stay true in any

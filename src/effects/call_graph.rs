@@ -6,7 +6,8 @@
 
 use super::Effects;
 use super::infer::{self, Callees, Depth};
-use super::summary::{Check, Hazard, Summary};
+use super::summary::{Access, Check, Hazard, Part, Summary};
+use crate::arith::path::Root;
 use crate::resolve::MethodId;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
@@ -48,7 +49,7 @@ impl<'e, 'p> Solver<'e, 'p> {
         let solved = if self.lowest == position {
             Component::solve(effects, members)
         } else {
-            vec![(method, Arc::new(effects.invariants.refine(method, summary)))]
+            vec![(method, Arc::new(refined(effects, method, summary)))]
         };
         self.lowest = outer;
         let mut published = effects.methods.write().unwrap_or_else(PoisonError::into_inner);
@@ -168,4 +169,24 @@ fn is_same(old: &Summary, new: &Summary) -> bool {
         && old.stores == new.stores
         && old.result == new.result
         && new.accesses.iter().all(|access| old.accesses.iter().any(|known| known.covers(access)))
+}
+
+/// Takes from the summary of a method the doubts that the invariant of its class settles.
+fn refined(effects: &Effects, method: MethodId, mut summary: Summary) -> Summary {
+    let doubts = [Hazard::Throws, Hazard::LoopMayNotEnd, Hazard::CallMayNotEnd];
+    let is_own_array = |access: &Access| access.object.root == Root::This && matches!(access.part, Part::Elements(..));
+    let is_candidate = (summary.hazard(Hazard::Throws).is_some() || !summary.checks.is_empty())
+        && summary.hazards.iter().all(|hazard| doubts.contains(&hazard.0))
+        && summary.open_calls.is_empty()
+        && summary.accesses.iter().any(is_own_array)
+        && summary.writes().next().is_some();
+    if !is_candidate || !effects.invariants.is_total(method) {
+        return summary;
+    }
+    if !summary.assumptions.is_empty() {
+        summary = summary.without_arithmetic();
+    }
+    summary.hazards.clear();
+    summary.checks.clear();
+    summary
 }

@@ -5,7 +5,7 @@
 use super::Effects;
 use super::call_graph::Solver;
 use super::infer;
-use super::summary::{Access, Part};
+use super::summary::{Access, Cause, Hazard, Part};
 use crate::arith::path::{Root, Step};
 use crate::flow::view::View;
 use crate::resolve::ClassId;
@@ -13,6 +13,7 @@ use crate::resolve::Type;
 use crate::source::Span;
 use crate::syntax::{ClassKind, Modifiers};
 use crate::syntax::{ExprKind, StmtKind};
+use crate::syntax::{FieldDecl, Name};
 use std::sync::{Arc, PoisonError};
 
 /// Initialisers that start more than this many others are not followed.
@@ -30,7 +31,16 @@ pub enum Timing {
 /// One class's initialiser, apart from those that it starts.
 pub struct Initialiser {
     timing: Timing,
+    cause: Option<Cause>,
     starts: Vec<ClassId>,
+}
+
+/// What makes the time of an initialisation observable.
+pub struct Fault {
+    pub class: ClassId,
+    /// The static field whose first value holds the cause.
+    pub field: Option<Name>,
+    pub cause: Cause,
 }
 
 impl Effects<'_> {
@@ -64,6 +74,22 @@ impl Effects<'_> {
         self.timing_on_path(class, &mut Vec::new(), &mut Vec::new())
     }
 
+    /// The first fault in the class's initialiser, or in one that it starts.
+    pub fn fault_of(&self, class: ClassId) -> Option<Fault> {
+        let (mut classes, mut next) = (vec![class], 0);
+        while let Some(&class) = classes.get(next).filter(|_| next < MAX_CLASSES) {
+            next += 1;
+            let own = self.initialiser(class);
+            if let Some(cause) = own.cause.clone() {
+                let unit = self.program.unit(cause.file);
+                let holds = |field: &&FieldDecl| field.init.is_some_and(|init| unit[init].span.contains(cause.span));
+                return Some(Fault { class, field: unit.fields.values().find(holds).map(|field| field.name), cause });
+            }
+            classes.extend(own.starts.iter().filter(|it| !classes.contains(it)).collect::<Vec<_>>());
+        }
+        None
+    }
+
     fn timing_on_path(&self, class: ClassId, path: &mut Vec<ClassId>, seen: &mut Vec<ClassId>) -> Timing {
         if path.contains(&class) || seen.len() > MAX_CLASSES {
             return Timing::Observable;
@@ -94,7 +120,7 @@ impl Effects<'_> {
     fn analyse_initialiser(&self, class: ClassId) -> Initialiser {
         let summary = infer::of_initialiser(self, &mut Solver::new(self), class);
         let Some(summary) = summary.filter(|_| !self.program.class(class).is_generated_into) else {
-            return Initialiser { timing: Timing::Observable, starts: Vec::new() };
+            return Initialiser { timing: Timing::Observable, cause: None, starts: Vec::new() };
         };
 
         let timing = if summary.is_barrier()
@@ -108,7 +134,17 @@ impl Effects<'_> {
             Timing::UnobservableIfItReturns
         };
         let starts = summary.initialisations.iter().map(|each| each.class).filter(|&other| other != class).collect();
-        Initialiser { timing, starts }
+        let hazards = |is_barrier| {
+            summary.hazards.iter().filter(move |it| (it.0 <= Hazard::ThreadBound) == is_barrier).map(|it| &it.1)
+        };
+        let cause = hazards(true)
+            .chain(summary.open_calls.iter().map(|call| &call.cause))
+            .chain(
+                summary.accesses.iter().filter(|access| !self.reads_constant_table(access)).map(|access| &access.cause),
+            )
+            .chain(hazards(false))
+            .chain(summary.checks.iter().chain(&summary.assumptions).map(|check| &check.cause));
+        Initialiser { timing, cause: cause.cloned().next(), starts }
     }
 
     fn reads_constant_table(&self, access: &Access) -> bool {

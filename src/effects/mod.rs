@@ -4,9 +4,8 @@ pub mod annotations;
 
 pub mod exported;
 
-pub mod numeric;
-
 pub mod summary;
+pub mod trace;
 
 mod analysis;
 mod call_graph;

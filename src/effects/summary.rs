@@ -3,7 +3,8 @@
 //! Effects on locals are not here: they can be read off the tree. Effects on objects that the code creates are masked.
 
 use super::annotations::{Context, Region};
-use crate::arith::path::{Path, Range};
+use crate::arith::domain::Domain;
+use crate::arith::path::{Path, Range, Root, Step};
 use crate::arith::poly::{Atom, Poly};
 use crate::resolve::{ClassId, FieldId, MethodId, Type};
 use crate::source::{FileId, Span};
@@ -13,7 +14,7 @@ use std::sync::Arc;
 #[derive(Clone, Debug, Default)]
 pub struct Summary {
     pub accesses: Vec<Access>,
-    /// The first cause of each kind of hazard. With [`Hazard::Unknown`], the rest of the summary is incomplete.
+    /// The first cause of each kind of hazard, or in a survey every one. With [`Hazard::Unknown`], the rest of the summary is incomplete.
     pub hazards: Vec<(Hazard, Cause)>,
     /// Without [`Hazard::Throws`], the code throws nothing when all of these hold on entry.
     pub checks: Vec<Check>,
@@ -30,6 +31,8 @@ pub struct Summary {
     pub result: Value,
     pub cost: Cost,
     pub rounds: Vec<Rounds>,
+    /// A limit of the analysis that the code exceeds, and where. The summary is still true, but says less than it could.
+    pub cap: Option<(&'static str, Cause)>,
 }
 
 /// A loop that ends, but whose trip count is a plain number and not the size of something in memory. Input that the
@@ -49,11 +52,13 @@ pub struct Access {
     /// A write includes the read.
     pub is_write: bool,
     pub cause: Cause,
+    /// Where it says more than the ranges in `object` and `part`.
+    pub domain: Option<Arc<Domain>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Part {
-    /// A static field's object is [`Root::Statics`](super::path::Root::Statics).
+    /// A static field's object is [`Root::Statics`].
     Field(FieldId),
     /// Elements of an array or slots of a JDK list, with the static type of the array or the class of the list.
     Elements(Type, Option<Range>),
@@ -78,6 +83,8 @@ pub struct Cause {
     pub span: Span,
     /// Where `span` is a call: the method called, and the cause inside it.
     pub through: Option<Arc<(MethodId, Cause)>>,
+    /// It is part of an `assert`, here or in the method that is called.
+    pub is_asserted: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -120,6 +127,8 @@ pub enum Fact {
     NonZero(Poly),
     /// Not null, and at least this long.
     MinLength(Path, Poly),
+    /// The first array, whose elements stand in subscripts and bounds, is not the second, which is written.
+    Apart(Path, Path),
 }
 
 #[derive(Clone, Debug)]
@@ -191,8 +200,9 @@ impl Summary {
     }
 
     pub fn add_hazard(&mut self, hazard: Hazard, cause: Cause) {
-        if self.hazard(hazard).is_none() {
-            self.hazards.push((hazard, cause));
+        match self.hazards.iter_mut().find(|known| known.0 == hazard) {
+            Some(known) => known.1.yield_to(cause),
+            None => self.hazards.push((hazard, cause)),
         }
     }
 
@@ -234,6 +244,7 @@ impl Summary {
         self.relinked.extend(other.relinked.iter().cloned());
         other.stores.iter().for_each(|store| self.add_store(store.clone()));
         self.cost.add(&other.cost);
+        self.cap = self.cap.take().or_else(|| other.cap.clone());
         other.rounds.iter().for_each(|rounds| self.add_rounds(rounds.clone()));
     }
 
@@ -249,6 +260,7 @@ impl Summary {
     pub fn add_initialisation(&mut self, new: Initialisation) {
         match self.initialisations.iter_mut().find(|known| known.class == new.class) {
             Some(known) if known.has_begun && !new.has_begun => *known = new,
+            Some(known) if !new.has_begun => known.cause.yield_to(new.cause),
             Some(_) => {}
             None => self.initialisations.push(new),
         }
@@ -260,8 +272,9 @@ impl Summary {
                 && known.receiver == call.receiver
                 && known.args == call.args
         };
-        if !self.open_calls.iter().any(is_same) {
-            self.open_calls.push(call);
+        match self.open_calls.iter().position(is_same) {
+            Some(at) => self.open_calls[at].cause.yield_to(call.cause),
+            None => self.open_calls.push(call),
         }
     }
 
@@ -275,10 +288,12 @@ impl Summary {
     /// A summary that is true whether or not the arithmetic assumptions hold.
     pub fn without_arithmetic(&self) -> Summary {
         let mut plain = Summary { accesses: Vec::new(), checks: Vec::new(), ..self.clone() };
-        plain.assumptions.retain(|check| !matches!(check.fact, Fact::NonNegative(_)));
-        let keep_points = &mut |range: &Range| range.is_point().then(|| range.clone());
+        plain.assumptions.retain(|check| !check.fact.is_arithmetic());
+        let reads_element = |atom: &Atom| atom.as_element().is_some();
+        let keep_points =
+            &mut |range: &Range| (range.is_point() && !range.mentions(&reads_element)).then(|| range.clone());
         self.accesses.iter().for_each(|access| plain.add_access(access.map_ranges(keep_points)));
-        if let Some(check) = self.assumptions.iter().find(|check| matches!(check.fact, Fact::NonNegative(_))) {
+        if let Some(check) = self.assumptions.iter().find(|check| check.fact.is_arithmetic()) {
             plain.add_hazard(Hazard::Throws, check.cause.clone());
             let endless = if check.cause.through.is_some() { Hazard::CallMayNotEnd } else { Hazard::LoopMayNotEnd };
             plain.add_hazard(endless, check.cause.clone());
@@ -311,38 +326,107 @@ impl Access {
             (Part::Elements(a, None), Part::Elements(b, _)) => a == b,
             (a, b) => a == b,
         };
-        (self.is_write || !other.is_write) && part_covers && self.object.covers(&other.object)
+        (self.is_write || !other.is_write)
+            && part_covers
+            && self.object.covers(&other.object)
+            && (self.domain.is_none() || self.domain == other.domain)
     }
 
-    /// Maps the ranges in the path and in the part; `None` stands for any subscript.
+    pub fn new(object: Path, part: Part, is_write: bool, cause: Cause) -> Access {
+        Access { object, part, is_write, cause, domain: None }
+    }
+
+    /// What unknown code does, in terms of regions.
+    pub fn writing_all(cause: Cause) -> Access {
+        Access::new(Path::new(Root::Statics), Part::Declared(Declared::Region(Type::UNKNOWN, Region::All)), true, cause)
+    }
+
+    /// One for each element on its path, then one for its own elements, if it has those.
+    pub fn subscripts(&self) -> Vec<Option<Range>> {
+        let own = if let Part::Elements(_, range) = &self.part { Some(range.as_ref()) } else { None };
+        self.object.subscripts().chain(own).map(Option::<&Range>::cloned).collect()
+    }
+
+    /// Whether every iteration makes it on the same object, and at subscripts that do not follow the counter.
+    pub fn is_invariant(&self) -> bool {
+        self.object.is_invariant()
+            && !self.subscripts().iter().flatten().any(|range| range.lo.mentions(&Atom::is_index))
+    }
+
+    /// The same access with other subscripts, in the order of [`Access::subscripts`].
+    pub fn at(&self, subscripts: &[Option<Range>]) -> Access {
+        let mut next = subscripts.iter().cloned();
+        let step =
+            |step: &Step| if let Step::Element(_) = step { Step::Element(next.next().flatten()) } else { step.clone() };
+        let object = Path::with_steps(self.object.root, &self.object.steps().iter().map(step).collect::<Vec<_>>());
+        let part = match self.part {
+            Part::Elements(ty, _) => Part::Elements(ty, next.next().flatten()),
+            ref other => other.clone(),
+        };
+        Access::new(object, part, self.is_write, self.cause.clone())
+    }
+
+    /// One that covers both, where they lie at most `gap` elements apart in one array.
+    pub fn hull(&self, other: &Access, gap: i128) -> Option<Access> {
+        let (Part::Elements(ty, Some(own)), Part::Elements(same, Some(others))) = (&self.part, &other.part) else {
+            return None;
+        };
+        let is_near = |distance: i128| distance.abs() <= gap;
+        let is_alike = self.is_write == other.is_write
+            && ty == same
+            && (own.lo.offset_from(&others.lo).is_some_and(is_near)
+                || own.hi.offset_from(&others.hi).is_some_and(is_near))
+            && self.object == other.object;
+        let part = Part::Elements(*ty, Some(is_alike.then(|| own.hull(others))??));
+        let domain = self.domain.as_ref().zip(other.domain.as_ref()).and_then(|(own, others)| own.hull(others));
+        Some(Access { part, domain: domain.map(Arc::new), ..self.clone() })
+    }
+
+    /// Maps the ranges in the path and in the part; `None` stands for any subscript. The domain is dropped.
     pub fn map_ranges(&self, map: &mut dyn FnMut(&Range) -> Option<Range>) -> Access {
         let part = match &self.part {
             Part::Elements(ty, Some(range)) => Part::Elements(*ty, map(range)),
             other => other.clone(),
         };
-        Access { object: self.object.map_ranges(map), part, is_write: self.is_write, cause: self.cause.clone() }
+        Access::new(self.object.map_ranges(map), part, self.is_write, self.cause.clone())
     }
 }
 
 impl Cause {
     pub fn at(file: FileId, span: Span) -> Cause {
-        Cause { file, span, through: None }
+        Cause { file, span, through: None, is_asserted: false }
+    }
+
+    /// This cause, then the one inside its call, and so on.
+    pub fn chain(&self) -> impl Iterator<Item = &Cause> {
+        std::iter::successors(Some(self), |cause| cause.through.as_deref().map(|through| &through.1))
+    }
+
+    /// A cause outside any `assert` is the better one to name.
+    fn yield_to(&mut self, other: Cause) {
+        if self.is_asserted && !other.is_asserted {
+            *self = other;
+        }
     }
 
     /// The expression at the end of the chain of calls.
     pub fn innermost(&self) -> &Cause {
-        std::iter::successors(Some(self), |cause| cause.through.as_deref().map(|through| &through.1))
-            .last()
-            .unwrap_or(self)
+        self.chain().last().unwrap_or(self)
     }
 }
 
 impl Fact {
+    /// Whether only ranges, checks and termination can depend on it.
+    pub fn is_arithmetic(&self) -> bool {
+        matches!(self, Fact::NonNegative(_) | Fact::Apart(..))
+    }
     pub fn path(&self) -> Option<&Path> {
         match self {
-            Fact::NonNull(path) | Fact::Exact(path, _) | Fact::Instance(path, _) | Fact::MinLength(path, _) => {
-                Some(path)
-            }
+            Fact::NonNull(path)
+            | Fact::Exact(path, _)
+            | Fact::Instance(path, _)
+            | Fact::MinLength(path, _)
+            | Fact::Apart(_, path) => Some(path),
             Fact::NonNegative(_) | Fact::NonZero(_) => None,
         }
     }
@@ -354,6 +438,7 @@ impl Fact {
             Fact::Exact(_, ty) => Fact::Exact(path, *ty),
             Fact::Instance(_, ty) => Fact::Instance(path, *ty),
             Fact::MinLength(_, length) => Fact::MinLength(path, length.clone()),
+            Fact::Apart(read, _) => Fact::Apart(read.clone(), path),
             Fact::NonNegative(_) | Fact::NonZero(_) => self.clone(),
         }
     }

@@ -168,7 +168,7 @@ impl Query<'_> {
             _ => {}
         }
         matches!(code.sink(name), Sink::Operand { call, subject }
-            if self.fate_in_call(code, call, subject, tracked).escapes() && !is_statement(code, call))
+            if self.fate_in_call(code, call, subject, tracked).escapes() && !is_discarded(code, call))
     }
 
     fn creates_fresh(&mut self, code: Code, new: ExprId) -> bool {
@@ -264,6 +264,15 @@ pub(super) fn only_value(code: Code, var: VarId) -> Option<ExprId> {
 
 pub(super) fn is_plain_local(code: Code, var: VarId) -> bool {
     matches!(code.unit[var].parent, Some(Node::Stmt(stmt)) if matches!(code.unit[stmt].kind, StmtKind::Local(_)))
+}
+
+/// Whether the call is a statement, or a link in one that chains library calls, whose entries follow the receiver.
+fn is_discarded(code: Code, call: ExprId) -> bool {
+    let is_library =
+        |call| code.typed.callees(call).iter().all(|it| code.program.method(it.method).body == Body::External);
+    is_statement(code, call)
+        || matches!(code.sink(call), Sink::Operand { call: next, subject: Subject::Receiver }
+            if is_library(call) && is_library(next) && is_discarded(code, next))
 }
 
 fn is_statement(code: Code, expr: ExprId) -> bool {

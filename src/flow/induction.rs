@@ -1,7 +1,10 @@
 //! How a loop's variables move from one iteration to the next, by its form alone.
 
+use super::marks::GENERATED;
+use super::update::{Operator, Term, Update};
 use super::view::{Mention, View};
 use crate::resolve::Type;
+use crate::source::Span;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Literal, Node, Primitive, StmtId, StmtKind, VarId};
 
 type IsInvariant<'a> = &'a dyn Fn(VarId) -> bool;
@@ -53,12 +56,39 @@ pub struct Counter {
     pub is_first: bool,
     /// The comparison is the whole condition.
     pub is_alone: bool,
+    pub lead: Lead,
+}
+
+/// Whether a counter steps in the loop's condition, ahead of the body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lead {
+    None,
+    /// `i-- > 0`
+    TestsFirst,
+    /// `--i >= 0`
+    StepsFirst,
+}
+
+impl Counter {
+    /// Whether the loop's iterations go by their number, from 0, and not by the counter.
+    pub fn is_numbered(&self, view: View) -> bool {
+        self.lead != Lead::None
+            || view.typed.var_type(self.step.var) != Type::INT
+            || self.step.constant(view).is_none_or(|step| step.unsigned_abs() > 1 << 20)
+    }
+}
+
+impl Motion {
+    pub fn any_counter(&self) -> Option<Counter> {
+        self.counter.or(self.long_counter)
+    }
 }
 
 impl Stepping {
     pub fn constant(&self, view: View) -> Option<i32> {
         match self.amount.map_or(Some(Literal::Int(1)), |amount| view.typed.constant(amount)) {
             Some(Literal::Int(amount)) => amount.checked_mul(self.sign),
+            Some(Literal::Char(amount)) => Some(i32::from(amount) * self.sign),
             _ => None,
         }
     }
@@ -95,7 +125,9 @@ pub fn motion(view: View, stmt: StmtId, parts: &Parts) -> Motion {
         .chunk_by(|a, b| a.var == b.var)
         .filter_map(|writes| (writes.len() == 1).then_some((writes[0].var, writes[0].assignment?)))
         .filter(|&(var, at)| {
-            !is_element(var) && (parts.update.contains(&at) || (!continues && runs_once(view, at, parts.body)))
+            let is_in_test = parts.condition.is_some_and(|test| steps_in_test(view, test, at));
+            !is_element(var)
+                && (parts.update.contains(&at) || is_in_test || (!continues && runs_once(view, at, parts.body)))
         })
         .collect();
     let is_invariant = |var| is_invariant(view, stmt, &motion.assigned, var);
@@ -121,7 +153,9 @@ pub fn motion(view: View, stmt: StmtId, parts: &Parts) -> Motion {
         || tests.iter().any(|&test| shrinks_to_zero(view, test, &steady))
         || counter_among(&others).is_some_and(|counter| counts_a_long(view, stmt, &counter, &is_invariant))
         || (!continues && ints.iter().any(|step| runs_off_an_array(view, step, parts.body)));
-    motion.steps = ints;
+    let is_in_test = |step: &Stepping| parts.condition.is_some_and(|test| steps_in_test(view, test, step.at));
+    let is_counter = |step: &Stepping| motion.counter.is_some_and(|counter| counter.step.at == step.at);
+    motion.steps = ints.into_iter().filter(|step| !is_in_test(step) || is_counter(step)).collect();
     let single = writes
         .chunk_by(|a, b| a.var == b.var)
         .filter(|writes| writes.len() == 1 && !continues && !is_element(writes[0].var));
@@ -134,12 +168,10 @@ pub fn motion(view: View, stmt: StmtId, parts: &Parts) -> Motion {
 /// before the loop.
 pub fn start(view: View, stmt: StmtId, var: VarId) -> Option<ExprId> {
     let init = parts(view, stmt)?.init;
-    let setter = match (init, view.unit[stmt].parent) {
-        ([only], _) => *only,
-        ([], Some(Node::Stmt(parent))) => {
-            let StmtKind::Block(siblings) = &view.unit[parent].kind else { return None };
-            let position = siblings.partition_point(|&each| view.unit[each].span.start < view.unit[stmt].span.start);
-            let before = *siblings.get(position.checked_sub(1)?)?;
+    let setter = match init {
+        [only] => *only,
+        [] => {
+            let before = statement_before(view, stmt)?;
             return initial_value(view, before, var)
                 .filter(|&value| {
                     is_arithmetic_on_locals(view, value)
@@ -150,6 +182,22 @@ pub fn start(view: View, stmt: StmtId, var: VarId) -> Option<ExprId> {
         _ => return None,
     };
     initial_value(view, setter, var)
+}
+
+/// As it was in the original, if this is the fallback of a statement that Plait wrote.
+fn statement_before(view: View, stmt: StmtId) -> Option<StmtId> {
+    let unit = view.unit;
+    let Some(Node::Stmt(parent)) = unit[stmt].parent else { return None };
+    let StmtKind::Block(siblings) = &unit[parent].kind else { return None };
+    let position = siblings.partition_point(|&each| unit[each].span.start < unit[stmt].span.start);
+    let is_generated = |outer: StmtId| view.text(Span::new(0, unit[outer].span.start)).trim_end().ends_with(GENERATED);
+    if let Some(Node::Stmt(outer)) = unit[parent].parent
+        && position == usize::from(matches!(unit[outer].kind, StmtKind::Labeled { .. }))
+        && is_generated(outer)
+    {
+        return statement_before(view, outer);
+    }
+    siblings.get(position.checked_sub(1)?).copied()
 }
 
 /// `int`, or a narrower integer.
@@ -214,23 +262,34 @@ pub fn runs_once(view: View, expr: ExprId, body: StmtId) -> bool {
     false
 }
 
-/// `x op= y` or `x = x op y`, as `(op, y)`.
-fn update_of(view: View, var: VarId, at: ExprId) -> Option<(BinaryOp, ExprId)> {
-    match view.unit[at].kind {
-        ExprKind::Assign { op: Some(op), value, .. } => Some((op, value)),
-        ExprKind::Assign { op: None, value, .. } => match view.unit[view.unit.bare(value)].kind {
-            ExprKind::Binary { op, left, right } if view.local(left) == Some(var) => Some((op, right)),
-            _ => None,
-        },
+/// Whether the `++` or `--` is one side of the comparison that is the whole condition.
+fn steps_in_test(view: View, condition: ExprId, at: ExprId) -> bool {
+    matches!(view.unit[at].kind, ExprKind::Step { .. })
+        && matches!(view.unit[view.unit.bare(condition)].kind, ExprKind::Binary { op, left, right }
+            if op >= BinaryOp::Ne && [left, right].into_iter().any(|side| view.unit.bare(side) == at))
+}
+
+/// `x op= y` in any spelling, as `(op, y)`.
+fn update_of(view: View, at: ExprId) -> Option<(BinaryOp, ExprId)> {
+    match Update::at(view, at)? {
+        Update { operator: Operator::Binary(op), term: Term::Expr(term), .. } => Some((op, term)),
         _ => None,
     }
+}
+
+/// The variables that a `for` loop declares in its header.
+pub fn header_variables(view: View, stmt: StmtId) -> Vec<VarId> {
+    let mut vars = Vec::new();
+    let init = parts(view, stmt).map_or(&[][..], |parts| parts.init);
+    init.iter().for_each(|&init| view.unit.declared_vars(Node::Stmt(init), &mut |var| vars.push(var)));
+    vars
 }
 
 fn stepping(view: View, var: VarId, at: ExprId, is_invariant: IsInvariant) -> Option<Stepping> {
     if let ExprKind::Step { by, .. } = view.unit[at].kind {
         return Some(Stepping { var, at, sign: by.into(), amount: None, is_nested: false });
     }
-    let (op, amount) = update_of(view, var, at)?;
+    let (op, amount) = update_of(view, at)?;
     let sign = match op {
         BinaryOp::Add => 1,
         BinaryOp::Sub => -1,
@@ -247,9 +306,13 @@ fn stepped_by_inner_loop(view: View, write: Mention, body: StmtId, is_invariant:
     let inner = view.statements(body).into_iter().find(|&stmt| view.unit[stmt].span.contains(view.unit[at].span))?;
     let parts = parts(view, inner).filter(|parts| parts.init.len() == 1)?;
     let motion = motion(view, inner, &parts);
-    let counter = motion
-        .counter
-        .filter(|counter| counter.is_alone && !counter.is_inclusive && !counter.must_meet && counter.step.var != var)?;
+    let counter = motion.counter.filter(|counter| {
+        counter.is_alone
+            && counter.lead == Lead::None
+            && !counter.is_inclusive
+            && !counter.must_meet
+            && counter.step.var != var
+    })?;
     let is_such = counter.step.constant(view) == Some(1)
         && start(view, inner, counter.step.var).and_then(|start| view.typed.constant(start)) == Some(Literal::Int(0))
         && (view.typed.constant(counter.bound).is_some() || view.local(counter.bound).is_some_and(is_invariant))
@@ -305,7 +368,15 @@ fn counter(view: View, test: ExprId, steps: &[Stepping], tests: &[ExprId]) -> Op
         _ => return None,
     };
     [(left, right, is_less), (right, left, !is_less)].into_iter().find_map(|(name, bound, is_rising)| {
+        let (name, lead) = match view.unit[view.unit.bare(name)].kind {
+            ExprKind::Step { target, is_prefix, .. } if is_alone => {
+                (target, if is_prefix { Lead::StepsFirst } else { Lead::TestsFirst })
+            }
+            _ => (name, Lead::None),
+        };
         let step = *steps.iter().find(|step| view.local(name) == Some(step.var))?;
+        // The other side of the comparison may be what steps there.
+        (lead != Lead::None || !view.unit[test].span.contains(view.unit[step.at].span)).then_some(())?;
         let direction = step.constant(view).unwrap_or(step.sign).signum();
         let must_meet = op == BinaryOp::Ne;
         let is_rising = if must_meet { step.constant(view).filter(|step| step.abs() == 1)? > 0 } else { is_rising };
@@ -317,6 +388,7 @@ fn counter(view: View, test: ExprId, steps: &[Stepping], tests: &[ExprId]) -> Op
             must_meet,
             is_first,
             is_alone,
+            lead,
         })
     })
 }
@@ -360,8 +432,7 @@ fn shrinks_to_zero(view: View, test: ExprId, steady: &[(VarId, ExprId)]) -> bool
         _ => None,
     };
     let is_word = matches!(view.typed.type_of(left).primitive(), Some(Primitive::Int | Primitive::Long));
-    let update =
-        steady.iter().find(|each| view.local(left) == Some(each.0)).and_then(|&(var, at)| update_of(view, var, at));
+    let update = steady.iter().find(|each| view.local(left) == Some(each.0)).and_then(|&(_, at)| update_of(view, at));
     let (Some((op, by)), Some(limit), true) = (update, small(right), is_word) else { return false };
     let shrinks = match (op, small(by)) {
         (BinaryOp::Div, Some(by)) => by >= 2,

@@ -2,11 +2,13 @@
 //! looks into the heap.
 
 pub mod assignment;
+pub mod block;
 pub mod constants;
 pub mod graph;
 pub mod induction;
 pub mod liveness;
 pub mod marks;
+pub mod update;
 pub mod view;
 
 use crate::resolve::Program;

@@ -63,6 +63,32 @@ impl<'p> View<'p> {
         matches!(node, Node::Expr(expr) if matches!(self.unit[expr].kind, ExprKind::Lambda { .. }))
     }
 
+    /// Whether the statement evaluates the expression only for its effect, by itself or in the update of a `for`.
+    pub fn is_expression_statement(&self, stmt: StmtId, expr: ExprId) -> bool {
+        match &self.unit[stmt].kind {
+            StmtKind::Expr(_) => true,
+            StmtKind::For { update, .. } => update.contains(&expr),
+            _ => false,
+        }
+    }
+
+    pub fn is_loop(&self, node: Node) -> bool {
+        matches!(node, Node::Stmt(stmt) if matches!(self.unit[stmt].kind,
+StmtKind::For { .. } | StmtKind::ForEach { .. } | StmtKind::While { .. } | StmtKind::DoWhile { .. }))
+    }
+
+    /// The expression under `root` that has just this span, without its parentheses.
+    pub fn expr_at(&self, root: Node, span: Span) -> Option<ExprId> {
+        let mut found = None;
+        self.unit.walk(root, &mut |node| {
+            if let (Node::Expr(expr), true) = (node, self.unit.span(node) == span) {
+                found = found.or(Some(self.unit.bare(expr)));
+            }
+            self.unit.span(node).contains(span)
+        });
+        found
+    }
+
     /// Whether the test holds of the node or of anything under it, lambdas and classes included.
     pub fn holds(&self, root: Node, mut test: impl FnMut(Node) -> bool) -> bool {
         let mut found = false;

@@ -21,6 +21,7 @@ pub struct Entry {
     pub reads: Vec<Target>,
     /// A write includes the read. A constructor's writes to its own object are left out.
     pub writes: Vec<Target>,
+    pub overwrites: Overwrites,
     /// It returns normally whenever `needs` hold and the receiver is not null.
     pub is_total: bool,
     /// As `is_total`, but only where its two array arguments have one primitive array type.
@@ -41,6 +42,16 @@ pub struct Entry {
     pub behaviour: Behaviour,
     /// About how many simple operations a call takes, beside one for each element in an `Elements` target.
     pub cost: u32,
+}
+
+/// When a call that returns has replaced all of what it `writes`, whatever that held.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Overwrites {
+    #[default]
+    Never,
+    Always,
+    /// Where its first argument is 0.
+    GivenZero,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -98,6 +98,8 @@ fn described<'a>(params: Option<Vec<Param<'a>>>, clauses: &'a str) -> Option<Lin
             ("returns", result) => entry.returns = scope.returns(result)?,
             ("cost", number) => entry.cost = number.parse().ok()?,
             ("unbounded", "") => entry.is_unbounded = true,
+            ("overwrites", "") => entry.overwrites = super::Overwrites::Always,
+            ("overwrites", "given zero") => entry.overwrites = super::Overwrites::GivenZero,
             ("io", "") => entry.behaviour = Behaviour::InputOutput,
             ("synchronises", "") => entry.behaviour = Behaviour::Synchronises,
             ("thread-bound", "") => entry.behaviour = Behaviour::ThreadBound,

@@ -1,14 +1,15 @@
 //! A piece of output before it is laid out.
 
+use crate::flow::marks::GENERATED;
 use crate::source::Span;
 use crate::syntax::VarId;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Code {
     pub(super) bits: Vec<Bit>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Bit {
     Text(String),
     Local(VarId),
@@ -21,7 +22,7 @@ pub(super) enum Bit {
 }
 
 /// Changes to the original text, wherever it is printed inside some code.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Overrides {
     /// No variable may lead back to itself.
     pub renames: Vec<(VarId, Code)>,
@@ -29,7 +30,7 @@ pub struct Overrides {
     pub patches: Vec<(Span, Code)>,
 }
 
-/// Joins text, locals, spans and other code.
+/// Joins text, locals, spans and other code. Whole statements read better in [`java!`](super::java).
 macro_rules! code {
     ($($part:expr),* $(,)?) => {{
         let mut code = $crate::print::Code::default();
@@ -48,6 +49,11 @@ impl Code {
     /// The id of the site with this position in its file's list.
     pub fn site_id(site: usize) -> Code {
         Bit::SiteId(site).into()
+    }
+
+    /// Marks a statement or member as Plait's own, so that a second run leaves it alone.
+    pub fn generated(code: Code) -> Code {
+        code![GENERATED, Code::line(), code]
     }
 
     pub fn line() -> Code {

@@ -6,13 +6,15 @@
 use super::code::{Code, code, string_literal};
 use super::names::Names;
 use crate::arith::path::{Path, Range, Root, Step};
-use crate::arith::poly::{Atom, Interval, Monomial, Op, Poly};
-use crate::dependence::guard::{Guard, Test, scanned};
-use crate::dependence::open::{self, Question};
-use crate::dependence::scope::Scope;
-use crate::dependence::shape::Counted;
+use crate::arith::poly::{Atom, End, Interval, Monomial, Op, Poly};
 use crate::effects::summary::Fact;
+use crate::flow::induction::{Counter, Lead};
+use crate::guard::question::Question;
+use crate::guard::scope::Scope;
+use crate::guard::{Guard, Test, scanned};
+use crate::guard::{Order, question};
 use crate::resolve::{FieldId, Type};
+use crate::syntax::ExprId;
 use crate::syntax::{ExprKind, Modifiers};
 
 /// More tests than this take a line each.
@@ -20,8 +22,8 @@ const TESTS_A_LINE: usize = 3;
 
 /// Builds one condition. Whatever it returns as an expression is safe to evaluate once that condition holds.
 pub struct GuardPrinter<'a, 'e, 'p> {
-    scope: &'a Scope<'e, 'p>,
-    names: &'a Names<'p>,
+    pub scope: &'a Scope<'e, 'p>,
+    pub names: &'a Names<'p>,
     made: Guard,
     parts: Vec<Code>,
     /// A call that returns false, to make when a question about open calls is answered with no.
@@ -45,7 +47,7 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
     /// Adds the classes first, as a list's size is safe to ask only then, and the scans last.
     pub fn guard(&mut self, guard: &Guard) {
         self.classes(guard);
-        let questions: Vec<Test> = open::merged(guard).into_iter().map(Test::Open).collect();
+        let questions: Vec<Test> = question::merged(guard).into_iter().map(Test::Open).collect();
         let others = guard.tests.iter().filter(|test| test.question().is_none());
         let (scans, plain): (Vec<&Test>, Vec<&Test>) = others.partition(|test| test.scans());
         for test in plain.into_iter().chain(&questions).chain(scans) {
@@ -118,7 +120,15 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
             Test::Holds(Fact::NonNegative(amount)) => self.comparison(amount, false),
             Test::Holds(Fact::NonZero(amount)) => code![self.int(amount), " != 0"],
             Test::Holds(fact) => self.about_objects(fact),
-            Test::Either(a, b) => code!["(", self.comparison(a, false), " || ", self.comparison(b, false), ")"],
+            Test::AnyOf(choices) => {
+                let mut all =
+                    |choice: &Vec<Poly>| Code::join(choice.iter().map(|it| self.comparison(it, false)), &code![" && "]);
+                code!["(", Code::join(choices.iter().map(&mut all), &code![" || "]), ")"]
+            }
+            Test::Values(path, order) => {
+                let elements = self.elements(path);
+                self.call(if *order == Order::Distinct { "distinctValues" } else { "ascending" }, [elements])
+            }
             Test::Open(question) => {
                 let answer = self.question(question);
                 self.on_refusal.as_ref().map_or_else(|| answer.clone(), |noted| code!["(", &answer, " || ", noted, ")"])
@@ -216,11 +226,21 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
         code![self.names.runtime("Guards"), ".", method, "(", Code::join(args, &code![", "]), ")"]
     }
 
-    /// The container and the half-open range, as arguments.
+    /// The container and the half-open range, as arguments. The elements of several arrays are gathered into one.
     pub fn elements(&mut self, path: &Path) -> Code {
-        match path.split_last() {
-            Some((container, Step::Element(Some(range)))) => code![self.path(&container), ", ", self.range(range)],
-            _ => Code::default(),
+        let Some((container, Step::Element(range))) = path.split_last() else { return Code::default() };
+        let own = self.range_or_all(range.as_ref());
+        if scanned(&container).is_none() {
+            return code![self.path(&container), ", ", own];
+        }
+        let rows = self.elements(&container);
+        code![self.call("flatten", [rows, own]), ", ", self.range_or_all(None)]
+    }
+
+    pub fn range_or_all(&mut self, range: Option<&Range>) -> Code {
+        match range {
+            Some(range) => self.range(range),
+            None => code!["0, ", self.names.runtime("Guards"), ".ALL"],
         }
     }
 
@@ -362,9 +382,8 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
                     | ExprKind::Parenthesised(_)
             );
             let text = Code::original(unit[source.expr].span).unanchored();
-            if let Some(Counted { start: Some(start), counter, .. }) = source.trips_of {
-                let start = Code::original(unit[start].span).unanchored();
-                return self.call("trips", [start, text, code![counter.is_inclusive.to_string()]]);
+            if let Some((counter, start)) = source.trips_of {
+                return self.trips(&counter, start, text);
             }
             return match self.scope.view.typed.type_of(source.expr) {
                 Type::INT if is_primary => text,
@@ -390,10 +409,34 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
                 ]
             }
             Atom::Op(op) => self.operation(op.0, &op.1, &op.2),
+            Atom::Extreme(of) => {
+                let names =
+                    if matches!(of.1, Atom::Length(_)) { ["shortest", "longest"] } else { ["least", "greatest"] };
+                let elements = atom.scanned().map(|path| self.elements(path));
+                self.call(names[usize::from(of.0 == End::High)], elements)
+            }
             Atom::Index(..) | Atom::Source(_) | Atom::Bound(_) => {
                 unreachable!("a scope accepts only atoms that it can write")
             }
         }
+    }
+
+    fn trips(&self, counter: &Counter, start: Option<ExprId>, bound: Code) -> Code {
+        let view = self.scope.view;
+        let copy = |expr: ExprId| Code::original(view.unit[expr].span).unanchored();
+        let mut first = start.map_or_else(|| code![counter.step.var], copy);
+        if counter.lead == Lead::StepsFirst {
+            first = code!["(", first, if counter.is_rising { ") + 1L" } else { ") - 1L" }];
+        }
+        let step = match (counter.step.constant(view), counter.step.amount) {
+            (None, Some(amount)) if counter.step.sign < 0 => code!["0L - (", copy(amount), ")"],
+            (None, Some(amount)) => copy(amount),
+            (step, _) => code![step.unwrap_or(0).to_string()],
+        };
+        let comparison =
+            format!("\"{}{}\"", if counter.is_rising { "<" } else { ">" }, if counter.is_inclusive { "=" } else { "" });
+        let is_int = view.typed.var_type(counter.step.var) == Type::INT;
+        self.call(if is_int { "intTrips" } else { "longTrips" }, [first, code![comparison], bound, step])
     }
 
     fn operation(&mut self, op: Op, left: &Poly, right: &Poly) -> Code {

@@ -1,9 +1,9 @@
 //! Names for new variables, and for the run-time support.
 
 use crate::flow::view::View;
-use crate::resolve::Program;
+use crate::guard::FileContext;
 use crate::syntax::{ExprKind, StmtKind};
-use crate::syntax::{Name, Node};
+
 use rustc_hash::FxHashSet;
 use std::cell::{Cell, OnceCell, RefCell};
 
@@ -14,23 +14,20 @@ pub struct Names<'p> {
     identifiers: OnceCell<FxHashSet<&'static str>>,
     given: RefCell<FxHashSet<String>>,
     uses_runtime: Cell<bool>,
-    is_runtime_hidden: OnceCell<bool>,
+
     questions: RefCell<Vec<String>>,
 }
 
 impl<'p> Names<'p> {
-    /// In a named module the support gets a package of its own, as two modules may not share one.
-    pub fn new(program: &'p Program, view: View<'p>, chosen_package: Option<&str>) -> Names<'p> {
-        let of_module = || program.module_of(view.file).map(|module| format!("plait.runtime.{module}"));
-        let runtime_package =
-            chosen_package.map(str::to_owned).or_else(of_module).unwrap_or_else(|| "plait.runtime".to_owned());
+    pub fn new(cx: &FileContext<'_, 'p>) -> Names<'p> {
+        let (view, runtime_package) = (cx.view, cx.runtime_package());
         Names {
             view,
             runtime_package,
             identifiers: OnceCell::new(),
             given: RefCell::default(),
             uses_runtime: Cell::new(false),
-            is_runtime_hidden: OnceCell::new(),
+
             questions: RefCell::default(),
         }
     }
@@ -54,20 +51,6 @@ impl<'p> Names<'p> {
     pub fn runtime(&self, class: &str) -> String {
         self.uses_runtime.set(true);
         format!("{}.{class}", self.runtime_package)
-    }
-
-    /// Whether the first name of the support's package means something else in this file.
-    pub fn is_runtime_hidden(&self) -> bool {
-        *self.is_runtime_hidden.get_or_init(|| {
-            let (unit, first) =
-                (self.view.unit, Name::from(self.runtime_package.split('.').next().unwrap_or_default()));
-            let is_class =
-                |&class| self.view.program.class_in_scope(self.view.file, Node::Class(class), &[first]).is_some();
-            unit.vars.values().any(|var| var.name == first)
-                || self.view.may_name_field(first)
-                || unit.classes.values().any(|class| class.name == first)
-                || unit.top_level.iter().any(is_class)
-        })
     }
 
     /// The package of the support, once any code has mentioned it.

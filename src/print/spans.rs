@@ -1,5 +1,6 @@
 //! The stretches of text that belong to a statement.
 
+use crate::flow::block::Block;
 use crate::flow::view::View;
 use crate::source::Span;
 use crate::syntax::{StmtId, StmtKind};
@@ -30,4 +31,15 @@ pub fn inside_braces(view: View, stmt: StmtId) -> Span {
     let ends = [stmts.first(), stmts.last()].into_iter().flatten().map(|&stmt| view.unit[stmt].span);
     let all = ends.chain([comments.first(), comments.last()].into_iter().flatten().copied());
     all.reduce(|a, b| Span::new(a.start.min(b.start), a.end.max(b.end))).unwrap_or(Span::new(span.end, span.end))
+}
+
+impl Block {
+    /// The statement at this position with its comments.
+    pub fn extent(&self, view: View, position: usize) -> Span {
+        let span = |position: usize| self.stmts.get(position).map(|&stmt| view.unit[stmt].span);
+        let own = view.unit[self.stmts[position]].span;
+        let outer = if self.is_braced(view) { view.unit.span(self.parent) } else { own };
+        let after = position.checked_sub(1).and_then(span).map_or(outer.start, |before| before.end);
+        extent(view, self.stmts[position], after, span(position + 1).map_or(outer.end, |next| next.start))
+    }
 }

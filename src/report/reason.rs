@@ -63,7 +63,7 @@ reasons! {
         "the loop can be left by break, return or an outer continue"
         "split the search from the work";
     NotCounted "not-counted"
-        "the loop does not step one int counter by a constant to a fixed bound"
+        "the loop does not step one counter by a fixed amount to a fixed bound"
         "use a counted loop whose bound the body leaves alone";
     DifferentRanges "different-ranges"
         "the loops do not cover the same range in the same steps"
@@ -80,6 +80,9 @@ reasons! {
     MethodTooLarge "method-too-large"
         "the method would grow past what the JIT compiles or inlines"
         "move the loop into a method of its own";
+    TooComplex "too-complex"
+        "the code has more of something than the analysis follows"
+        "split the body into methods, or the loop into several";
     InsideFork "inside-fork"
         "an enclosing loop or block is already forked"
         "nothing: the outer fork covers this code";

@@ -28,6 +28,11 @@ fn fork() {
 }
 
 #[test]
+fn dependence() {
+    run_group("dependence", Some("fork"));
+}
+
+#[test]
 fn open() {
     run_group("open", Some("fork"));
 }
@@ -52,6 +57,21 @@ fn faults_on_jdk_25() {
     if !with_jdk_25(|| run_group("faults-jdk25", None)) {
         eprintln!("skipped: no JDK 25 was found");
     }
+}
+
+/// It has no package, so it cannot be a case.
+#[test]
+fn a_guard_does_not_name_the_class_of_a_compact_source_file() {
+    let source = "static int[] shared = {1, 2, 3, 4, 5};
+        static int at(int index) { return shared[index]; }
+        static void copy(int[] into) { for (int i = 0; i < 4; i++) into[i] = at(i + 1); }
+        void main() { copy(new int[4]); }";
+    with_jdk_25(|| {
+        let sandbox = Sandbox::with(&[("src/Tally.java", source)]);
+        sandbox.rewrite("src", "out", &["--cost-model", "off"]);
+        sandbox.transform(&["runtime", "-o", "out"]).succeeds();
+        compile(&sandbox.path("out"), &sandbox.path("classes"), &[]);
+    });
 }
 
 #[test]

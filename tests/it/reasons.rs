@@ -24,10 +24,12 @@ fn examples(page: &str) -> Vec<Example<'_>> {
     all
 }
 
-/// Indented as a member, and as often as a comment says.
+/// Indented as a member, and as often as a comment says, with the line's number for each `#`.
 fn in_full(line: &str) -> String {
     let repeated = line.strip_suffix(" lines like this").and_then(|line| line.rsplit_once("// "));
-    repeated.map_or(format!("    {line}\n"), |(code, times)| format!("{code}\n").repeat(times.parse().unwrap()))
+    repeated.map_or(format!("    {line}\n"), |(code, times)| {
+        (1..=times.parse().unwrap()).map(|number: u32| code.replace('#', &number.to_string()) + "\n").collect()
+    })
 }
 
 impl Example<'_> {

@@ -2,7 +2,7 @@
 
 use crate::support::Sandbox;
 use crate::support::samples::*;
-use serde_json::json;
+use serde_json::{Value, json};
 
 #[test]
 fn the_json_report_has_the_promised_fields() {
@@ -113,4 +113,87 @@ fn the_library_gives_what_the_program_does() {
     assert!(
         transformer.passes(["frok"]).transform([("Plain.java", PLAIN)]).unwrap_err().to_string().contains("`frok`")
     );
+}
+
+/// The first site of the pass in a class with these members.
+fn first_site(pass: &str, members: &str) -> Value {
+    let sandbox = Sandbox::with(&[("src/A.java", &format!("class A {{\n{members}\n}}\n"))]);
+    sandbox.transform(&["src", "--pass", pass, "--cost-model", "off", "--report", "r.json"]).succeeds();
+    let sites = sandbox.json("r.json")["sites"].as_array().unwrap().clone();
+    sites.into_iter().find(|site| site["method"] == "f").unwrap()
+}
+
+fn message(site: &Value) -> &str {
+    site["message"].as_str().unwrap()
+}
+
+#[test]
+fn a_declined_loop_lists_all_its_obstacles() {
+    let site = first_site(
+        "fork",
+        "static void f(double[] x, int n) { double last = 0; for (int i = 1; i < n; i++) {
+            last = last * 2 + x[i]; System.out.println(last); x[i] = x[i - 1]; } }",
+    );
+    let reasons: Vec<_> = site["obstacles"].as_array().unwrap().iter().map(|it| it["reason"].as_str()).collect();
+    for reason in ["carried-variable", "input-output", "dependence"] {
+        assert!(reasons.contains(&Some(reason)), "{site}");
+    }
+}
+
+#[test]
+fn a_guard_that_no_useful_size_meets_is_a_refusal() {
+    let fused = first_site(
+        "fuse-loops",
+        "static void f(int[] a, int[] b) { for (int i = 0; i < a.length; i++) a[i] = i;
+            for (int i = 0; i < a.length; i++) b[i] = a[a.length - 1 - i]; }",
+    );
+    assert_eq!(fused["status"], "declined", "{fused}");
+    let overlapping = first_site(
+        "fork",
+        "static void f(int[] out, int w, int h) {
+            for (int y = 0; y < h; y++) for (int x = 0; x < w * h; x++) out[y * w + x] += x; }",
+    );
+    assert!(overlapping["status"] == "declined" || message(&overlapping).contains("counting"), "{overlapping}");
+}
+
+#[test]
+fn advice_fits_the_site() {
+    let stale = first_site(
+        "fork",
+        "static void f(double[] x, int[] at) { double[] work = new double[9]; for (int i = 0; i < x.length; i++) {
+            work[at[i] & 7] = x[i]; x[i] = work[i & 7]; } }",
+    );
+    assert!(stale["status"] == "declined" && !message(&stale).contains("in locals"), "{stale}");
+    let of_jdk = first_site(
+        "fork",
+        "static void f(String[] x) { for (int i = 0; i < x.length; i++) x[i] = java.net.IDN.toASCII(x[i]); }",
+    );
+    assert!(of_jdk["reason"] == "unknown-call" && !message(&of_jdk).contains("class path"), "{of_jdk}");
+}
+
+#[test]
+fn a_message_names_the_field_behind_an_initialiser_and_an_assert_behind_a_call() {
+    let initialised = first_site(
+        "fork",
+        "static class Log { static final long BEGUN = System.nanoTime(); static int twice(int x) { return 2 * x; } }
+        static void f(int[] x) { for (int i = 0; i < x.length; i++) x[i] = Log.twice(x[i]); }",
+    );
+    assert!(initialised["reason"] == "class-initialiser" && message(&initialised).contains("BEGUN"), "{initialised}");
+    let asserted = first_site(
+        "fork",
+        "static int checked(int x) { assert Thread.holdsLock(A.class); return x; }
+        static void f(int[] x) { for (int i = 0; i < x.length; i++) x[i] = checked(x[i]); }",
+    );
+    assert!(message(&asserted).contains("`assert`"), "{asserted}");
+}
+
+#[test]
+fn a_body_with_hundreds_of_locals_and_accesses_forks() {
+    let locals: String = (0..300).map(|n| format!("double t{n}; ")).collect();
+    let body: String =
+        (0..300).map(|n| format!("t{n} = x[i] + x[i + {}]; y[i] += t{n} * y[i];\n", n % 7)).collect::<String>();
+    let looped =
+        format!("static void f(double[] x, double[] y) {{ {locals} for (int i = 0; i < y.length; i++) {{ {body} }} }}");
+    let site = first_site("fork", &looped);
+    assert_eq!(site["status"], "guarded", "{site}");
 }

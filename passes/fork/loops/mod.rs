@@ -9,187 +9,194 @@
 //!                                         }
 //! ```
 //!
-//! Any order of the iterations gives the same result when:
-//!
-//! - the range is fixed before the loop starts, and nothing leaves the loop early;
-//! - no two iterations touch the same place, one of them writing;
-//! - each local that the body assigns is private to an iteration, a function of the counter, or a reduction whose
-//!   order does not matter or is kept (`variables`);
-//! - the body does no input or output, takes no lock, ignores its thread and starts no observable initialiser;
-//! - nothing throws, or all that the iterations wrote can be undone, so that the original loop can run instead and
-//!   throw by itself (`recovery`).
+//! Any order of the iterations gives the same result when the range is fixed before the loop starts; nothing leaves the
+//! loop early; the body does no input or output, takes no lock, ignores its thread and starts no observable initialiser; and
+//! each edge that the loop carries has a guard or a [remedy](super::remedies).
 
-mod calls;
-mod profit;
-mod recovery;
+mod frame;
+mod helpers;
 mod rewrite;
-mod scratch;
-mod stopping;
-mod variables;
 
-use crate::dependence::Refusal;
-use crate::dependence::conflict::{self, Order};
-use crate::dependence::guard::Guard;
-use crate::dependence::scope::Scope;
-use crate::dependence::shape::{Shape, loop_in};
-use crate::effects::summary::Summary;
+pub use frame::Frame;
+
+use super::remedies::{self, Remedies};
+use crate::cost;
+use crate::cost::fork::{Overhead, Trigger};
+use crate::dependence::{carried, readings};
+use crate::flow::block::Block;
+use crate::guard::copying::{self, can_declare_copy};
+use crate::guard::scope::Scope;
+use crate::guard::{Guard, Refusal};
+use crate::nest::shape::{Shape, loop_in};
+use crate::nest::{Nest, is_indexable};
 use crate::options::Pass;
-use crate::passes::block::Block;
-use crate::passes::group::{Group, is_indexable};
 use crate::passes::plan::Plan;
-use crate::passes::{copying, cost};
-use crate::print::{Code, code};
+use crate::passes::{Proposals, Rewrite};
+use crate::print::{Code, java};
 use crate::report::Reason;
-use crate::syntax::{Annotated, ClassKind, ExprKind, Member, MethodKind, Node, StmtId, StmtKind};
-use profit::Trigger;
-use recovery::Recovery;
-use variables::{Role, Variables};
+use crate::syntax::{Annotated, ClassKind, Node, StmtId, StmtKind, VarId};
 
-/// A loop that may be forked, and how.
+/// How a nest is forked.
 pub struct Fork {
-    /// Simplified.
-    guard: Guard,
-    variables: Variables,
-    recovery: Recovery,
+    /// Its guard is simplified.
+    remedies: Remedies,
     trigger: Trigger,
+    /// The outer locals that the tasks only read.
+    captured: Vec<VarId>,
     /// The body may need a class that is not its own or a superclass.
     may_initialise: bool,
-    /// The body writes nothing in the heap, so a task that is given up on can do no harm.
-    only_reads: bool,
 }
 
-pub fn run<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &mut Block<'e, 'p>) {
-    let mut fused = Vec::new();
-    for fusion in &mut block.fusions {
-        let stmts: Vec<StmtId> = fusion.members.iter().map(|&n| block.stmts[n]).collect();
-        let mut scope = fusion.scope.clone();
-        // The fork stands below the statements that moved up.
-        scope.hoisted.extend(fusion.schedule.up.iter().flat_map(|&n| match &plan.view.unit[block.stmts[n]].kind {
-            StmtKind::Local(vars) => vars.as_slice(),
-            _ => &[],
-        }));
-        let place = (scope.nodes[0], scope.span);
-        match judge(plan, &scope, &fusion.group, &fusion.guard, false) {
-            Ok(fork) => fusion.fork = Some(rewrite::attempt(plan, &scope, &fusion.group, &fork, &fusion.guard)),
-            Err(refusal) => plan.decline(Pass::Fork, place, refusal),
-        }
-        fused.extend(stmts);
-    }
-    for &stmt in block.stmts.iter().filter(|stmt| !fused.contains(stmt)) {
-        if loop_in(plan.view, stmt).is_some()
-            && !plan.marks.is_generated(Annotated::Stmt(stmt))
-            && let Err(refusal) = fork_one(plan, stmt, block.lightened.contains(&stmt))
-        {
-            let span = plan.view.unit[stmt].span;
-            if plan.marks.is_forked(stmt) && matches!(refusal.reason, Reason::Dependence | Reason::CarriedVariable) {
-                plan.warn(
-                    "fork-conflict",
-                    span,
-                    format!("this loop stays in order: {}", refusal.message),
-                    refusal.notes.clone(),
-                );
+/// A loop that is forked by itself.
+pub struct ForkedLoop<'e, 'p> {
+    scope: Scope<'e, 'p>,
+    nest: Nest,
+    fork: Fork,
+}
+
+pub fn propose<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &Block, proposals: &mut Proposals<'e, 'p>) {
+    let view = plan.view;
+    let (mut fused, mut lightened) = (Vec::new(), Vec::new());
+    for rewrite in &mut proposals.rewrites {
+        match rewrite {
+            // The estimate of such a loop still counts the calls that have left it.
+            Rewrite::Hoist(hoist) => lightened.push(hoist.scope.nodes[0]),
+            Rewrite::Fusion(fusion) => {
+                let mut scope = fusion.scope.clone();
+                // The fork stands below the statements that moved up.
+                scope.hoisted.extend(fusion.schedule.up.iter().flat_map(|&n| match &view.unit[block.stmts[n]].kind {
+                    StmtKind::Local(vars) => vars.as_slice(),
+                    _ => &[],
+                }));
+                let judged = plan.judged(|| judge(plan, &scope, &fusion.nest, &fusion.guard, false));
+                match judged.and_then(|fork| admit(plan, &scope, &fusion.nest, &fork).map(|()| fork)) {
+                    Ok(fork) => fusion.fork = Some((scope, fork)),
+                    Err(refusal) => plan.decline(Pass::Fork, (scope.nodes[0], scope.span), refusal),
+                }
+                fused.extend(fusion.members.iter().map(|&n| block.stmts[n]));
             }
-            plan.decline(Pass::Fork, (Node::Stmt(stmt), span), refusal);
+            _ => {}
+        }
+    }
+    for &stmt in block.stmts.iter().filter(|&&stmt| loop_in(view, stmt).is_some() && !fused.contains(&stmt)) {
+        if plan.marks.is_generated(Annotated::Stmt(stmt)) {
+            continue;
+        }
+        let judged = plan.judged(|| judge_alone(plan, stmt, lightened.contains(&Node::Stmt(stmt))));
+        match judged.and_then(|forked| admit(plan, &forked.scope, &forked.nest, &forked.fork).map(|()| forked)) {
+            Ok(forked) => proposals.add(Rewrite::Loop(forked), &[stmt]),
+            Err(refusal) => decline(plan, stmt, refusal),
         }
     }
 }
 
-fn fork_one(plan: &mut Plan, stmt: StmtId, is_lightened: bool) -> Result<(), Refusal> {
-    refuse_place(plan, stmt)?;
-    let shape = Shape::of(plan.view, stmt)?;
-    let scope = plan.scope(vec![Node::Stmt(stmt)]).checking_any_receiver();
-    variables::refuse_carried(&scope, &shape)?;
-    copying::refuse_uncopyable(plan, Node::Stmt(stmt))?;
-    let (scope, group, fork) =
-        calls::best_reading(&scope, &shape, |scope, group| judge(plan, scope, group, &Guard::default(), is_lightened))?;
-    let (attempt, label) = rewrite::attempt(plan, &scope, &group, &fork, &Guard::default());
-    plan.edit(scope.span, Plan::generated(code![label, ": ", Code::lines([attempt, code![scope.span]]).block()]));
+impl ForkedLoop<'_, '_> {
+    pub fn emit(&self, plan: &mut Plan) {
+        let (attempt, label) = self.fork.attempt(plan, &self.scope, &self.nest, &Guard::default());
+        let code = java! {
+            $label: {
+                $attempt
+                $(self.scope.span)
+            }
+        };
+        plan.edit(self.scope.span, Code::generated(code));
+    }
+}
+
+fn decline(plan: &mut Plan, stmt: StmtId, refusal: Refusal) {
+    let span = plan.view.unit[stmt].span;
+    if plan.marks.is_forked(stmt) && matches!(refusal.reason, Reason::Dependence | Reason::CarriedVariable) {
+        plan.warn(
+            "fork-conflict",
+            span,
+            format!("this loop stays in order: {}", refusal.message),
+            refusal.notes.clone(),
+        );
+    }
+    plan.decline(Pass::Fork, (Node::Stmt(stmt), span), refusal);
+}
+
+/// Makes room for the fork in its method.
+fn admit(plan: &mut Plan, scope: &Scope, nest: &Nest, fork: &Fork) -> Result<(), Refusal> {
+    let parts = fork.remedies.guard.tests.len() + fork.remedies.chosen.len() + fork.captured.len();
+    crate::passes::size::grow(plan, scope.nodes[0], cost::FORK_BYTES + parts * cost::TEST_BYTES)?;
+    plan.forked.extend(nest.loops.iter().map(|each| scope.view.unit[each.shape.body].span));
     Ok(())
 }
 
-fn refuse_place(plan: &Plan, stmt: StmtId) -> Result<(), Refusal> {
-    let unit = plan.view.unit;
-    if plan.is_inside_fork(unit[stmt].span) {
+fn judge_alone<'e, 'p>(plan: &Plan<'e, 'p>, stmt: StmtId, is_lightened: bool) -> Result<ForkedLoop<'e, 'p>, Refusal> {
+    let scope = plan.scope(vec![Node::Stmt(stmt)]).checking_any_receiver();
+    refuse_place(plan, &scope, stmt)?;
+    let shape = Shape::of(&scope, stmt).map_err(|refusal| readings::beside_its_form(&scope, stmt, refusal))?;
+    carried::refuse_recurrence(&scope, &shape)?;
+    scope.past(copying::refuse_uncopyable(plan, Node::Stmt(stmt)))?;
+    let (scope, nest, fork) = readings::best_reading(&scope, &shape, |scope, nest| {
+        judge(plan, scope, nest, &Guard::default(), is_lightened)
+    })?;
+    Ok(ForkedLoop { scope, nest, fork })
+}
+
+fn refuse_place(plan: &Plan, scope: &Scope, stmt: StmtId) -> Result<(), Refusal> {
+    if plan.is_inside_fork(plan.view.unit[stmt].span) {
         return Err(Refusal::new(Reason::InsideFork, "the code around this loop is forked"));
     }
-    if matches!(plan.view.frame(Node::Stmt(stmt)), Node::Field(_)) {
-        // javac accepts a lambda that captures such a local, and makes a class that fails verification.
-        return Err(Refusal::new(Reason::Unsupported, "the loop is in a switch expression that initialises a field"));
-    }
-    let member = Some(plan.view.member(Node::Stmt(stmt)));
-    let mut is_before_super = false;
-    if let Some(Node::Method(method)) = member
-        && unit[method].kind != MethodKind::Method
-    {
-        let calls_constructor = |&each: &StmtId| matches!(unit[each].kind, StmtKind::Expr(expr) if matches!(unit[expr].kind, ExprKind::ConstructorCall { .. }));
-        let mut later = unit[method]
-            .body
-            .into_iter()
-            .flat_map(|body| plan.view.statements(body))
-            .filter(|&each| unit[each].span.end > unit[stmt].span.start);
-        is_before_super = later.any(|each| calls_constructor(&each));
-    }
-    let is_static_block = |node| {
-        matches!(node, Node::Stmt(body) if matches!(unit[body].parent, Some(Node::Class(class))
-        if unit[class].members.iter().any(|member| matches!(*member, Member::Initialiser { is_static: true, body: own } if own == body))))
-    };
-    if is_before_super {
-        return Err(Refusal::new(Reason::Unsupported, "the loop runs before the object is constructed"));
-    }
-    if member.is_some_and(is_static_block) {
-        return Err(Refusal::new(
-            Reason::ClassInitialiser,
-            "no other thread can run the code of a class that is being initialised",
-        ));
-    }
-    Ok(())
+    scope.past(copying::refuse_lambda(plan.view, stmt))
 }
 
 /// `known` holds wherever the fork will stand.
-fn judge(plan: &mut Plan, scope: &Scope, group: &Group, known: &Guard, is_lightened: bool) -> Result<Fork, Refusal> {
-    let first = group.first();
-    refuse_place(plan, first.shape.whole)?;
-    copying::refuse_unassigned(scope)?;
-    if !group.loops.iter().all(|each| is_indexable(scope, each)) {
-        return Err(Refusal::new(
-            Reason::Unsupported,
-            "only an array or a `List` that is an `ArrayList` can be split among threads",
-        ));
+fn judge(plan: &Plan, scope: &Scope, nest: &Nest, known: &Guard, is_lightened: bool) -> Result<Fork, Refusal> {
+    let view = plan.view;
+    let unsupported = |message: &str| scope.obstacle(Refusal::new(Reason::Unsupported, message));
+    refuse_place(plan, scope, nest.first().shape.whole)?;
+    scope.past(copying::refuse_unassigned(scope))?;
+    if !nest.loops.iter().all(|each| is_indexable(scope, each)) {
+        unsupported("only an array or a `List` that is an `ArrayList` can be split among threads")?;
     }
-    let mut variables = Variables::of(plan, scope, group)?;
-    let mut summary = Summary::default();
-    let mut guard = Guard::default();
-    for each in &group.loops {
-        summary.merge(&each.summary);
-        guard.add(each.guard.clone().and(each.header_guard.clone()).and(each.range_survives(scope, each)?));
+    if (0..nest.loops.len()).any(|position| nest.keeps_counter(view, position)) {
+        scope.obstacle(Refusal::new(
+            Reason::CarriedVariable,
+            "the last value of a second counter is read after the loops",
+        ))?;
     }
+    let mut summary = nest.summary();
     summary.cost.is_guess |= is_lightened;
-    variables
-        .roles
-        .extend(scratch::take_out(scope, group, &mut summary).into_iter().map(|array| (array, Role::Scratch)));
-    guard.add(conflict::independent(scope, &summary, &summary, Order::Iterations(&group.space))?);
-    let recovery = Recovery::of(scope, group, &summary)?;
-    recovery.stopping.refuse_uncopyable(plan)?;
-    guard.add(recovery.guard.clone());
-    guard.limit_calls(recovery.calls);
-    guard.add(Guard::non_negative([group.space.reach()]));
-    let guard = guard
-        .simplified(known)
-        .ok_or_else(|| Refusal::new(Reason::Dependence, "the iterations are independent only when there are none"))?;
-    if !scope.can_test(&guard) {
-        return Err(Refusal::new(Reason::Unsupported, "the guard would need a variable that is not in scope"));
+    let mut remedies = remedies::choose(scope, nest, &summary)?;
+    remedies
+        .clones
+        .methods
+        .iter()
+        .try_for_each(|&method| scope.past(copying::refuse_uncopyable(plan, Node::Method(method))))?;
+    let mut captured = carried::locals_read(view, nest);
+    captured.retain(|var| !remedies.removed.locals.contains(var));
+    if let Some(&var) = captured.iter().find(|&&var| view.is_reassigned(var) && !can_declare_copy(view, var)) {
+        unsupported(&format!(
+            "the type of `{}` is not written out, so a task cannot have its own",
+            view.unit[var].name
+        ))?;
     }
-    calls::refuse_hopeless(plan, scope, &summary)?;
-    let trigger = profit::trigger(plan, scope, group, &summary, (&guard, &recovery, &variables))?;
-    crate::passes::size::grow(plan, scope.nodes[0], cost::FORK_BYTES + guard.tests.len() * cost::TEST_BYTES)?;
+    if !frame::has_room(view, &captured, &remedies) {
+        scope.obstacle(Refusal::new(Reason::MethodTooLarge, "the body uses more locals than a lambda can capture"))?;
+    }
+    scope.past(readings::refuse_hopeless(plan, scope, &summary))?;
+    let useless = || {
+        Refusal::new(
+            Reason::Dependence,
+            "the iterations are independent only where there are next to none, or one throws",
+        )
+    };
+    let guard = remedies.guard.clone().and(Guard::non_negative([nest.space.reach()]));
+    remedies.guard = guard.simplified(known).filter(|guard| guard.is_useful(&nest.usual())).ok_or_else(useless)?;
+    if !scope.can_test(&remedies.guard) {
+        unsupported("the guard would need a variable that is not in scope")?;
+    }
+    let mut overhead = Overhead { once: remedies.guard.scan_cost(), at: Vec::new() };
+    remedies.chosen.iter().for_each(|remedy| overhead.add(remedy.overhead(nest)));
+    let trigger = cost::fork::trigger(plan, scope, nest, &summary, &overhead)?;
     let is_own = |class| {
-        plan.program.class(class).kind != ClassKind::Interface && plan.program.is_subclass(scope.class, class)
-            || class == scope.class
+        class == scope.class
+            || (plan.program.class(class).kind != ClassKind::Interface && plan.program.is_subclass(scope.class, class))
     };
     let may_initialise =
         !summary.open_calls.is_empty() || summary.initialisations.iter().any(|each| !is_own(each.class));
-    let only_reads = summary.writes().next().is_none();
-
-    plan.forked.extend(group.loops.iter().map(|each| plan.view.unit[each.shape.body].span));
-    Ok(Fork { guard, variables, recovery, trigger, may_initialise, only_reads })
+    Ok(Fork { remedies, trigger, captured, may_initialise })
 }

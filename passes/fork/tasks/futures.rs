@@ -1,11 +1,13 @@
 //! Writes a run so that its parts are forked first and joined where they stood.
 
-use super::grouping::{Part, Run, captured, declared};
-use super::operands::Operand;
-use crate::dependence::scope::Scope;
-use crate::passes::copying::{type_for_copy, type_of};
+use super::grouping::{Part, Run};
+use crate::dependence::tasks::branches::Branches;
+use crate::dependence::tasks::operands::Operand;
+use crate::flow::block::{captured, declared};
+use crate::guard::scope::Scope;
 use crate::passes::plan::Plan;
-use crate::print::{Code, Overrides, code};
+use crate::print::declarations::{type_for_copy, type_of};
+use crate::print::{Code, Overrides, code, java};
 use crate::resolve::Type;
 use crate::source::Span;
 use crate::syntax::{ExprKind, Node, StmtId, StmtKind, VarId};
@@ -36,7 +38,7 @@ impl Futures<'_, '_, '_> {
         let (mut declarations, mut forks) = (Vec::new(), Vec::new());
         for (part, _) in &run.parts {
             let name = self.plan.names.fresh("part");
-            declarations.push(code![self.plan.names.runtime("Task"), " ", &name, " = null;"]);
+            declarations.push(java!($(self.plan.names.runtime("Task")) $(&name) = null;));
             let (fork, joins) = match part {
                 Part::Operand(_, operand, ty) => self.operand(&name, operand, ty),
                 &Part::Statements(first, last) => self.statements(scope, &name, &run.stmts[first..=last]),
@@ -45,22 +47,67 @@ impl Futures<'_, '_, '_> {
             in_place.extend(joins);
         }
         forks.reverse();
-        let splits = Code::join([code![self.task, ".splits()"]].into_iter().chain(guard), &code![" && "]);
         let in_order =
             Code::original(run.span(self.plan.view)).with(Overrides { patches: in_place, ..Overrides::default() });
-        Code::lines([Code::lines(declarations), code!["if (", splits, ") ", Code::lines(forks).block()], in_order])
+        java! {
+            $(Code::lines(declarations))
+            if ($(self.splits(guard))) {
+                $(Code::lines(forks))
+            }
+            $in_order
+        }
+    }
+
+    /// A loop whose recursive calls are put off, and gathered in order.
+    pub fn branches(&self, scope: &Scope, branches: &Branches, guard: Option<Code>) -> Code {
+        let (plan, task, unit) = (self.plan, self.task, self.plan.view.unit);
+        let (defers, value) = (&plan.names.fresh("defers"), &plan.names.fresh("value"));
+        let (tail, deferred) = (branches.tail_span(plan.view), unit[branches.deferred].span);
+        let patched = |span, place, code| {
+            Code::original(span).with(Overrides { patches: vec![(place, code)], ..Overrides::default() })
+        };
+        let cast = java!((($(scope.spell(plan.view.typed.type_of(branches.deferred)))) $value));
+        let gather = &java! {
+            for ($(scope.jdk_type("Object")) $value : $task.collect()) {
+                $(patched(tail, deferred, cast))
+            }
+        };
+        let captures = self.captures(&[Node::Expr(branches.deferred)]);
+        let choice = java! {
+            if ($defers) {
+                $(Code::lines(captures.copies))
+                $defers = $task.defer($(self.lambda(Code::original(deferred), captures.renames)));
+                if (!$defers) {
+                    $gather
+                }
+            } else {
+                $(Code::original(tail))
+            }
+        };
+        let is_in_list = matches!(unit[branches.tail[0]].parent, Some(Node::Stmt(parent)) if matches!(unit[parent].kind, StmtKind::Block(_)));
+        java! {
+            boolean $defers = $(self.splits(guard));
+            $(patched(unit[branches.whole].span, tail, if is_in_list { choice } else { choice.block() }))
+            if ($defers) {
+                $gather
+            }
+        }
+    }
+
+    fn splits(&self, guard: Option<Code>) -> Code {
+        Code::join([code![self.task, ".splits()"]].into_iter().chain(guard), &code![" && "])
     }
 
     pub fn captures(&self, nodes: &[Node]) -> Captures {
         let (plan, view) = (self.plan, self.plan.view);
         let mut captures = Captures::default();
         for (var, is_assigned) in captured(view, nodes).into_iter().filter(|each| view.is_reassigned(each.0)) {
-            let ty = type_for_copy(plan, var).unwrap_or_default();
+            let ty = type_for_copy(plan.view, var);
             let mut name = plan.names.fresh(&view.unit[var].name);
-            captures.copies.push(code!["final ", &ty, " ", &name, " = ", var, ";"]);
+            captures.copies.push(java!(final $(&ty) $(&name) = $var;));
             if is_assigned {
                 let copy = std::mem::replace(&mut name, plan.names.fresh(&view.unit[var].name));
-                captures.own.push(code![ty, " ", &name, " = ", copy, ";"]);
+                captures.own.push(java!($ty $(&name) = $copy;));
             }
             captures.renames.push((var, code![name]));
         }
@@ -114,7 +161,7 @@ impl Futures<'_, '_, '_> {
 
         let value = |var: VarId| {
             let position = handed_back.iter().position(|&each| each == var);
-            result(part, view.typed.var_type(var), &type_of(plan, var).unwrap_or_default(), position)
+            result(part, view.typed.var_type(var), &type_of(plan.view, var), position)
         };
         let assignments = Code::lines(assigned.iter().map(|&var| code![var, " = ", value(var), ";"]));
         let joins = code![self.task, ".join(", part, ")"];

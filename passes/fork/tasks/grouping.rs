@@ -3,21 +3,21 @@
 //! A costly statement is tried as a part of its own, then with the cheap statements that feed it, then as the
 //! continuation of the part before. One that depends on the first statement stays with that.
 
-use super::callees::is_call_of;
-use super::licence::{Basis, Licence, Question, Traits};
-use super::operands::{self, IsCostly, Operand, holds_costly};
-use crate::dependence::Refusal;
-use crate::dependence::guard::Guard;
-use crate::dependence::scope::Scope;
+use crate::dependence::tasks::callees::is_call_of;
+use crate::dependence::tasks::legality::{Basis, Permit, Question, Traits};
+use crate::dependence::tasks::operands::{self, IsCostly, Operand, holds_costly};
 use crate::effects::Piece;
 use crate::flow::assignment::always_has_value;
 use crate::flow::assignment::completes;
+use crate::flow::block::{captured, declared};
 use crate::flow::view::View;
-use crate::passes::copying::{can_part_declaration, parameter_slots, refuse_unassigned};
-use crate::passes::copying::{type_for_copy, type_of};
-use crate::passes::cost::MAX_PARAMETER_SLOTS;
+use crate::guard::Guard;
+use crate::guard::Refusal;
+use crate::guard::copying::{can_capture, can_declare, can_declare_copy, can_part_declaration, refuse_unassigned};
+use crate::guard::scope::Scope;
 use crate::passes::plan::Plan;
 use crate::print::Code;
+use crate::print::declarations::spelled;
 use crate::report::Reason;
 use crate::resolve::{Origin, Type};
 use crate::source::Span;
@@ -30,7 +30,7 @@ const MAX_FEEDERS: usize = 4;
 
 pub struct Run {
     pub stmts: Vec<StmtId>,
-    pub parts: Vec<(Part, Licence)>,
+    pub parts: Vec<(Part, Permit)>,
 }
 
 #[derive(Clone)]
@@ -68,12 +68,13 @@ impl Run {
         plan.scope(self.stmts.iter().map(|&stmt| Node::Stmt(stmt)).collect())
     }
 
-    /// Simplified; `None` if it can never hold.
+    /// Simplified; `None` if it can never hold for ordinary input.
     pub fn guard(&self) -> Option<Guard> {
         self.parts
             .iter()
             .fold(Guard::default(), |guard, part| guard.and(part.1.guard.clone()))
             .simplified(&Guard::default())
+            .filter(|guard| guard.is_useful(&[]))
     }
 
     pub fn traits(&self) -> Traits {
@@ -98,43 +99,13 @@ impl Part {
     }
 }
 
-/// The locals from outside the nodes that they use, each with whether they assign it.
-pub fn captured(view: View, nodes: &[Node]) -> Vec<(VarId, bool)> {
-    let span = view.unit.span(nodes[0]).to(view.unit.span(nodes[nodes.len() - 1]));
-    let mut vars: Vec<(VarId, bool)> = Vec::new();
-    for mention in
-        nodes.iter().flat_map(|&node| view.outer_mentions(node)).filter(|each| !view.is_declared_in(each.var, span))
-    {
-        match vars.iter_mut().find(|known| known.0 == mention.var) {
-            Some(known) => known.1 |= mention.assignment.is_some(),
-            None => vars.push((mention.var, mention.assignment.is_some())),
-        }
-    }
-    vars
-}
-
-/// Whether the code around a task's lambda can be written here, and the lambda has room for these variables.
-pub fn can_capture(scope: &Scope, captured: &[(VarId, bool)]) -> bool {
-    parameter_slots(scope.view, captured.iter().map(|each| each.0)) <= MAX_PARAMETER_SLOTS
-        && ["Object", "Throwable"].iter().all(|name| scope.jdk_type(name).is_some())
-}
-
-/// The locals that these statements themselves declare.
-pub fn declared(view: View, stmts: &[StmtId]) -> Vec<VarId> {
-    let vars = |&stmt: &StmtId| match &view.unit[stmt].kind {
-        StmtKind::Local(vars) => vars.clone(),
-        _ => Vec::new(),
-    };
-    stmts.iter().flat_map(vars).collect()
-}
-
 /// Whether a local's declaration can be parted from its first value.
-pub fn is_plainly_declared(plan: &Plan, var: VarId) -> bool {
-    let unit = plan.view.unit;
+pub fn is_plainly_declared(view: View, var: VarId) -> bool {
+    let unit = view.unit;
     let (Some(Node::Stmt(stmt)), Some(init)) = (unit[var].parent, unit[var].init) else { return false };
     matches!(&unit[stmt].kind, StmtKind::Local(vars) if vars.len() == 1)
-        && can_part_declaration(plan, var)
-        && !plan.view.text(Span::new(unit[var].name_span.end, unit[init].span.start)).contains('[')
+        && can_part_declaration(view, var)
+        && !view.text(Span::new(unit[var].name_span.end, unit[init].span.start)).contains('[')
 }
 
 impl Grouping<'_, '_, '_> {
@@ -168,7 +139,7 @@ impl Grouping<'_, '_, '_> {
     }
 
     /// The parts that may overtake the first statement, and the first refusal if there are none or more were asked for.
-    fn parts(&self, stmts: &[StmtId], later: impl Iterator<Item = usize>) -> (Vec<(Part, Licence)>, Option<Refused>) {
+    fn parts(&self, stmts: &[StmtId], later: impl Iterator<Item = usize>) -> (Vec<(Part, Permit)>, Option<Refused>) {
         let mut refused = None;
         let mut parts = Vec::new();
         let follows_costly = |operand: &Operand| {
@@ -201,7 +172,7 @@ impl Grouping<'_, '_, '_> {
         &self,
         stmts: &[StmtId],
         (previous, at): (usize, usize),
-        parts: &mut Vec<(Part, Licence)>,
+        parts: &mut Vec<(Part, Permit)>,
     ) -> Result<(), Refusal> {
         let asked = operands::of(self.plan, stmts[at], self.is_costly, true)
             .into_iter()
@@ -234,7 +205,7 @@ impl Grouping<'_, '_, '_> {
         Ok(())
     }
 
-    fn operand(&self, stmts: &[StmtId], at: usize, operand: Operand) -> Result<(Part, Licence), Refusal> {
+    fn operand(&self, stmts: &[StmtId], at: usize, operand: Operand) -> Result<(Part, Permit), Refusal> {
         let earlier = stmts[..at].iter().map(|&stmt| Piece::Stmt(stmt));
         let question = Question {
             overtaken: earlier.chain(operand.before.iter().map(|&expr| Piece::Expr(expr))).collect(),
@@ -242,7 +213,7 @@ impl Grouping<'_, '_, '_> {
             part: vec![Piece::Expr(operand.expr)],
         };
         let scope = self.scope(&stmts[..=at]);
-        let licence = self.basis.ask(&scope, &question)?;
+        let permit = self.basis.ask(&scope, &question)?;
         let captured = captured(scope.view, &[Node::Expr(operand.expr)]);
         refuse_unassigned(&scope)?;
         let ty = self
@@ -250,26 +221,26 @@ impl Grouping<'_, '_, '_> {
             .filter(|_| can_capture(&scope, &captured) && !scope.view.loses_suppression(operand.expr, scope.span))
             .filter(|_| captured.iter().all(|&(var, is_assigned)| !is_assigned && self.can_copy(var)));
         let ty = ty.ok_or_else(|| unsupported(&scope, Node::Expr(operand.expr)))?;
-        Ok((Part::Operand(at, operand, ty), licence))
+        Ok((Part::Operand(at, operand, ty), permit))
     }
 
-    fn statements(&self, stmts: &[StmtId], first: usize, last: usize) -> Result<(Part, Licence), Refusal> {
+    fn statements(&self, stmts: &[StmtId], first: usize, last: usize) -> Result<(Part, Permit), Refusal> {
         let pieces = |stmts: &[StmtId]| stmts.iter().map(|&stmt| Piece::Stmt(stmt)).collect();
         let question =
             Question { overtaken: pieces(&stmts[..first]), conditions: Vec::new(), part: pieces(&stmts[first..=last]) };
         let (scope, part) = (self.scope(&stmts[..=last]), Part::Statements(first, last));
-        let licence = self.basis.ask(&scope, &question)?;
+        let permit = self.basis.ask(&scope, &question)?;
         let view = scope.view;
         let can_pass = |(var, is_assigned): (VarId, bool)| {
-            self.can_copy(var) && (!is_assigned || always_has_value(view, var) && type_of(self.plan, var).is_some())
+            self.can_copy(var) && (!is_assigned || always_has_value(view, var) && can_declare(self.plan.view, var))
         };
         refuse_unassigned(&scope)?;
         let captured = captured(view, &part.nodes(stmts));
         let can_move = can_capture(&scope, &captured)
             && captured.into_iter().all(can_pass)
-            && declared(view, &stmts[first..=last]).into_iter().all(|var| is_plainly_declared(self.plan, var))
+            && declared(view, &stmts[first..=last]).into_iter().all(|var| is_plainly_declared(self.plan.view, var))
             && completes(view, stmts[last]);
-        if can_move { Ok((part, licence)) } else { Err(unsupported(&scope, Node::Stmt(stmts[last]))) }
+        if can_move { Ok((part, permit)) } else { Err(unsupported(&scope, Node::Stmt(stmts[last]))) }
     }
 
     fn scope(&self, stmts: &[StmtId]) -> Scope<'_, '_> {
@@ -277,7 +248,7 @@ impl Grouping<'_, '_, '_> {
     }
 
     fn can_copy(&self, var: VarId) -> bool {
-        !self.plan.view.is_reassigned(var) || type_for_copy(self.plan, var).is_some()
+        !self.plan.view.is_reassigned(var) || can_declare_copy(self.plan.view, var)
     }
 
     /// A type for the value of a call that fits wherever the call does.
@@ -309,7 +280,7 @@ impl Grouping<'_, '_, '_> {
         let is_operand = matches!(view.unit[call].parent, Some(Node::Expr(parent))
             if !matches!(view.unit[parent].kind, ExprKind::Assign { .. }));
         let fits = |&result: &TypeIx| is_own_type && !(is_operand && view.text(view.unit[result].span).contains('?'));
-        view.unit[decl].result.filter(fits).map(|result| crate::passes::copying::spelled(view, result))
+        view.unit[decl].result.filter(fits).map(|result| spelled(view, result))
     }
 }
 

@@ -15,19 +15,12 @@
 //! - nothing that it overtakes jumps away;
 //! - if what it overtakes may throw, the part writes nothing that a handler can see, and it ends or can be stopped.
 //!
-//! `grouping` finds the parts and `licence` asks those questions. `statements` rewrites a stretch of any method, and
+//! `grouping` finds the parts and `dependence::tasks` answers those questions. `statements` rewrites a stretch of any method, and
 //! `recursion` a whole method that calls itself.
 
-mod branches;
-mod callees;
-mod calls;
+mod clones;
 mod futures;
 mod grouping;
-mod licence;
-mod method;
-mod operands;
-mod ranged;
 pub mod recursion;
 mod root;
 pub mod statements;
-mod twins;

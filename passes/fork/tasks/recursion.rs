@@ -12,31 +12,33 @@
 //! So only the outermost call asks whether to fork, and one that does not runs the original code. The calls are
 //! independent by their summaries, or else by a range contract, whose precondition is then the guard.
 
-use super::branches::{Branches, loop_around};
-use super::callees::{self, calls_in, is_call_of};
-use super::calls::{self, MAY_THROW};
+use super::clones::{self, Clones};
 use super::futures::{Futures, Patches};
 use super::grouping::{Declined, Grouping, Run};
-use super::licence::{Basis, Traits};
-use super::method::Method;
-use super::ranged::Ranged;
 use super::root::Root;
 use super::statements::{self, impossible_guard, is_requested};
-use super::twins::{self, Twins};
-use crate::dependence::Refusal;
-use crate::dependence::guard::Guard;
-use crate::dependence::open::Limits;
-use crate::dependence::scope::Scope;
-use crate::dependence::shape::loop_in;
-use crate::effects::numeric::RangeContract;
-use crate::effects::summary::{Access, Part};
+use crate::cost;
+use crate::dependence::tasks::branches::{Branches, loop_around};
+use crate::dependence::tasks::callees::{self, calls_in, is_call_of};
+use crate::dependence::tasks::calls::{self, MAY_THROW};
+use crate::dependence::tasks::contract::Contract;
+use crate::dependence::tasks::legality::{Basis, Traits};
+use crate::dependence::tasks::method::Method;
+use crate::flow::block::Block;
+use crate::guard::Guard;
+use crate::guard::Refusal;
+use crate::guard::copying;
+use crate::guard::question::Limits;
+use crate::guard::scope::Scope;
+use crate::nest::shape::loop_in;
 use crate::options::Pass;
 use crate::passes::plan::Plan;
-use crate::passes::{copying, cost, statement_lists};
-use crate::print::{Code, GuardPrinter, Overrides, code, inside_braces};
+use crate::passes::{Proposals, Rewrite};
+use crate::print::{Code, GuardPrinter, Overrides, code, inside_braces, java};
+
 use crate::report::Reason;
 use crate::source::Span;
-use crate::syntax::{Annotated, ExprId, MethodIx, MethodKind, Modifiers, Node, Primitive, StmtKind, VarId};
+use crate::syntax::{Annotated, ExprId, MethodKind, Modifiers, Node, Primitive, StmtKind, VarId};
 use std::cell::OnceCell;
 
 /// The places in a method that can fork, each with its simplified guard.
@@ -47,15 +49,24 @@ struct Forks {
     loops: Vec<(Branches, Guard)>,
     /// With whether the fork was asked for.
     declined: Vec<(Declined, bool)>,
-    contract: Option<RangeContract>,
+    contract: Option<Contract>,
     /// They were found on the basis that every receiver has exactly the method's class.
     needs_exact_receivers: bool,
     /// For the method's entry: what its open calls must keep to.
     calls: Guard,
 }
 
-pub fn run(plan: &mut Plan, decl: MethodIx) {
+/// A method that will fork its calls to itself.
+pub struct Recursion<'e, 'p> {
+    method: Method<'e, 'p>,
+    clones: Clones<'p>,
+    forks: Forks,
+    place: (Node, Span),
+}
+
+pub fn propose<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &Block, proposals: &mut Proposals<'e, 'p>) {
     let view = plan.view;
+    let Some(Node::Method(decl)) = view.unit.parent(block.parent) else { return };
     let Some(body) = view.unit[decl].body.filter(|_| view.unit[decl].kind == MethodKind::Method) else { return };
     let id = view.typed.method(decl);
     let calls: Vec<ExprId> =
@@ -66,22 +77,31 @@ pub fn run(plan: &mut Plan, decl: MethodIx) {
     }
     let method = Method { id, decl, body, calls, scope: plan.scope(vec![Node::Stmt(body)]) };
     let mut forks = method.forks(plan);
+    let mut declined = std::mem::take(&mut forks.declined);
     if let Some(place) = forks.place(plan) {
         match method
             .refuse_unfit(plan)
-            .and_then(|()| Twins::of(plan, decl, body, &method.calls, forks.needs_exact_receivers))
+            .and_then(|()| Clones::of(plan, decl, body, &method.calls, forks.needs_exact_receivers))
         {
-            Ok(mut twins) => {
-                twins.levels = method.levels(&forks).map(|first| (plan.names.fresh("levels"), first));
-                method.rewrite(plan, &twins, &forks, place);
+            Ok(mut clones) => {
+                clones.levels = method.levels(&forks).map(|first| (plan.names.fresh("levels"), first));
+                plan.forked.push(view.unit[body].span);
+
+                proposals.add(Rewrite::Recursion(Recursion { method, clones, forks, place }), &[]);
             }
             Err(refusal) => return plan.decline(Pass::Fork, place, refusal),
         }
     } else {
         // A `/*@Fork*/` block is looked at again as plain statements, and a loop as a plain loop.
-        forks.declined.retain(|each| !each.1 && loop_in(view, each.0.first).is_none());
+        declined.retain(|each| !each.1 && loop_in(view, each.0.first).is_none());
     }
-    forks.declined.into_iter().for_each(|(declined, is_requested)| statements::decline(plan, declined, is_requested));
+    declined.into_iter().for_each(|(declined, is_requested)| statements::decline(plan, declined, is_requested));
+}
+
+impl Recursion<'_, '_> {
+    pub fn emit(&self, plan: &mut Plan) {
+        self.method.rewrite(plan, &self.clones, &self.forks, self.place);
+    }
 }
 
 impl Forks {
@@ -108,13 +128,13 @@ impl Forks {
 
 impl Method<'_, '_> {
     fn forks(&self, plan: &Plan) -> Forks {
-        let is_open =
-            twins::is_overridable(plan, self.id, &self.calls) || !plan.effects.of_method(self.id).open_calls.is_empty();
+        let is_open = clones::is_overridable(plan, self.id, &self.calls)
+            || !plan.effects.of_method(self.id).open_calls.is_empty();
         let readers = is_open.then(|| self.exact_readers()).flatten();
         let exact = readers.and_then(|readers| Some((readers, calls::beside_own(self)?)));
         let asked = match &exact {
             Some((_, guard)) => Some(guard.clone()),
-            None if twins::is_overridable(plan, self.id, &self.calls) => None,
+            None if clones::is_overridable(plan, self.id, &self.calls) => None,
             None => calls::throughout(self, MAY_THROW | Limits::SAFE),
         };
         let (asks, known_to_end) = (asked.is_some(), OnceCell::new());
@@ -128,21 +148,13 @@ impl Method<'_, '_> {
             if exact.is_some() { Basis::ExactReader { ends: &ends } } else { Basis::Recursion { ends: &ends, asks } };
         let (needs_exact_receivers, calls) = (exact.is_some(), asked.unwrap_or_default());
         let by_summaries = Forks { needs_exact_receivers, calls, ..self.forks_on(plan, basis) };
-        let may_have_ranges =
-            self.calls.len() > 1 && !by_summaries.declined.is_empty() && self.writes_only_arrays(plan);
+        let may_have_ranges = self.calls.len() > 1 && !by_summaries.declined.is_empty();
         let Some(contract) = may_have_ranges.then(|| self.range_contract()).flatten() else { return by_summaries };
         let by_ranges = self.forks_on(plan, Basis::Ranges(self.id, &contract));
         if by_ranges.runs.len() < by_summaries.runs.len() + by_summaries.loops.len() {
             return by_summaries;
         }
         Forks { contract: Some(contract), calls: calls::throughout(self, MAY_THROW).unwrap_or_default(), ..by_ranges }
-    }
-
-    /// The prover is slow, and can help no other method.
-    fn writes_only_arrays(&self, plan: &Plan) -> bool {
-        let summary = plan.effects.of_method(self.id);
-        let is_element = |access: &Access| matches!(access.part, Part::Elements(..));
-        !summary.is_barrier() && summary.writes().all(is_element)
     }
 
     fn forks_on(&self, plan: &Plan, basis: Basis) -> Forks {
@@ -154,7 +166,9 @@ impl Method<'_, '_> {
                 return false;
             }
             let is_switch = matches!(view.unit[stmt].kind, StmtKind::Switch(_));
-            for (stmts, is_list) in statement_lists(plan, node).into_iter().filter(|list| list.1 || !is_switch) {
+            for Block { stmts, is_list, .. } in
+                Block::under(view, node).into_iter().filter(|list| list.is_list || !is_switch)
+            {
                 let is_requested = is_requested(plan, node);
                 let (runs, declined) = Grouping { plan, basis, is_costly: &is_costly, is_requested }.runs(&stmts);
                 let is_apart = |each: &Declined| !is_requested && each.refusal.reason == Reason::EarlyExit;
@@ -195,7 +209,7 @@ impl Method<'_, '_> {
     fn levels(&self, forks: &Forks) -> Option<u8> {
         let (view, body) = (self.scope.view, Node::Stmt(self.body));
         let mut loops = 0;
-        view.walk_executed(body, &mut |node| loops += usize::from(callees::is_loop(view, node)));
+        view.walk_executed(body, &mut |node| loops += usize::from(view.is_loop(node)));
         let is_light = loops == forks.loops.len()
             && self.other_calls().into_iter().all(|call| callees::is_trivial(self.scope.program, view, call));
         let levels = if loops == 0 { cost::LEVELS_OF_PAIRS } else { cost::LEVELS_OF_LOOPS };
@@ -223,13 +237,13 @@ impl Method<'_, '_> {
         if callees::lead_back(plan.effects, view, &self.other_calls(), self.id) {
             return Err(Refusal::new(Reason::Unsupported, "the method may also call itself through another"));
         }
-        crate::passes::size::grow(plan, body, crate::passes::size::size(view, body))
+        crate::passes::size::grow(plan, body, crate::cost::size::size(view, body))
     }
 
-    fn rewrite(&self, plan: &mut Plan, twins: &Twins, forks: &Forks, place: (Node, Span)) {
+    fn rewrite(&self, plan: &mut Plan, clones: &Clones, forks: &Forks, place: (Node, Span)) {
         let span = plan.view.unit[self.body].span;
         let is_exact =
-            twins.is_overridable() || forks.contract.as_ref().is_some_and(|contract| contract.needs_exact_class);
+            clones.is_overridable() || forks.contract.as_ref().is_some_and(|contract| contract.needs_exact_class);
         let has_guard = forks
             .runs
             .iter()
@@ -248,48 +262,58 @@ impl Method<'_, '_> {
             message.to_owned(),
         );
         let task = plan.names.fresh("task");
-        let entry = self.entry(plan, twins, forks, (site, &task), is_exact);
-        let plain = code![span].with(Overrides { patches: twins.patches(None), ..Overrides::default() });
-        let forking = self.forking_body(plan, twins, forks, &task);
-        let members = twins
+        let entry = self.entry(plan, clones, forks, (site, &task), is_exact);
+        let plain = code![span].with(Overrides { patches: clones.patches(None), ..Overrides::default() });
+        let forking = self.forking_body(plan, clones, forks, &task);
+        let members = clones
             .members(plan, None, plain)
             .into_iter()
-            .chain(twins.members(plan, Some(&task), forking).into_iter().map(Code::unanchored));
+            .chain(clones.members(plan, Some(&task), forking).into_iter().map(Code::unanchored));
         plan.edit(
             span,
             Code::join([entry.block().unanchored()].into_iter().chain(members), &code![Code::line(), Code::line()]),
         );
-        plan.forked.push(span);
     }
 
     /// What is left of the method's own body.
-    fn entry(&self, plan: &Plan, twins: &Twins, forks: &Forks, (site, task): (usize, &str), is_exact: bool) -> Code {
-        let ranged = forks.contract.as_ref().map(|contract| Ranged { method: self, contract });
-        let saves =
-            forks.contract.as_ref().is_some_and(|contract| contract.may_throw) && !plan.options.relaxed_exceptions;
+    fn entry(&self, plan: &Plan, clones: &Clones, forks: &Forks, (site, task): (usize, &str), is_exact: bool) -> Code {
+        let contract = forks.contract.as_ref();
+        let shadowed = contract.filter(|contract| contract.needs_shadows(self));
         let mut printer = GuardPrinter::new(&self.scope, &plan.names, &Guard::default());
         let root = Root {
             task: task.to_owned(),
-            size: ranged.as_ref().map_or_else(|| self.size(), |ranged| printer.int(&(&ranged.end() - &ranged.start()))),
+            size: contract.map_or_else(|| self.size(), |contract| printer.int(&contract.size)),
             traits: forks.traits(),
             is_estimated: false,
             is_requested: false,
-            replays: saves || twins.restarts(),
+            replays: shadowed.is_some() || clones.restarts(),
         };
         if is_exact {
-            printer.push(twins.is_exact(""));
+            printer.push(clones.is_exact(""));
         }
         printer.push(root.pays(plan, &self.scope));
-        ranged.iter().for_each(|ranged| printer.guard(&ranged.guard()));
+        contract.iter().for_each(|contract| printer.guard(&contract.guard));
         printer.guard(&forks.calls);
-        let save = ranged.filter(|_| saves).map(|ranged| ranged.save(task, &mut printer));
-        let fast = root.around(
-            plan,
-            &self.scope,
-            Code::lines([save.unwrap_or_default(), twins.delegation(Some(&twins.starting(task)), false)]),
-        );
+        let mut call = clones.delegation(Some(&clones.starting(task)), false);
+        if let Some(contract) = shadowed {
+            call = self.on_shadows(contract, task, call, &mut printer);
+        }
+        let fast = root.around(plan, &self.scope, call);
         let attempt = code!["if (", plan.counted(site, printer.take().unwrap_or_default()), ") ", fast.block()];
-        Code::lines([Plan::generated(attempt), twins.delegation(None, true)])
+        Code::lines([Code::generated(attempt), clones.delegation(None, true)])
+    }
+
+    /// The call, with each array argument replaced by its shadow if it has one.
+    fn on_shadows(&self, contract: &Contract, task: &str, call: Code, printer: &mut GuardPrinter) -> Code {
+        let view = self.scope.view;
+        let shadows = contract.written.iter().map(|written| {
+            let method = if written.has_rows { "shadowRows" } else { "shadow" };
+            java!($task.$method($(printer.path(&written.array)), $(printer.range_or_all(written.range.as_ref())));)
+        });
+        let arrays = view.unit[self.decl].params.iter().filter(|&&param| view.typed.var_type(param).dims > 0);
+        let renames =
+            arrays.map(|&param| (param, java!($task.shadowOf($(view.text(view.unit[param].name_span)))))).collect();
+        Code::lines([Code::lines(shadows), call.with(Overrides { renames, ..Overrides::default() })])
     }
 
     /// The sum of the integer parameters, or else the length of an array.
@@ -306,15 +330,15 @@ impl Method<'_, '_> {
         }
     }
 
-    fn forking_body(&self, plan: &Plan, twins: &Twins, forks: &Forks, task: &str) -> Code {
+    fn forking_body(&self, plan: &Plan, clones: &Clones, forks: &Forks, task: &str) -> Code {
         let view = plan.view;
-        let futures = Futures { plan, task, on_task: &|task| twins.patches(Some(&twins.starting(task))) };
+        let futures = Futures { plan, task, on_task: &|task| clones.patches(Some(&clones.starting(task))) };
         let tested = |scope: &Scope, guard: &Guard| {
             let mut printer = GuardPrinter::new(scope, &plan.names, &Guard::default());
             printer.guard(guard);
             printer.take()
         };
-        let mut patches: Patches = twins.patches(Some(&twins.descending(task)));
+        let mut patches: Patches = clones.patches(Some(&clones.descending(task)));
         for (run, guard, is_list) in &forks.runs {
             let scope = run.scope(plan);
             let code = futures.run(&scope, run, tested(&scope, guard), Patches::new());
@@ -322,7 +346,7 @@ impl Method<'_, '_> {
         }
         for (branches, guard) in &forks.loops {
             let scope = plan.scope(vec![Node::Stmt(branches.whole)]);
-            let code = branches.code(&futures, &scope, tested(&scope, guard));
+            let code = futures.branches(&scope, branches, tested(&scope, guard));
             let is_in_list = matches!(view.unit[branches.whole].parent, Some(Node::Stmt(parent)) if matches!(view.unit[parent].kind, StmtKind::Block(_)));
             patches.push((scope.span, if is_in_list { code } else { code.block() }));
         }
@@ -330,6 +354,6 @@ impl Method<'_, '_> {
         let polls =
             forks.traits().may_not_end && self.calls.iter().any(|&call| !forks.covers(plan, view.unit[call].span));
         let inside = Code::original(inside_braces(view, self.body)).with(Overrides { patches, ..Overrides::default() });
-        Code::lines([if polls { code![task, ".poll();"] } else { twins.cut_off(task) }, inside]).block()
+        Code::lines([if polls { code![task, ".poll();"] } else { clones.cut_off(task) }, inside]).block()
     }
 }

@@ -1,10 +1,10 @@
 //! The code that opens a root task, runs something on it, and closes it.
 
-use super::licence::Traits;
+use crate::dependence::tasks::legality::Traits;
 
-use crate::dependence::scope::Scope;
+use crate::guard::scope::Scope;
 use crate::passes::plan::Plan;
-use crate::print::{Code, code};
+use crate::print::{Code, code, java};
 
 pub struct Root {
     /// The variable that holds the task.
@@ -29,17 +29,24 @@ impl Root {
     }
 
     pub fn around(&self, plan: &Plan, scope: &Scope, body: Code) -> Code {
-        let (task, thrown) = (&self.task, plan.names.fresh("thrown"));
-        let opened =
-            code![plan.names.runtime("Task"), ".open(", self.identity(plan, scope), ",", self.flags(plan), ");"];
-        let fails = code!["throw ", task, ".fail(", &thrown, ");"];
-        let handler = if self.replays { code!["if (!", task, ".undo()) ", fails.block()] } else { fails };
-        let catch =
-            code![" catch (", scope.jdk_type("Throwable").unwrap_or_default(), " ", thrown, ") ", handler.block()];
-        Code::lines([
-            code!["final ", plan.names.runtime("Task"), " ", task, " = ", opened],
-            code!["try ", body.block(), catch, " finally ", code![task, ".close();"].block()],
-        ])
+        let (task, thrown, class) = (&self.task, &plan.names.fresh("thrown"), &plan.names.runtime("Task"));
+        let fails = java!(throw $task.fail($thrown););
+        java! {
+            final $class $task = $class.open($(self.identity(plan, scope)),$(self.flags(plan)));
+            try {
+                $body
+            } catch ($(scope.jdk_type("Throwable")) $thrown) {
+                $(if self.replays {
+                    if (!$task.undo()) {
+                        $fails
+                    }
+                } else {
+                    $fails
+                })
+            } finally {
+                $task.close();
+            }
+        }
     }
 
     fn identity(&self, plan: &Plan, scope: &Scope) -> Code {

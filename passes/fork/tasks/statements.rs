@@ -3,27 +3,39 @@
 //! The run is copied under a guard, with the original as its fallback; its declarations move above both. Unasked, it
 //! takes only calls that run a loop or a recursion.
 
-use super::callees::{self, calls_in, is_call_of};
 use super::futures::{Futures, Patches};
-use super::grouping::{Declined, Grouping, Run, declared, is_conflict, is_plainly_declared};
-use super::licence::Basis;
+use super::grouping::{Declined, Grouping, Run, is_conflict, is_plainly_declared};
 use super::root::Root;
-use crate::dependence::Refusal;
-use crate::dependence::guard::Guard;
-use crate::dependence::scope::Scope;
-use crate::dependence::statements::has_identifier;
+use crate::cost;
+use crate::dependence::tasks::callees::{self, calls_in, is_call_of};
+use crate::dependence::tasks::calls::is_worth_asking;
+use crate::dependence::tasks::legality::Basis;
 use crate::effects::summary::Cost;
+use crate::flow::block::Block;
+use crate::flow::block::declared;
+use crate::flow::block::has_identifier;
+use crate::guard::Guard;
+use crate::guard::copying;
+use crate::guard::scope::Scope;
+use crate::guard::{Refusal, Verdict};
 use crate::options::Pass;
-use crate::passes::block::Block;
-use crate::passes::copying::bare_declaration;
 use crate::passes::plan::Plan;
-use crate::passes::{copying, cost};
+use crate::passes::{Proposals, Rewrite};
+use crate::print::declarations::bare_declaration;
 use crate::print::{Code, GuardPrinter, Overrides, code};
 use crate::report::Reason;
 use crate::source::Span;
-use crate::syntax::{Annotated, ExprId, ExprKind, MethodKind, Node, StmtId, StmtKind};
+use crate::syntax::{Annotated, ExprId, ExprKind, MethodKind, Node, StmtId, StmtKind, VarId};
 
-pub fn run(plan: &mut Plan, block: &mut Block) {
+/// A run of statements that will be forked.
+pub struct Tasks {
+    run: Run,
+    /// Simplified.
+    guard: Guard,
+    is_requested: bool,
+}
+
+pub fn propose<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &Block, proposals: &mut Proposals<'e, 'p>) {
     let view = plan.view;
     let is_requested = is_requested(plan, block.parent);
     let calls: Vec<ExprId> = block.stmts.iter().flat_map(|&stmt| own_calls(plan, stmt)).collect();
@@ -32,13 +44,13 @@ pub fn run(plan: &mut Plan, block: &mut Block) {
     }
     let method = plan.scope(vec![Node::Stmt(block.stmts[0])]).method;
     let is_own = |call| method.is_some_and(|method| is_call_of(view, call, method));
-    let works = |call| callees::is_costly(plan.effects, view, call) || super::calls::is_worth_asking(plan, call);
+    let works = |call| callees::is_costly(plan.effects, view, call) || is_worth_asking(plan, call);
     let costly: Vec<ExprId> = calls.into_iter().filter(|&call| is_requested || !is_own(call) && works(call)).collect();
     if costly.len() < 2 && !is_requested {
         return;
     }
     let is_costly = |call| costly.contains(&call);
-    for stretch in free_stretches(plan, block) {
+    for stretch in free_stretches(plan, block, proposals) {
         let (runs, declined) =
             Grouping { plan, basis: Basis::Summaries, is_costly: &is_costly, is_requested }.runs(&stretch);
         // Code that prints, leaves, or feeds one call from another was never a candidate.
@@ -48,8 +60,11 @@ pub fn run(plan: &mut Plan, block: &mut Block) {
         };
         declined.into_iter().filter(is_site).for_each(|each| decline(plan, each, is_requested));
         for run in runs {
-            match fork(plan, &run, block.is_list, is_requested) {
-                Ok(()) => block.pinned.extend(&run.stmts),
+            match judge(plan, &run, is_requested) {
+                Ok(guard) => {
+                    let stmts = run.stmts.clone();
+                    proposals.add(Rewrite::Tasks(Tasks { run, guard, is_requested }), &stmts);
+                }
                 Err(refusal) => {
                     decline(plan, Declined { first: run.stmts[0], span: run.span(view), refusal }, is_requested)
                 }
@@ -112,71 +127,80 @@ fn can_hold_fork(plan: &Plan, block: &Block) -> bool {
 }
 
 /// The stretches of statements that no other rewrite has claimed.
-fn free_stretches(plan: &Plan, block: &Block) -> Vec<Vec<StmtId>> {
+fn free_stretches(plan: &Plan, block: &Block, proposals: &Proposals) -> Vec<Vec<StmtId>> {
     let unit = plan.view.unit;
     let is_taken = |&stmt: &StmtId| {
-        block.pinned.contains(&stmt)
+        proposals.is_claimed(stmt)
             || plan.marks.is_kept(Annotated::Stmt(stmt))
-            || block.fusions.iter().any(|fusion| fusion.scope.span.contains(unit[stmt].span))
             || matches!(unit[stmt].kind, StmtKind::Expr(expr) if matches!(unit[expr].kind, ExprKind::ConstructorCall { .. }))
     };
     block.stmts.split(is_taken).map(<[StmtId]>::to_vec).collect()
 }
 
-fn fork(plan: &mut Plan, run: &Run, is_list: bool, is_requested: bool) -> Result<(), Refusal> {
+fn judge(plan: &mut Plan, run: &Run, is_requested: bool) -> Verdict {
     let (view, scope) = (plan.view, run.scope(plan));
     let guard = run.guard().ok_or_else(impossible_guard)?;
     scope.nodes.iter().try_for_each(|&node| copying::refuse_uncopyable(plan, node))?;
-    let (declarations, assignments) = hoisted(plan, &scope, run)?;
+    for (position, &stmt) in run.stmts.iter().enumerate() {
+        let clashes =
+            |var: VarId| scope.nodes[..position].iter().any(|&node| has_identifier(view, node, view.unit[var].name));
+        if let Some(var) =
+            declared(view, &[stmt]).into_iter().find(|&var| clashes(var) || !is_plainly_declared(view, var))
+        {
+            return Err(Refusal::new(
+                Reason::Unsupported,
+                format!("the declaration of `{}` cannot move above a guard", view.unit[var].name),
+            ));
+        }
+    }
     if plan.options.cost_model && !is_requested {
         refuse_unprofitable(&scope, run)?;
     }
-    let bytes: usize = scope.nodes.iter().map(|&node| crate::passes::size::size(view, node)).sum();
+    let bytes: usize = scope.nodes.iter().map(|&node| cost::size::size(view, node)).sum();
     crate::passes::size::grow(
         plan,
         scope.nodes[0],
         bytes + 2 * cost::FORK_BYTES + guard.tests.len() * cost::TEST_BYTES,
     )?;
-
-    let mut message = format!("forked {} independent parts", run.parts.len() + 1);
-    message.extend((!guard.is_empty()).then(|| format!(" when {}", guard.in_words())));
-    let site = plan.accept(Pass::Fork, (scope.nodes[0], scope.span), !guard.is_empty(), message);
-    let task = plan.names.fresh("task");
-    let mut root =
-        Root { task, size: code!["0"], traits: run.traits(), is_estimated: false, is_requested, replays: false };
-    let condition = condition(plan, &scope, run, &guard, &mut root);
-    let futures = Futures { plan, task: &root.task, on_task: &|_| Vec::new() };
-    let fast = root.around(plan, &scope, futures.run(&scope, run, None, assignments.clone()));
-    let fallback = code![scope.span].with(Overrides { patches: assignments, ..Overrides::default() });
-    let choice = code!["if (", plan.counted(site, condition), ") ", fast.block()].unanchored();
-    let all = Code::lines([declarations, Plan::generated(code![choice, " else ", fallback.block()])]);
-    plan.edit(scope.span, if is_list { all } else { all.block() });
     plan.forked.push(scope.span);
-    Ok(())
+    Ok(guard)
+}
+
+impl Tasks {
+    pub fn emit(&self, plan: &mut Plan, block: &Block) {
+        let (Tasks { run, guard, .. }, scope) = (self, self.run.scope(plan));
+        let mut message = format!("forked {} independent parts", run.parts.len() + 1);
+        message.extend((!guard.is_empty()).then(|| format!(" when {}", guard.in_words())));
+        let site = plan.accept(Pass::Fork, (scope.nodes[0], scope.span), !guard.is_empty(), message);
+        let (task, is_requested) = (plan.names.fresh("task"), self.is_requested);
+        let mut root =
+            Root { task, size: code!["0"], traits: run.traits(), is_estimated: false, is_requested, replays: false };
+        let condition = condition(plan, &scope, run, guard, &mut root);
+        let (declarations, assignments) = hoisted(plan, run);
+        let futures = Futures { plan, task: &root.task, on_task: &|_| Vec::new() };
+        let fast = root.around(plan, &scope, futures.run(&scope, run, None, assignments.clone()));
+        let fallback = code![scope.span].with(Overrides { patches: assignments, ..Overrides::default() });
+        let choice = code!["if (", plan.counted(site, condition), ") ", fast.block()].unanchored();
+        let all = Code::lines([declarations, Code::generated(code![choice, " else ", fallback.block()])]);
+        plan.edit(scope.span, if block.is_list { all } else { all.block() });
+    }
 }
 
 /// The run's declarations without their values, and the changes that make assignments of the original ones.
-fn hoisted(plan: &Plan, scope: &Scope, run: &Run) -> Result<(Code, Patches), Refusal> {
+fn hoisted(plan: &Plan, run: &Run) -> (Code, Patches) {
     let unit = plan.view.unit;
     let (mut declarations, mut assignments) = (Vec::new(), Patches::new());
-    for (position, &stmt) in run.stmts.iter().enumerate() {
+    for &stmt in &run.stmts {
         for var in declared(plan.view, &[stmt]) {
-            let clashes = scope.nodes[..position].iter().any(|&node| has_identifier(scope, node, unit[var].name));
-            if clashes || !is_plainly_declared(plan, var) {
-                return Err(Refusal::new(
-                    Reason::Unsupported,
-                    format!("the declaration of `{}` cannot move above a guard", unit[var].name),
-                ));
-            }
             let head = Span::new(unit[stmt].span.start, unit[var].name_span.end);
             declarations.push(match unit[var].ty {
                 Some(_) => code![Code::original(head).unanchored(), ";"],
-                None => bare_declaration(plan, var),
+                None => bare_declaration(plan.view, var),
             });
             assignments.push((head, code![var]));
         }
     }
-    Ok((Code::lines(declarations), assignments))
+    (Code::lines(declarations), assignments)
 }
 
 /// The costs of the first two things that will run side by side.

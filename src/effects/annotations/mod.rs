@@ -1,36 +1,24 @@
-//! What the annotations mean, and whether the program obeys them.
+//! What the annotations mean.
 //!
-//! `grammar` parses the strings, and `regions`, `names` and `owners` give them meaning.
-//! `typing` checks the owners that `values` finds for expressions.
-//! A body's effects come from the one inference, run so that a call of a bounded method counts with its bound;
-//! `covers` then describes each access by the targets that would cover it, and `bounds` compares those with the bound.
-//! A declaration that is in error is reported once, and raises no errors where it is used.
+//! `grammar` parses the strings, and `regions`, `names` and `owners` give them meaning. `values` finds the owners of
+//! expressions, and `covers` describes an access by the targets that would cover it.
 
-mod bounds;
-mod check;
-mod contexts;
-mod covers;
+pub mod contexts;
+pub mod covers;
 mod disjoint;
-mod frames;
-mod grammar;
-mod least;
-mod names;
+pub mod frames;
+pub mod grammar;
+pub mod names;
 mod owners;
 mod reach;
-mod regions;
+pub mod regions;
 mod show;
-mod spelling;
-mod targets;
-#[cfg(test)]
-mod tests;
-mod typing;
-mod values;
+pub mod targets;
+pub mod values;
 
-pub use bounds::{verb, writes_all};
-pub use check::check;
 pub use contexts::{Context, Level, Owned, Variable};
 pub use disjoint::{Disjointness, Meeting};
-pub use least::{Least, Purpose, least_bounds};
+
 pub use regions::Region;
 pub use targets::{Bound, Holder, Target};
 
@@ -47,9 +35,9 @@ use std::sync::{Arc, OnceLock, RwLock};
 /// A view of a program's annotations. Shared between threads.
 #[derive(Clone, Copy)]
 pub struct Annotations<'a> {
-    program: &'a Program,
-    sharing: &'a Sharing<'a>,
-    known: &'a Known,
+    pub program: &'a Program,
+    pub sharing: &'a Sharing<'a>,
+    pub known: &'a Known,
 }
 
 /// What has been worked out so far.
@@ -64,7 +52,7 @@ pub struct Known {
     types: RwLock<FxHashMap<u32, Owned>>,
     homes: OnceLock<Vec<Context>>,
     holder_fields: OnceLock<Vec<FieldId>>,
-    verified: OnceLock<Vec<Initialisation>>,
+    pub verified: OnceLock<Vec<Initialisation>>,
 }
 
 struct Cache<K, V>(RwLock<FxHashMap<K, V>>);
@@ -72,31 +60,36 @@ struct Cache<K, V>(RwLock<FxHashMap<K, V>>);
 /// An error in one annotation.
 #[derive(Debug, PartialEq)]
 pub struct Problem {
-    violation: Violation,
-    message: String,
+    pub violation: Violation,
+    pub message: String,
 }
 
-type Resolved<T> = Result<T, Problem>;
+pub type Resolved<T> = Result<T, Problem>;
 
 impl<'a> Annotations<'a> {
     pub fn new(program: &'a Program, sharing: &'a Sharing<'a>, known: &'a Known) -> Annotations<'a> {
         Annotations { program, sharing, known }
     }
 
-    fn written(self) -> &'a Written<'a> {
+    pub fn written(self) -> &'a Written<'a> {
         &self.sharing.written
     }
 
-    fn parsed<T>(self, on: Declaration, kind: Kind, grammar: fn(&str) -> grammar::Parsed<T>) -> Resolved<Option<T>> {
+    pub fn parsed<T>(
+        self,
+        on: Declaration,
+        kind: Kind,
+        grammar: fn(&str) -> grammar::Parsed<T>,
+    ) -> Resolved<Option<T>> {
         self.written().on(on, kind).map(|text| parse(&text, grammar)).transpose()
     }
 
-    fn overridden(self, method: MethodId) -> Arc<[MethodId]> {
+    pub fn overridden(self, method: MethodId) -> Arc<[MethodId]> {
         self.known.overridden.get(method, || self.program.overridden(method).into())
     }
 
     /// The class, then its supertypes, nearest first.
-    fn supertypes(self, class: ClassId) -> Vec<ClassId> {
+    pub fn supertypes(self, class: ClassId) -> Vec<ClassId> {
         let mut all = vec![class];
         let mut done = 0;
         while let Some(declared) = all.get(done).map(|&class| self.program.class(class)) {
@@ -109,27 +102,27 @@ impl<'a> Annotations<'a> {
     }
 
     /// The class, then those around it.
-    fn enclosing(self, class: ClassId) -> impl Iterator<Item = ClassId> + 'a {
+    pub fn enclosing(self, class: ClassId) -> impl Iterator<Item = ClassId> + 'a {
         // A damaged class file may enclose itself.
         std::iter::successors(Some(class), move |&class| self.program.class(class).outer).take(256)
     }
 
-    fn is_object(self, class: ClassId) -> bool {
+    pub fn is_object(self, class: ClassId) -> bool {
         self.program.is_jdk_class(class, "java.lang.Object")
     }
 }
 
-fn parse<T>(text: &Text, grammar: fn(&str) -> grammar::Parsed<T>) -> Resolved<T> {
+pub fn parse<T>(text: &Text, grammar: fn(&str) -> grammar::Parsed<T>) -> Resolved<T> {
     let parsed = text.value.as_deref().map_or_else(|| Err("expected one string literal".to_owned()), grammar);
     parsed.map_err(|why| Problem::new(Violation::Malformed, format!("malformed @{}: {why}", text.kind.name())))
 }
 
 impl Problem {
-    fn new(violation: Violation, message: String) -> Problem {
+    pub fn new(violation: Violation, message: String) -> Problem {
         Problem { violation, message }
     }
 
-    fn unknown(what: &str, name: &[Name]) -> Problem {
+    pub fn unknown(what: &str, name: &[Name]) -> Problem {
         let name = name.iter().map(Name::as_str).collect::<Vec<_>>().join(".");
         Problem::new(Violation::UnknownName, format!("`{name}` is no {what} in scope"))
     }

@@ -1,5 +1,6 @@
 //! Values known only by their range, and how to get rid of them.
 
+use crate::arith::domain::Domain;
 use crate::arith::path::{Path, Range};
 use crate::arith::poly::{Atom, End, Interval, Poly};
 
@@ -75,6 +76,38 @@ impl Bounds {
 
     pub fn close_path(&self, path: &Path, assumed: &mut Vec<Poly>) -> Path {
         path.map_ranges(&mut |range| self.close_range(range, assumed))
+    }
+
+    /// The subscripts with the counters that they mention, and those of the facts that bear on them.
+    pub fn domain(&self, subscripts: Vec<Option<Range>>, facts: &[Poly], non_zero: &[Poly]) -> Domain {
+        let mut atoms = Vec::new();
+        let add = |range: &Range, atoms: &mut Vec<Atom>| {
+            [&range.lo, &range.hi].into_iter().for_each(|end| end.find_atoms(&|_| true, atoms));
+        };
+        subscripts.iter().flatten().for_each(|range| add(range, &mut atoms));
+        let (mut numbers, mut next) = (Vec::new(), 0);
+        while let Some(atom) = atoms.get(next) {
+            next += 1;
+            if let Atom::Bound(number) = *atom {
+                numbers.push(number);
+                add(&self.entries[number as usize].0, &mut atoms);
+            }
+        }
+        numbers.sort_unstable();
+        let bears = |fact: &&Poly| {
+            fact.mentions(&|atom| atoms.contains(atom))
+                && !fact.mentions(&|atom| atom.is_bound() && !atoms.contains(atom))
+        };
+        let own = Domain {
+            subscripts,
+            counters: numbers.iter().map(|&number| self.entries[number as usize].0.clone()).collect(),
+            facts: facts.iter().filter(bears).cloned().collect(),
+            non_zero: non_zero.iter().filter(bears).cloned().collect(),
+        };
+        own.map_atoms(&|atom| match atom {
+            Atom::Bound(number) => numbers.binary_search(number).ok().map(|n| Poly::atom(Atom::Bound(n as u32))),
+            _ => None,
+        })
     }
 
     /// Whether `amount` is never negative.

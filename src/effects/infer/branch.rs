@@ -73,6 +73,9 @@ impl Walker<'_, '_> {
                 self.convert(value.clone(), ty, Type::INT, &cause);
             }
         }
+        if is_identity {
+            self.trace_comparison([&a, &b]);
+        }
         self.operations += 1;
         let mut otherwise = self.state.clone();
         if let (Value::Int(value) | Value::Long(value), Value::Int(zero) | Value::Long(zero)) = (&a, &b)
@@ -97,6 +100,12 @@ impl Walker<'_, '_> {
             && self.bounds.interval(a).fits_int()
             && self.bounds.interval(b).fits_int()
         {
+            if matches!(op, BinaryOp::Eq | BinaryOp::Ne) {
+                let unequal = if op == BinaryOp::Ne { &mut self.state } else { &mut otherwise };
+                remember(&mut unequal.non_zero, a - b);
+                let equal = if op == BinaryOp::Eq { &mut self.state } else { &mut otherwise };
+                [a - b, b - a].into_iter().for_each(|fact| remember(&mut equal.facts, fact));
+            }
             let (if_true, if_false) = self.facts_of(op, a - b);
             if_true.into_iter().for_each(|fact| remember(&mut self.state.facts, fact));
             if_false.into_iter().for_each(|fact| remember(&mut otherwise.facts, fact));

@@ -229,10 +229,21 @@ impl Walker<'_, '_> {
         if self.is_done() {
             return Value::Unknown;
         }
+        if let Some(result) = self.trace_own_call(call) {
+            return result;
+        }
         let (summary, is_in_cycle) = self.callees.summary(call.method);
         let may_be_settled =
             self.depth != Depth::Shallow && !summary.open_calls.is_empty() && summary.hazard(Hazard::Unknown).is_none();
         let is_being_walked = self.calls.iter().any(|(method, _)| *method == call.method);
+        if self.must_trace_into(call, &summary)
+            && !is_being_walked
+            && self.calls.len() < MAX_WALKED_CALLS
+            && self.fuel > 0
+        {
+            self.fuel -= 1;
+            return self.walk_callee(file, call, &summary);
+        }
         let exact = call.receiver.as_ref().and_then(|receiver| receiver.exact);
         if may_be_settled && self.region_body.is_some() {
             // Most open calls are settled by the receiver's class alone, as in the constructor of an exception.
@@ -295,8 +306,8 @@ impl Walker<'_, '_> {
         let result = self.body(call.method, &call.args);
         self.frame = caller;
         self.calls.pop();
-        let stored = self.take_state().stored;
-        self.state = State { stored, ..before };
+        let State { stored, filled, is_dead, .. } = self.take_state();
+        self.state = if is_dead { State { stored, ..before } } else { State { stored, filled, ..before } };
         result
     }
 

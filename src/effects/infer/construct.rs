@@ -8,6 +8,7 @@ use crate::arith::poly::{Atom, End, Poly};
 use crate::effects::summary::{Cause, Cost, Hazard, Reference, Value};
 use crate::resolve::{Body, ClassId, Method, MethodId, Origin, Type};
 use crate::source::Span;
+use crate::syntax::ClassKind;
 use crate::syntax::{ClassIx, ExprId, ExprKind, Member, MethodIx, MethodKind, Modifiers, New, StmtId, StmtKind, VarId};
 
 /// What an allocation costs, in simple operations.
@@ -35,6 +36,11 @@ impl Walker<'_, '_> {
         let cause = self.cause(span);
         self.initialise(class, &cause);
         self.operations += ALLOCATION;
+        let info = self.program.class(class);
+        if info.outer.is_some() && !info.modifiers.contains(Modifiers::STATIC) && info.kind == ClassKind::Class {
+            // It holds its enclosing object, and whatever it captures.
+            self.trace_escape(&Reference::to(Path::ANY), Type::UNKNOWN);
+        }
         if self.has_hook(class) {
             self.unknown(&cause);
         }

@@ -5,12 +5,16 @@ use super::construct::nothing_of;
 use super::expr::statics;
 use super::{Callees, Depth, Frame, Walker};
 use crate::arith::path::{Path, Root};
+use crate::arith::poly::Atom;
 use crate::arith::poly::Poly;
 use crate::effects::Effects;
 use crate::effects::analysis::{Piece, Speculation};
 use crate::effects::summary::{Cause, Hazard, Reference, Store, Summary, Value};
+use crate::effects::trace::{Level, Trace, Watched};
 use crate::flow::induction;
+use crate::flow::induction::Lead;
 use crate::flow::view::View;
+use crate::resolve::Body;
 use crate::resolve::{ClassId, Dispatch, MethodId, Origin, Type};
 use crate::source::{FileId, Span};
 use crate::syntax::{ExprId, ExprKind, LambdaBody, Node, StmtId, StmtKind, VarId};
@@ -96,33 +100,37 @@ pub(in crate::effects) fn of_pieces(
 ) -> Vec<Summary> {
     let view = View::of(effects.program, file);
     let Some(first) = pieces.first().map(|piece| piece.node()) else { return Vec::new() };
-    let mut walker = Walker::new(effects, callees, Depth::Deep(speculation), view, view.enclosing_class(first));
-    walker.region_body = view
-        .unit
-        .ancestors(first)
-        .find(|node| !matches!(node, Node::Stmt(_) | Node::Expr(_)))
-        .map(|node| view.unit.span(node));
-    let assigned: Vec<Vec<VarId>> = pieces.iter().map(|&piece| assigned_by(view, piece)).collect();
-    let mut writers: Vec<(VarId, usize)> =
-        assigned.iter().enumerate().flat_map(|(n, vars)| vars.iter().map(move |&var| (var, n))).collect();
-    writers.sort_unstable();
-    walker.settled(view.unit.span(first), |walker| {
-        let summarise = |(n, &piece): (usize, &Piece)| {
-            walker.summarise(non_null(Root::This), |walker| {
-                for mention in view.outer_mentions(piece.node()) {
-                    let from = writers.partition_point(|writer| writer.0 < mention.var);
-                    let is_shared =
-                        writers[from..].iter().take_while(|writer| writer.0 == mention.var).any(|writer| writer.1 != n);
-                    if (is_shared || mention.assignment.is_some()) && !walker.state.vars.contains_key(&mention.var) {
-                        let value = if is_shared { Value::Unknown } else { walker.entry_value(mention.var) };
-                        walker.write_local(mention.var, value);
-                    }
-                }
-                walker.piece(piece)
-            })
-        };
-        pieces.iter().enumerate().map(summarise).collect()
-    })
+    Walker::new(effects, callees, Depth::Deep(speculation), view, view.enclosing_class(first)).pieces(pieces)
+}
+
+/// `None` where the piece holds unknown code, or is too long to follow.
+pub(in crate::effects) fn trace(
+    effects: &Effects,
+    callees: &mut dyn Callees,
+    (file, piece): (FileId, Piece),
+    speculation: Speculation,
+    watched: &[Watched],
+) -> Option<Trace> {
+    let view = View::of(effects.program, file);
+    let mut walker = Walker::new(effects, callees, Depth::Deep(speculation), view, view.enclosing_class(piece.node()));
+    walker.tracer.insert(Box::default()).watched = watched.to_vec();
+    let summary = walker.pieces(&[piece]).pop().filter(|summary| !summary.is_barrier())?;
+    let mut trace = Trace { assumptions: summary.assumptions, ..walker.tracer.take()?.trace };
+    for (finding, mut filled) in trace.findings.iter_mut().zip(walker.state.filled) {
+        filled.retain(|range, _| !range.mentions(&Atom::is_bound));
+        finding.filled = filled;
+    }
+    Some(trace)
+}
+
+/// The body of a method, in terms of its parameters as locals.
+pub(in crate::effects) fn of_level(effects: &Effects, callees: &mut dyn Callees, method: MethodId) -> Option<Level> {
+    let Body::Source(file, decl) = effects.program.method(method).body else { return None };
+    let view = View::of(effects.program, file);
+    let mut walker = Walker::new(effects, callees, Depth::Deep(Speculation::None), view, method.class);
+    walker.tracer.insert(Box::default()).own = Some((method, Vec::new()));
+    let summary = walker.pieces(&[Piece::Stmt(view.unit[decl].body?)]).pop()?;
+    Some(Level { summary, calls: walker.tracer?.own?.1 })
 }
 
 /// The locals that differ, once the piece has run, from what they were before all the pieces.
@@ -196,10 +204,42 @@ impl<'w, 'p> Walker<'w, 'p> {
             initialised: None,
             calls: Vec::new(),
             enclosing_rounds: None,
+            asserts: 0,
+            tracer: None,
             fuel: FUEL,
             operations: 0,
             doubt: 0,
         }
+    }
+
+    fn pieces(&mut self, pieces: &[Piece]) -> Vec<Summary> {
+        let (view, first) = (self.view(), pieces[0].node());
+        let member = view.unit.ancestors(first).find(|node| !matches!(node, Node::Stmt(_) | Node::Expr(_)));
+        self.region_body = member.map(|node| view.unit.span(node));
+        let assigned: Vec<Vec<VarId>> = pieces.iter().map(|&piece| assigned_by(view, piece)).collect();
+        let mut writers: Vec<(VarId, usize)> =
+            assigned.iter().enumerate().flat_map(|(n, vars)| vars.iter().map(move |&var| (var, n))).collect();
+        writers.sort_unstable();
+        let mut summaries = self.settled(view.unit.span(first), |walker| {
+            let summarise = |(n, &piece): (usize, &Piece)| {
+                walker.summarise(non_null(Root::This), |walker| {
+                    for mention in view.outer_mentions(piece.node()) {
+                        let from = writers.partition_point(|writer| writer.0 < mention.var);
+                        let mut own = writers[from..].iter().take_while(|writer| writer.0 == mention.var);
+                        let is_shared = own.any(|writer| writer.1 != n);
+                        if (is_shared || mention.assignment.is_some()) && !walker.state.vars.contains_key(&mention.var)
+                        {
+                            let value = if is_shared { Value::Unknown } else { walker.entry_value(mention.var) };
+                            walker.write_local(mention.var, value);
+                        }
+                    }
+                    walker.piece(piece)
+                })
+            };
+            pieces.iter().enumerate().map(summarise).collect()
+        });
+        self.assume_int_arrays_apart(&mut summaries);
+        summaries
     }
 
     /// Repeats `walk` until nothing that it relied on has proved false.
@@ -209,10 +249,9 @@ impl<'w, 'p> Walker<'w, 'p> {
             self.heap.begin_walk();
             let mut summaries = walk(self);
             walks += 1;
-            if self.heap.is_stale && walks == MAX_WALKS {
-                summaries
-                    .iter_mut()
-                    .for_each(|summary| summary.add_hazard(Hazard::Unknown, Cause::at(self.view().file, span)));
+            for summary in summaries.iter_mut().filter(|_| self.heap.is_stale && walks == MAX_WALKS) {
+                summary.add_hazard(Hazard::Unknown, Cause::at(self.view().file, span));
+                summary.cap = Some(("references that it changes", Cause::at(self.view().file, span)));
             }
             let is_hopeless =
                 self.stops_at_unknown() && summaries.iter().all(|summary| summary.hazard(Hazard::Unknown).is_some());
@@ -226,6 +265,7 @@ impl<'w, 'p> Walker<'w, 'p> {
     fn summarise(&mut self, this: Reference, walk: impl FnOnce(&mut Self) -> Value) -> Summary {
         self.frame = Frame::new(self.view(), self.frame.class, this, 0);
         (self.state, self.fuel, self.doubt) = (Default::default(), FUEL, 0);
+        self.begin_trace();
         let (result, cost) = self.measured(walk);
         let mut summary = Summary { result: self.close_value(&result), cost, ..std::mem::take(&mut self.out) };
         if summary.hazard(Hazard::Throws).is_some() {
@@ -255,7 +295,20 @@ impl<'w, 'p> Walker<'w, 'p> {
             self.unknown(&self.cause(view.unit[stmt].span));
             return;
         };
+        for var in induction::header_variables(view, stmt)
+            .into_iter()
+            .filter(|&var| motion.any_counter().is_none_or(|it| it.step.var != var))
+        {
+            let first = view.unit[var]
+                .init
+                .map(|init| self.measured(|walker| walker.eval_as(init, view.typed.var_type(var))).0);
+            self.write_local(var, first.unwrap_or_default());
+        }
         let starts = self.starts(&motion);
+        let first = motion.counter.and_then(|counter| match induction::start(view, stmt, counter.step.var) {
+            Some(start) => self.fixed_value(start),
+            None => starts.iter().find(|start| start.0.var == counter.step.var).map(|start| start.1.clone()),
+        });
         self.forget(&motion.assigned);
         match (&view.unit[stmt].kind, motion.counter) {
             (&StmtKind::ForEach { var, iterable, .. }, _) => {
@@ -267,16 +320,22 @@ impl<'w, 'p> Walker<'w, 'p> {
                     None => drop(self.iterator_of(&source, view.typed.type_of(iterable), view.unit[iterable].span)),
                 }
             }
+            (_, Some(counter)) if counter.is_numbered(view) => {
+                self.advance(&starts, &index);
+                let trips = &index + i128::from(counter.lead != Lead::None);
+                self.forget(&[counter.step.var]);
+                first.into_iter().for_each(|first| self.advance(&[(counter.step, first)], &trips));
+            }
+            (_, None) => self.advance(&starts, &index),
             (_, Some(counter)) => {
-                let first = induction::start(view, stmt, counter.step.var).and_then(|start| self.fixed_value(start));
                 if let (Some(first), Some(step @ (1 | -1))) = (first, counter.step.constant(view)) {
                     self.advance(&starts, &(&(&index - &first) * i128::from(step)));
                 }
                 self.write_local(counter.step.var, Value::Int(index));
             }
-            _ => {}
         }
         self.stmt(parts.body);
+        self.land(Some(Node::Stmt(stmt)), true);
     }
 
     fn lambda_body(&mut self, lambda: ExprId) -> Value {

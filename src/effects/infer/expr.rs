@@ -58,6 +58,10 @@ impl Walker<'_, '_> {
     fn eval_form(&mut self, expr: ExprId, ty: Type) -> Value {
         let view = self.view();
         let span = view.unit[expr].span;
+        if matches!(view.unit[expr].kind, ExprKind::Lambda { .. } | ExprKind::MethodRef { .. }) {
+            // It holds whatever it captures.
+            self.trace_escape(&Reference::to(Path::ANY), Type::UNKNOWN);
+        }
         match &view.unit[expr].kind {
             &ExprKind::Literal(literal) => self.literal(literal, ty),
             &ExprKind::Parenthesised(inner) => self.eval(inner),
@@ -185,7 +189,10 @@ impl Walker<'_, '_> {
                 }
                 _ => self.read_field(object, *field, &cause),
             },
-            Place::Element(array, index, ty) => self.read_element(array, index, *ty, &cause),
+            Place::Element(array, index, ty) => match self.read_element(array, index, *ty, &cause) {
+                _ if ty.element() == Some(Type::INT) && self.steers(at) => self.int_element(array, index),
+                value => value,
+            },
             Place::Local(_) | Place::Unknown => Value::Unknown,
         }
     }

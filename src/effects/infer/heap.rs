@@ -1,6 +1,7 @@
 //! Loads and stores.
 
 use super::Walker;
+use super::elements::IntArrays;
 use super::record::without_atoms;
 use super::state::remember;
 use crate::arith::path::{Path, Range, Root, Step};
@@ -25,6 +26,7 @@ pub(super) struct Heap {
     contents: FxHashMap<(Root, Option<FieldId>), Reference>,
     contents_read: FxHashSet<(Root, Option<FieldId>)>,
     sites: FxHashMap<(u32, Span, u32), u32>,
+    pub int_arrays: IntArrays,
     /// This walk relied on something that has since proved false.
     pub is_stale: bool,
 }
@@ -56,6 +58,7 @@ impl Heap {
     pub fn begin_walk(&mut self) {
         self.trusted = Places::default();
         self.contents_read.clear();
+        self.int_arrays.begin_walk();
         self.is_stale = false;
     }
 
@@ -128,7 +131,7 @@ impl Walker<'_, '_> {
     }
 
     pub(super) fn write_field(&mut self, object: &Reference, field: FieldId, value: Value, cause: &Cause) {
-        self.touch_field(object, field, true, cause);
+        self.storing(|walker| walker.touch_field(object, field, true, cause));
         self.overwrite(&Part::Field(field));
         if self.program.field(field).ty.primitive().is_none() {
             self.store(object, Some(field), &value.reference());
@@ -151,6 +154,8 @@ impl Walker<'_, '_> {
         }
         if is_write || !modifiers.contains(Modifiers::FINAL) {
             self.access(object, &Part::Field(field), is_write, cause);
+        } else {
+            self.trace_access(object, &Part::Field(field), false, cause);
         }
     }
 
@@ -260,10 +265,11 @@ impl Walker<'_, '_> {
     pub(super) fn write_element(&mut self, array: &Reference, index: &Poly, ty: Type, value: Value, cause: &Cause) {
         let range = Range::point(index.clone());
         let part = Part::Elements(ty, Some(range.clone()));
-        self.access(array, &part, true, cause);
+        self.storing(|walker| walker.access(array, &part, true, cause));
         if holds_references(ty) {
             self.overwrite(&part);
-            self.store(array, None, &value.reference());
+            self.trace_escape(&value.reference(), ty.element().unwrap_or(Type::UNKNOWN));
+            self.hold(array, None, &value.reference());
             if let Some(path) = array.definite() {
                 remember(&mut self.state.stored, (path.clone(), Step::Element(Some(range)), value));
             }
@@ -282,10 +288,16 @@ impl Walker<'_, '_> {
 
     /// Notes that a field, or for `None` an element, of the object may now hold `value`.
     pub(super) fn store(&mut self, object: &Reference, field: Option<FieldId>, value: &Reference) {
+        self.trace_escape(value, field.map_or(Type::UNKNOWN, |field| self.program.field(field).ty));
+        self.hold(object, field, value);
+    }
+
+    fn hold(&mut self, object: &Reference, field: Option<FieldId>, value: &Reference) {
         if self.state.is_dead {
             return;
         }
         let value = Reference { is_non_null: self.is_non_null(value), ..without_atoms(value, &Atom::is_bound) };
+
         let object = field.map_or(Cow::Borrowed(object), |field| self.holder(object, field));
         let is_exported = self.region_body.is_none() && self.initialised.is_none();
         for path in object.paths.iter().filter(|path| path.root != Root::Any) {

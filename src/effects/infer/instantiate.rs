@@ -1,11 +1,15 @@
 //! Applying a method's summary at a call: its roots become the actual receiver and arguments, and its paths are
 //! followed in the caller's heap.
 
+use super::Depth;
 use super::Walker;
 use super::call::Call;
 use super::expr::statics;
+use crate::arith::domain::Domain;
 use crate::arith::path::{Path, Range, Root, Step};
 use crate::arith::poly::{Atom, End, Poly};
+use crate::effects::Speculation;
+use crate::effects::summary::Access;
 use crate::effects::summary::{Cause, Check, Cost, Declared, Fact, Hazard, Part, Reference, Summary, Value};
 use crate::resolve::Type;
 use crate::syntax::Modifiers;
@@ -20,12 +24,20 @@ struct Binding<'c> {
     /// In a cycle, paths are cut short and computed integers forgotten, so that the summaries stop growing.
     is_in_cycle: bool,
     atoms: FxHashMap<Atom, Poly>,
+    /// The counters of the access in hand.
+    counters: Vec<Poly>,
     cause: Cause,
 }
 
 impl Walker<'_, '_> {
     pub(super) fn instantiate(&mut self, summary: &Summary, call: &Call, is_in_cycle: bool) -> Value {
-        let mut binding = Binding { call, is_in_cycle, atoms: FxHashMap::default(), cause: self.cause(call.span) };
+        let mut binding = Binding {
+            call,
+            is_in_cycle,
+            atoms: FxHashMap::default(),
+            counters: Vec::new(),
+            cause: self.cause(call.span),
+        };
         if is_in_cycle {
             self.hazard(Hazard::Recurses, &binding.cause);
             if std::mem::replace(&mut self.state.has_recursed, true) {
@@ -41,15 +53,21 @@ impl Walker<'_, '_> {
             }
             _ => false,
         });
-        if holds { self.apply(summary, &mut binding) } else { self.apply(&summary.without_arithmetic(), &mut binding) }
+        self.summarising(summary, call, |walker| match holds {
+            true => walker.apply(summary, &mut binding),
+            false => walker.apply(&summary.without_arithmetic(), &mut binding),
+        })
     }
 
     fn apply(&mut self, summary: &Summary, binding: &mut Binding) -> Value {
         for (hazard, cause) in &summary.hazards {
             let hazard = if *hazard == Hazard::LoopMayNotEnd { Hazard::CallMayNotEnd } else { *hazard };
-            if self.out.hazard(hazard).is_none() {
+            if self.lacks(hazard) || self.depth == Depth::Deep(Speculation::Survey) {
                 self.hazard(hazard, &self.through(binding, cause));
             }
+        }
+        if let Some((what, cause)) = &summary.cap {
+            self.note_cap(what, &self.through(binding, cause));
         }
         if self.is_done() {
             return Value::Unknown;
@@ -58,18 +76,7 @@ impl Walker<'_, '_> {
             let (object, value) = (self.object(&store.object, binding), self.reference(&store.value, binding));
             self.store(&object, store.field, &value);
         }
-        for access in &summary.accesses {
-            let object = self.object(&access.object, binding);
-            let part = match &access.part {
-                Part::Elements(ty, Some(range)) => Part::Elements(*ty, self.range(range, binding)),
-                Part::Declared(Declared::Shape(shape)) => {
-                    let shape = self.context_at_call(shape, binding.call.method, binding.call, binding.is_in_cycle);
-                    Part::Declared(Declared::Shape(Arc::new(shape)))
-                }
-                other => other.clone(),
-            };
-            self.access(&object, &part, access.is_write, &self.through(binding, &access.cause));
-        }
+        summary.accesses.iter().for_each(|access| self.apply_access(access, binding));
         summary.checks.iter().for_each(|check| self.check(check, binding));
         for each in &summary.initialisations {
             self.needs_initialiser(each.class, each.has_begun, &self.through(binding, &each.cause));
@@ -88,9 +95,44 @@ impl Walker<'_, '_> {
         if summary.hazard(Hazard::Unknown).is_some() { Value::Unknown } else { self.value(&summary.result, binding) }
     }
 
+    fn apply_access(&mut self, hull: &Access, binding: &mut Binding) {
+        let known = (self.state.facts.len(), self.state.non_zero.len());
+        let domain = hull.domain.as_ref().filter(|_| !binding.is_in_cycle);
+        let detailed =
+            domain.and_then(|domain| self.enter_domain(domain, binding).map(|()| hull.at(&domain.subscripts)));
+        let access = detailed.as_ref().unwrap_or(hull);
+        let object = self.object(&access.object, binding);
+        let part = match &access.part {
+            Part::Elements(ty, Some(range)) => Part::Elements(*ty, self.range(range, binding)),
+            Part::Declared(Declared::Shape(shape)) => {
+                let shape = self.context_at_call(shape, binding.call.method, binding.call, binding.is_in_cycle);
+                Part::Declared(Declared::Shape(Arc::new(shape)))
+            }
+            other => other.clone(),
+        };
+        self.access(&object, &part, access.is_write, &self.through(binding, &access.cause));
+        binding.counters.clear();
+        self.state.facts.truncate(known.0);
+        self.state.non_zero.truncate(known.1);
+    }
+
+    /// Gives the callee's counters atoms here, and adds its facts to the state.
+    fn enter_domain(&mut self, domain: &Domain, binding: &mut Binding) -> Option<()> {
+        for range in &domain.counters {
+            let range = self.range(range, binding)?;
+            binding.counters.push(self.bounds.subscript_in(range));
+        }
+        let facts: Vec<Poly> = domain.facts.iter().filter_map(|fact| self.exact(fact, binding)).collect();
+        let non_zero: Vec<Poly> = domain.non_zero.iter().filter_map(|value| self.exact(value, binding)).collect();
+        self.state.facts.extend(facts);
+        self.state.non_zero.extend(non_zero);
+        Some(())
+    }
+
     fn through(&self, binding: &Binding, inner: &Cause) -> Cause {
         let through = Some(Arc::new((binding.call.method, inner.clone())));
-        self.seen_from_outside(Cause { through, ..Cause::at(self.frame.view.file, binding.call.span) })
+        let is_asserted = inner.is_asserted || self.asserts > 0;
+        self.seen_from_outside(Cause { through, is_asserted, ..Cause::at(self.frame.view.file, binding.call.span) })
     }
 
     fn add_callee_cost(&mut self, cost: &Cost, binding: &mut Binding) {
@@ -164,18 +206,29 @@ impl Walker<'_, '_> {
     /// The callee's polynomial in the caller's terms.
     fn exact(&mut self, poly: &Poly, binding: &mut Binding) -> Option<Poly> {
         poly.substitute(&mut |atom| {
+            if let Atom::Bound(number) = atom {
+                return binding.counters.get(*number as usize).cloned();
+            }
             if let Some(known) = binding.atoms.get(atom) {
                 return Some(known.clone());
             }
             let actual = self.atom(atom, binding)?;
             let actual = self.settle(&actual, &binding.cause);
-            binding.atoms.insert(atom.clone(), actual.clone());
+            if !atom.mentions(&Atom::is_bound) {
+                binding.atoms.insert(atom.clone(), actual.clone());
+            }
             Some(actual)
         })
     }
 
     fn atom(&mut self, atom: &Atom, binding: &mut Binding) -> Option<Poly> {
         let actual = match atom {
+            _ if atom.as_element().is_some() => {
+                let (array, index) = atom.as_element()?;
+                let (array, index) = (self.object(&array, binding), self.exact(index, binding)?);
+                let value = self.int_element(&array, &index);
+                self.int(value)
+            }
             Atom::Value(path) => match self.follow_path(path, binding) {
                 Value::Int(value) | Value::Long(value) => value,
                 _ => self.int(Value::Unknown),
@@ -188,7 +241,7 @@ impl Walker<'_, '_> {
                 let (left, right) = (self.exact(&op.1, binding)?, self.exact(&op.2, binding)?);
                 self.formula(op.0, &left, &right)
             }
-            Atom::Index(..) | Atom::Source(_) | Atom::Bound(_) => return None,
+            Atom::Index(..) | Atom::Source(_) | Atom::Extreme(_) | Atom::Bound(_) => return None,
         };
         let is_passed_on =
             matches!(actual.as_atom(), Some(Atom::Value(_) | Atom::Length(_))) || actual == Poly::atom(atom.clone());

@@ -6,7 +6,7 @@ use super::heap::holds_references;
 use crate::arith::path::{Path, Range};
 use crate::arith::poly::{Op, Poly};
 use crate::effects::summary::{Cause, Fact, Hazard, Part, Reference, Value};
-use crate::library::{self, Amount, Behaviour, Entry, Need, Quantity, Returns, Subject, Target};
+use crate::library::{self, Amount, Behaviour, Entry, Need, Overwrites, Quantity, Returns, Subject, Target};
 use crate::resolve::{ClassId, Type};
 
 /// A call, with the class of its receiver.
@@ -31,6 +31,7 @@ impl Walker<'_, '_> {
             return self.unknown(&site.cause);
         }
         self.operations += i128::from(entry.cost);
+        self.trace_operands(entry, &site);
         if entry.is_unbounded {
             self.hazard(Hazard::CallMayNotEnd, &site.cause);
         }
@@ -42,8 +43,43 @@ impl Walker<'_, '_> {
         self.perhaps(|walker| entry.needs.iter().for_each(|need| walker.need(need, &site)));
         entry.reads.iter().for_each(|target| self.touch(target, false, &site));
         let result = self.library_result(&entry.returns, &site);
-        entry.writes.iter().for_each(|target| self.touch(target, true, &site));
+        let is_zero = |arg: &Value| *arg == Value::Int(Poly::default());
+        let overwrites = match entry.overwrites {
+            Overwrites::Never => false,
+            Overwrites::Always => true,
+            Overwrites::GivenZero => call.args.first().is_some_and(is_zero),
+        };
+        self.in_library(overwrites, |walker| entry.writes.iter().for_each(|target| walker.touch(target, true, &site)));
         result
+    }
+
+    /// An operand may be kept or compared, unless the entry says what else is done with it.
+    fn trace_operands(&mut self, entry: &Entry, site: &Site) {
+        let is_used = |subject| {
+            entry
+                .reads
+                .iter()
+                .chain(&entry.writes)
+                .any(|(Target::Instance(own) | Target::Elements(own, ..))| *own == subject)
+        };
+        let is_compared = self.program.method(site.call.method).name == "equals";
+        let objects = site
+            .call
+            .args
+            .iter()
+            .enumerate()
+            .filter(|arg| matches!(arg.1, Value::Reference(_)))
+            .map(|arg| Subject::Argument(arg.0));
+        for subject in objects
+            .chain(site.call.receiver.as_ref().map(|_| Subject::Receiver))
+            .filter(|_| self.tracer.is_some())
+            .collect::<Vec<_>>()
+        {
+            if entry.keeps.contains(&subject) || !is_used(subject) || (is_compared && subject == Subject::Receiver) {
+                let (object, ty) = self.subject(subject, site);
+                self.trace_escape(&object, ty);
+            }
+        }
     }
 
     fn need(&mut self, need: &Need, site: &Site) {

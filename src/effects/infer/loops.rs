@@ -7,7 +7,7 @@ use super::state::State;
 use crate::arith::path::{Path, Range};
 use crate::arith::poly::{Atom, End, INT_MAX, INT_MIN, Interval, Op, Poly};
 use crate::effects::summary::{Cause, Cost, Hazard, Part, Reference, Value};
-use crate::flow::induction::{self, Counter, Motion, Parts, Stepping};
+use crate::flow::induction::{self, Counter, Lead, Motion, Parts, Stepping};
 use crate::resolve::Type;
 use crate::source::Span;
 use crate::syntax::{ExprId, Node, StmtId, VarId};
@@ -27,6 +27,14 @@ struct Course {
     may_be_skipped: bool,
 }
 
+impl Course {
+    /// The step, the first value and the one after the last, where the step is 1 or -1.
+    fn by_one(&self) -> Option<(i128, Poly, Poly)> {
+        let step = i128::from(self.step.filter(|step| step.abs() == 1)?);
+        Some((step, self.first.clone(), &self.first + &(&self.distance * step)))
+    }
+}
+
 impl Walker<'_, '_> {
     pub(super) fn plain_loop(&mut self, stmt: StmtId) {
         let view = self.view();
@@ -34,18 +42,25 @@ impl Walker<'_, '_> {
         parts.init.iter().for_each(|&init| self.stmt(init));
         let motion = induction::motion(view, stmt, &parts);
         let starts = self.starts(&motion);
-        let mut course = None;
+        let (mut course, mut swept, mark) = (None, Vec::new(), self.bounds.mark());
         let cost = self.repeat(&motion.assigned, |walker| {
             course = motion.counter.and_then(|counter| walker.course(&counter, &starts, stmt, &motion.assigned));
-            let exit = walker.enter_iteration(&parts, &motion, course.as_ref(), &starts);
-            walker.perhaps(|walker| {
-                let distance = course.as_ref().map(|course| &course.distance);
-                walker.counting_rounds((stmt, &motion), distance, |walker| walker.stmt(parts.body));
-                walker.land(Some(Node::Stmt(stmt)), true);
-                parts.update.iter().for_each(|&update| drop(walker.eval(update)));
+            let (exit, index) = walker.enter_iteration(&parts, &motion, course.as_ref(), &starts);
+            let unit = course.as_ref().filter(|course| !course.may_be_skipped).and_then(Course::by_one);
+            let sweep = index.as_ref().zip(unit.as_ref()).map(|(index, (step, first, end))| (index, *step, first, end));
+            swept = walker.sweeping(sweep, mark, |walker| {
+                walker.perhaps(|walker| {
+                    let distance = course.as_ref().map(|course| &course.distance);
+                    walker.counting_rounds((stmt, &motion), distance, |walker| walker.stmt(parts.body));
+                    walker.land(Some(Node::Stmt(stmt)), true);
+                    parts.update.iter().for_each(|&update| drop(walker.eval(update)));
+                })
             });
             exit
         });
+        if motion.counter.is_some_and(|counter| counter.is_alone) {
+            self.add_filled(swept);
+        }
         if course.is_none() && !motion.plainly_ends {
             self.may_not_end(stmt);
         }
@@ -55,37 +70,41 @@ impl Walker<'_, '_> {
         let stride = course.as_ref().and_then(|course| course.step).map_or(1, |step| i128::from(step).abs());
         self.out.cost.is_guess |= !runs_in_full || course.as_ref().is_some_and(|course| course.step.is_none());
         self.add_repeated_cost(&cost, trips, stride);
-        if let Some(course) =
-            course.filter(|course| runs_in_full && stride == 1 && course.step.is_some() && !course.may_be_skipped)
-        {
+        if let Some(course) = course.filter(|course| {
+            runs_in_full
+                && motion.counter.is_some_and(|it| it.lead == Lead::None)
+                && stride == 1
+                && course.step.is_some()
+                && !course.may_be_skipped
+        }) {
             self.set_final_values(stmt, &course, &starts);
         }
         self.leave_scope(parts.init);
     }
 
-    /// Evaluates the condition for any iteration, and returns the state in which it fails.
+    /// Evaluates the condition for any iteration, and returns the state in which it fails, and the counter.
     fn enter_iteration(
         &mut self,
         parts: &Parts,
         motion: &Motion,
         course: Option<&Course>,
         starts: &[(Stepping, Poly)],
-    ) -> State {
-        let Some(condition) = parts.condition else { return State::dead() };
+    ) -> (State, Option<Poly>) {
+        let Some(condition) = parts.condition else { return (State::dead(), None) };
         let (Some(course), Some(counter)) = (course, motion.counter.filter(|counter| counter.is_first)) else {
-            return self.test(condition);
+            return (self.test(condition), None);
         };
         let exhausted = self.state.clone();
         let index = self.bounds.between(course.range.clone());
         if let Some(step @ (1 | -1)) = course.step {
             self.advance(starts, &(&(&index - &course.first) * i128::from(step)));
         }
-        self.write_local(counter.step.var, Value::Int(index));
+        self.write_local(counter.step.var, Value::Int(index.clone()));
         if counter.is_alone {
-            return exhausted;
+            return (exhausted, Some(index));
         }
         let refused = self.perhaps(|walker| walker.test(condition));
-        self.either(exhausted, refused)
+        (self.either(exhausted, refused), Some(index))
     }
 
     /// Each steadily moving variable, with its value before the loop.
@@ -139,6 +158,9 @@ impl Walker<'_, '_> {
         }
         let bound = self.fixed_value(counter.bound).or_else(|| self.fixed_local_formula(counter.bound))?;
         let start = &starts.iter().find(|start| start.0.var == counter.step.var)?.1;
+        // A counter that steps in the condition has stepped once when the body first sees it.
+        let lead = if counter.lead == Lead::None { 0 } else { i128::from(counter.step.sign) };
+        let (start, bound) = (&(start + lead), &bound + if counter.lead == Lead::TestsFirst { lead } else { 0 });
         if let Some(course) = self.course_from_unknown_start(counter, start, &bound, &cause) {
             return Some(course);
         }
@@ -184,6 +206,7 @@ impl Walker<'_, '_> {
         let is_such = counter.step.constant(self.view()) == Some(1)
             && !counter.is_inclusive
             && !counter.must_meet
+            && counter.lead == Lead::None
             && self.bounds.interval(start) == Interval::INT
             && start.mentions(&Atom::is_bound)
             && !distance.mentions(&Atom::is_bound)
@@ -241,22 +264,31 @@ impl Walker<'_, '_> {
             .then(|| self.iterator_of(&source, view.typed.type_of(iterable), view.unit[iterable].span));
         let motion = induction::motion(view, stmt, &parts);
         let starts = self.starts(&motion);
+        let (mut swept, mark) = (Vec::new(), self.bounds.mark());
         let cost = self.repeat(&motion.assigned, |walker| {
             let exit = walker.state.clone();
             walker.perhaps(|walker| {
-                if let (Some(ty), Some(length)) = (sequence, &length) {
-                    let index = walker.bounds.between(Range { lo: Poly::default(), hi: length - 1 });
-                    walker.advance(&starts, &index);
-                    walker.bind_element(var, &source, ty, &index, &cause);
+                let index = length.as_ref().map(|length| walker.bounds.between(Range::below(length)));
+                if let (Some(ty), Some(index)) = (sequence, &index) {
+                    walker.advance(&starts, index);
+                    walker.bind_element(var, &source, ty, index, &cause);
                 } else if let Some(iterator) = &iterator {
                     walker.next_of(iterator, view.unit[iterable].span);
                     walker.write_local(var, Value::Unknown);
                 }
-                walker.stmt(parts.body);
-                walker.land(Some(Node::Stmt(stmt)), true);
+                let first = Poly::default();
+                swept = walker.sweeping(
+                    index.as_ref().zip(length.as_ref()).map(|(index, end)| (index, 1, &first, end)),
+                    mark,
+                    |walker| {
+                        walker.stmt(parts.body);
+                        walker.land(Some(Node::Stmt(stmt)), true);
+                    },
+                );
             });
             exit
         });
+        self.add_filled(swept);
         if sequence.is_none() {
             self.may_not_end(stmt);
         }
@@ -322,6 +354,7 @@ impl Walker<'_, '_> {
         let (references, others): (Vec<_>, Vec<_>) =
             assigned.iter().partition(|&&var| typed.var_type(var).is_reference());
         let mark = self.bounds.mark();
+        let mut cursors = self.cursors_among(&others);
         self.forget(&others);
         self.state.non_null_vars.retain(|var| !references.contains(var));
         let mut round = 0;
@@ -334,10 +367,19 @@ impl Walker<'_, '_> {
                     .for_each(|&var| drop(self.state.vars.insert(var, Value::Reference(Reference::to(Path::ANY)))));
                 self.state.stored.clear();
                 self.state.has_recursed = true;
+                cursors.clear();
             }
-            let mut head = self.state.clone();
+            let (mut head, jumps, doubt) = (self.state.clone(), self.frame.jumps.len(), self.doubt);
+            self.fill_to_cursors(&cursors);
             let (exit, cost) = self.measured(&mut iteration);
-            if self.state.is_dead || is_last || !widen(&mut head, &self.state, &references, mark) {
+            let kept =
+                if self.state.is_dead { cursors.clone() } else { self.still_cursors(&self.state, cursors.clone()) };
+            let is_refuted = std::mem::replace(&mut cursors, kept) != cursors;
+            if is_refuted {
+                self.frame.jumps.truncate(jumps);
+                self.doubt = doubt;
+            }
+            if self.state.is_dead || is_last || !(widen(&mut head, &self.state, &references, mark) || is_refuted) {
                 self.state = exit;
                 return cost;
             }

@@ -15,6 +15,7 @@ mod call;
 mod construct;
 mod context;
 mod declared;
+mod elements;
 mod entry;
 mod expr;
 mod heap;
@@ -26,8 +27,9 @@ mod record;
 mod rounds;
 mod state;
 mod stmt;
+mod tracing;
 
-pub(super) use entry::{bottom, of_initialiser, of_lambda, of_method, of_method_on, of_pieces};
+pub(super) use entry::{bottom, of_initialiser, of_lambda, of_level, of_method, of_method_on, of_pieces, trace};
 
 use super::Effects;
 use super::analysis::Speculation;
@@ -42,6 +44,7 @@ use heap::Heap;
 use rustc_hash::FxHashMap;
 use state::State;
 use std::sync::Arc;
+use tracing::Tracer;
 
 /// Where a walk gets the summaries of the methods that it calls.
 pub(super) trait Callees {
@@ -75,6 +78,10 @@ struct Walker<'w, 'p> {
     calls: Vec<(MethodId, Cause)>,
     /// The rounds of the loops around the current point that a number bounds; see [`Rounds`].
     enclosing_rounds: Option<Rounds>,
+    /// How many `assert` statements enclose the current point.
+    asserts: u32,
+    /// Where every access is listed, and certain writes are followed.
+    tracer: Option<Box<Tracer>>,
     /// How many more callees may be walked, or loop bodies walked again.
     fuel: u32,
     /// Operations not yet added to `out.cost`.
@@ -116,7 +123,7 @@ impl<'p> Walker<'_, 'p> {
     }
 
     fn cause(&self, span: Span) -> Cause {
-        self.seen_from_outside(Cause::at(self.frame.view.file, span))
+        self.seen_from_outside(Cause { is_asserted: self.asserts > 0, ..Cause::at(self.frame.view.file, span) })
     }
 
     fn cause_at(&self, expr: ExprId) -> Cause {
@@ -125,7 +132,8 @@ impl<'p> Walker<'_, 'p> {
 
     /// A cause in the current activation, as the outermost one sees it.
     fn seen_from_outside(&self, cause: Cause) -> Cause {
-        let wrap = |inner, (method, call): &(MethodId, Cause)| Cause {
+        let wrap = |inner: Cause, (method, call): &(MethodId, Cause)| Cause {
+            is_asserted: inner.is_asserted,
             through: Some(Arc::new((*method, inner))),
             ..call.clone()
         };
@@ -134,10 +142,27 @@ impl<'p> Walker<'_, 'p> {
 
     fn hazard(&mut self, hazard: Hazard, cause: &Cause) {
         if !self.state.is_dead && matches!(hazard, Hazard::Unknown | Hazard::InputOutput) && self.lists_every_cause() {
-            self.list_access(super::annotations::writes_all(cause.clone()));
-        } else if !self.state.is_dead && self.out.hazard(hazard).is_none() {
+            self.list_access(super::summary::Access::writing_all(cause.clone()));
+        } else if !self.state.is_dead && hazard <= Hazard::ThreadBound && self.depth == Depth::Deep(Speculation::Survey)
+        {
+            let is_known = |known: &(Hazard, Cause)| known.0 == hazard && known.1.span.contains(cause.span);
+            if !self.out.hazards.iter().any(is_known) {
+                self.out.hazards.retain(|known| known.0 != hazard || !cause.span.contains(known.1.span));
+                self.out.hazards.push((hazard, cause.clone()));
+            }
+        } else if !self.state.is_dead && self.lacks(hazard) {
             self.out.add_hazard(hazard, cause.clone());
         }
+    }
+
+    /// Whether the summary has no cause of the hazard yet, or only one in an `assert`.
+    fn lacks(&self, hazard: Hazard) -> bool {
+        self.out.hazard(hazard).is_none_or(|known| known.is_asserted)
+    }
+
+    /// Notes that the summary loses precision here, as the code has more of something than the analysis follows.
+    fn note_cap(&mut self, what: &'static str, cause: &Cause) {
+        self.out.cap.get_or_insert_with(|| (what, cause.clone()));
     }
 
     fn unknown(&mut self, cause: &Cause) -> Value {
@@ -147,16 +172,17 @@ impl<'p> Walker<'_, 'p> {
 
     /// Nothing that follows can change the answer.
     fn is_done(&self) -> bool {
-        self.state.is_dead || (self.stops_at_unknown() && self.out.hazard(Hazard::Unknown).is_some())
+        self.state.is_dead || (self.stops_at_unknown() && !self.lacks(Hazard::Unknown))
     }
 
     fn stops_at_unknown(&self) -> bool {
-        self.depth == Depth::Shallow || self.region_body.is_some()
+        self.depth == Depth::Shallow || (self.region_body.is_some() && self.depth != Depth::Deep(Speculation::Survey))
     }
 
     /// No pass can use the piece, however well the rest of it is understood.
     fn is_hopeless(&self) -> bool {
         self.region_body.is_some()
+            && self.depth != Depth::Deep(Speculation::Survey)
             && (self.out.is_barrier()
                 || self.out.open_calls.iter().any(|call| call.receiver.paths.contains(&Path::ANY)))
     }

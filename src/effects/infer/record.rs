@@ -3,6 +3,7 @@
 use super::Walker;
 use super::bounds::is_plausible;
 use super::state::remember;
+use crate::arith::domain::Domain;
 use crate::arith::path::{Path, Root, Step};
 use crate::arith::poly::{Atom, End, Interval, Poly};
 use crate::effects::summary::{
@@ -11,11 +12,16 @@ use crate::effects::summary::{
 use crate::resolve::{ClassId, Origin, Type};
 use crate::syntax::{ClassKind, Modifiers};
 use std::borrow::Cow;
+use std::sync::Arc;
 
 /// Past these, a summary gives up precision, so that its size and the time to use it stay bounded.
-const MAX_ACCESSES: usize = 96;
-const MAX_CHECKS: usize = 96;
+const MAX_ACCESSES: usize = 256;
+const MAX_CHECKS: usize = 256;
 const MAX_OTHER_EFFECTS: usize = 64;
+
+/// With this many accesses, one joins another that lies up to [`NEAR`] elements from it.
+const MANY_ACCESSES: usize = 24;
+const NEAR: i128 = 64;
 
 impl Walker<'_, '_> {
     pub(super) fn access(&mut self, object: &Reference, part: &Part, is_write: bool, cause: &Cause) {
@@ -28,24 +34,60 @@ impl Walker<'_, '_> {
         if let (Part::Declared(part), true) = (part, is_write) {
             self.note_declared_write(object, part, cause);
         }
+        self.trace_access(object, part, is_write, cause);
         for path in object.paths.iter().filter(|path| !path.is_fresh()) {
             if is_write {
                 self.heap.note_write(self.program, part);
+                self.note_int_write(path, part, cause);
             }
             let mut assumed = Vec::new();
-            let access = Access { object: path.clone(), part: part.clone(), is_write, cause: cause.clone() };
-            let access = access.map_ranges(&mut |range| self.bounds.close_range(range, &mut assumed));
+            let open = Access::new(path.clone(), part.clone(), is_write, cause.clone());
+            let access = open.map_ranges(&mut |range| self.bounds.close_range(range, &mut assumed));
             if self.lists_every_cause() {
                 self.list_access(access)
             } else {
-                self.out.add_access(access)
+                let domain = self.domain_of(&open, &access);
+                self.add_access(Access { domain, ..access })
             }
             self.assume_closed(assumed, cause);
         }
-        if self.out.accesses.len() > MAX_ACCESSES && !self.lists_every_cause() && !coarsen(&mut self.out) {
-            self.out.accesses.truncate(MAX_ACCESSES / 2);
-            self.unknown(cause);
+        if self.out.accesses.len() > MAX_ACCESSES && !self.lists_every_cause() {
+            self.note_cap("separate accesses", cause);
+            if !coarsen(&mut self.out) {
+                self.out.accesses.truncate(MAX_ACCESSES / 2);
+                self.unknown(cause);
+            }
         }
+    }
+
+    /// `closed` is the hull of `open`, whose subscripts still mention the counters of inner loops.
+    fn domain_of(&self, open: &Access, closed: &Access) -> Option<Arc<Domain>> {
+        let kept = open.subscripts().into_iter().zip(closed.subscripts()).map(|(open, closed)| closed.and(open));
+        let subscripts: Vec<_> = kept.collect();
+        if subscripts.iter().all(Option::is_none) || self.is_exporting() || self.is_as_declared() {
+            return None;
+        }
+        let domain = self.bounds.domain(subscripts, &self.state.facts, &self.state.non_zero);
+        (domain.is_informative() || self.keeps_every_domain()).then(|| Arc::new(domain))
+    }
+
+    fn add_access(&mut self, mut access: Access) {
+        let known = &mut self.out.accesses;
+        // Two that differ only in their domains would otherwise both stay, one for each branch and call.
+        let is_twin = |other: &Access| {
+            other.is_write == access.is_write && other.part == access.part && other.object == access.object
+        };
+        if known.iter().filter(|other| is_twin(other)).count() >= 3 {
+            access.domain = None;
+        }
+        if known.len() >= MANY_ACCESSES
+            && let Some((at, both)) =
+                known.iter().enumerate().find_map(|(at, other)| Some((at, other.hull(&access, NEAR)?)))
+        {
+            known.remove(at);
+            access = both;
+        }
+        self.out.add_access(access);
     }
 
     /// Gives up on a summary whose other lists have grown too long.
@@ -59,13 +101,15 @@ impl Walker<'_, '_> {
             initialisations.truncate(MAX_OTHER_EFFECTS);
             stores.clear();
             assumptions.clear();
+            self.note_cap("calls, stores and classes", cause);
             self.unknown(cause);
         }
     }
 
     /// Makes the summary depend on `amount` not being negative. False where no guard could test that.
     pub(super) fn assume(&mut self, amount: &Poly, cause: &Cause) -> bool {
-        if self.out.assumptions.len() >= MAX_OTHER_EFFECTS / 2 {
+        if self.out.assumptions.len() >= MAX_OTHER_EFFECTS * 3 / 4 {
+            self.note_cap("amounts that must not overflow", cause);
             return self.bounds.proves(amount);
         }
         let mut assumed = Vec::new();
@@ -126,6 +170,9 @@ impl Walker<'_, '_> {
     pub(super) fn require(&mut self, fact: &Fact, cause: &Cause) {
         if self.state.is_dead || self.out.hazard(Hazard::Throws).is_some() {
             return;
+        }
+        if self.out.checks.len() >= MAX_CHECKS {
+            self.note_cap("places that may throw", cause);
         }
         let mut assumed = Vec::new();
         match self.close_fact(fact, &mut assumed).filter(|_| self.out.checks.len() < MAX_CHECKS) {
@@ -330,7 +377,8 @@ fn is_testable(path: &Path) -> bool {
 
 /// Merges accesses, first by dropping subscripts and then paths. False if too many remain.
 fn coarsen(summary: &mut Summary) -> bool {
-    let widenings: [&dyn Fn(Access) -> Access; 3] = [
+    let widenings: [&dyn Fn(Access) -> Access; 4] = [
+        &|access| Access { domain: None, ..access },
         &|access| if access.is_write { access } else { access.map_ranges(&mut |_| None) },
         &|access| access.map_ranges(&mut |_| None),
         &|access| match access.object.steps().is_empty() || !Path::ANY.covers(&access.object) {

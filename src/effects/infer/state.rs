@@ -1,6 +1,7 @@
 //! What is known at one point of the code.
 
 use super::Walker;
+use crate::arith::cover::Filled;
 use crate::arith::path::{Path, Step};
 use crate::arith::poly::{Atom, Interval, LENGTH_MAX, Poly};
 use crate::effects::summary::{Reference, Value};
@@ -11,8 +12,8 @@ use rustc_hash::FxHashMap;
 
 /// Each list forgets its oldest entry past this length.
 const MAX_REMEMBERED: usize = 12;
-/// Every branch copies the state, so code with more changing locals than this in scope counts as unknown.
-const MAX_VARIABLES: usize = 192;
+/// Every branch copies the state, so code with more changing integers and references than this in scope counts as unknown.
+const MAX_VARIABLES: usize = 512;
 
 #[derive(Clone, Default)]
 pub(super) struct State {
@@ -29,6 +30,8 @@ pub(super) struct State {
     pub non_zero: Vec<Poly>,
     /// Places whose latest value is known: the object, the step to the place, and the value.
     pub stored: Vec<(Path, Step, Value)>,
+    /// For each place that a trace watches, what has certainly been written.
+    pub filled: Vec<Filled>,
 }
 
 impl State {
@@ -61,6 +64,7 @@ impl Walker<'_, '_> {
             self.state = other;
             return;
         }
+        let cursors = self.join_filled(&other);
         let mut vars: Vec<_> =
             other.vars.into_iter().filter(|(var, value)| self.state.vars.get(var) != Some(value)).collect();
         vars.sort_unstable_by_key(|entry| entry.0);
@@ -71,6 +75,7 @@ impl Walker<'_, '_> {
             };
             self.state.vars.insert(var, joined);
         }
+        self.fill_to_cursors(&cursors);
         self.state.has_recursed |= other.has_recursed;
         self.state.non_null_vars.retain(|var| other.non_null_vars.contains(var));
         self.state.non_null.retain(|path| other.non_null.contains(path));
@@ -106,14 +111,18 @@ impl Walker<'_, '_> {
     }
 
     pub(super) fn write_local(&mut self, var: VarId, value: Value) {
-        let value = self.named(value, self.view().typed.var_type(var));
+        let ty = self.view().typed.var_type(var);
+        let value = self.named(value, ty);
         self.state.non_null_vars.retain(|known| *known != var);
-        if !self.view().is_reassigned(var) {
+        let is_untracked = matches!(ty.primitive(), Some(Primitive::Boolean | Primitive::Float | Primitive::Double));
+        if is_untracked || !self.view().is_reassigned(var) {
             self.frame.fixed.insert(var, value);
         } else if self.state.vars.len() < MAX_VARIABLES || self.state.vars.contains_key(&var) {
             self.state.vars.insert(var, value);
         } else {
-            self.unknown(&self.cause(self.view().unit[var].name_span));
+            let cause = self.cause(self.view().unit[var].name_span);
+            self.note_cap("changing locals", &cause);
+            self.unknown(&cause);
         }
     }
 

@@ -131,6 +131,7 @@ impl Walker<'_, '_> {
 
     fn assertion(&mut self, stmt: StmtId, condition: ExprId, message: Option<ExprId>) {
         let disabled = self.state.clone();
+        self.asserts += 1;
         let cause = self.cause(self.view().unit[stmt].span);
         self.measured(|walker| {
             let failed = walker.perhaps(|walker| walker.test(condition));
@@ -142,6 +143,7 @@ impl Walker<'_, '_> {
             }
             walker.state = passed;
         });
+        self.asserts -= 1;
         self.join(disabled);
     }
 

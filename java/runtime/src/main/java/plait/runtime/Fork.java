@@ -1,5 +1,6 @@
 package plait.runtime;
 
+import java.util.ArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 
@@ -14,6 +15,7 @@ final class Fork implements Pool.Job, Signal.Condition {
     /** A part is the remaining iterations, divided by this and by the number of threads. */
     private static final int PARTS_PER_THREAD = 3;
 
+    final Loop loop;
     final Loop.Body body;
     final int count;
     final Slots results;
@@ -30,6 +32,15 @@ final class Fork implements Pool.Job, Signal.Condition {
 
     int smallestPart = 1;
 
+    /** How many iterations have ended. Counted only where one must run alone. */
+    final AtomicInteger finished = new AtomicInteger();
+
+    /** One past the latest iteration that may have started. */
+    private final AtomicInteger reached = new AtomicInteger();
+
+    /** In the order of their first entries. */
+    private final ArrayList<Journal> journals = new ArrayList<>(0);
+
     private final AtomicInteger next = new AtomicInteger();
     private final AtomicInteger arrivals = new AtomicInteger();
     private final AtomicInteger seatsHeld = new AtomicInteger();
@@ -37,11 +48,12 @@ final class Fork implements Pool.Job, Signal.Condition {
     private int seats;
     private boolean abandonsLaterParts;
 
-    Fork(Loop.Body body, int count, Slots results, Folds folds) {
+    Fork(Loop loop, Loop.Body body) {
+        this.loop = loop;
         this.body = body;
-        this.count = count;
-        this.results = results;
-        this.folds = folds;
+        this.count = (int) loop.count;
+        this.results = loop.slots;
+        this.folds = loop.folds;
         this.caller = new Lane(this);
     }
 
@@ -93,6 +105,46 @@ final class Fork implements Pool.Job, Signal.Condition {
             if (lane != null) {
                 results.merge(lane.slots);
             }
+        }
+    }
+
+    /** One past the last iteration that may run beside this one. */
+    int stretchEnd(int iteration) {
+        return iteration > loop.alone ? count : Math.max(loop.alone, iteration + 1);
+    }
+
+    /** How many iterations must have ended before this one starts. */
+    int stretchStart(int iteration) {
+        return iteration < loop.alone ? 0 : Math.min(iteration, loop.alone + 1);
+    }
+
+    void reach(int end) {
+        for (int known = reached.get(); known < end && !reached.compareAndSet(known, end); ) {
+            known = reached.get();
+        }
+    }
+
+    synchronized Journal openJournal() {
+        Journal journal = new Journal();
+        journals.add(journal);
+        return journal;
+    }
+
+    synchronized void keep(Loop.Kept values) {
+        int at = loop.kept.size();
+        while (at > 0 && loop.kept.get(at - 1).from > values.from) {
+            at--;
+        }
+        loop.kept.add(at, values);
+    }
+
+    /** Takes back what the iterations wrote, once they have all stopped. */
+    synchronized void undo() {
+        for (int i = journals.size() - 1; i >= 0; i--) {
+            journals.get(i).undo();
+        }
+        if (loop.snapshot != null) {
+            loop.snapshot.restore(reached.get());
         }
     }
 
@@ -166,7 +218,7 @@ final class Fork implements Pool.Job, Signal.Condition {
         long before = lane.busyNanos;
         try {
             for (int from = next.get(); from < count; from = next.get()) {
-                int to = from + partSize(lane, count - from);
+                int to = from + partSize(lane, stretchEnd(from) - from);
                 // Announced before it is claimed, so that the caller cannot miss a claimed part.
                 lane.holding = from;
                 if (next.compareAndSet(from, to)) {

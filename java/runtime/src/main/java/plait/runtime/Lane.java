@@ -1,5 +1,7 @@
 package plait.runtime;
 
+import java.util.IdentityHashMap;
+
 /** One thread's place in a {@link Fork}: the part it holds, and what its parts have produced. */
 final class Lane implements Signal.Condition {
     static final int NOTHING = Integer.MAX_VALUE;
@@ -26,6 +28,19 @@ final class Lane implements Signal.Condition {
     private int largestPart;
     private int slice = 1;
 
+    /** The slice in hand waits for earlier iterations to end, and not for its turn to fold. */
+    private boolean isGated;
+
+    /** That of the slice in hand, once it has noted a store. */
+    private Journal journal;
+
+    /** By slot. */
+    private WorkArray.Copy[] copies;
+
+    private IdentityHashMap<Object, int[]> stamps;
+    private Object lastNoted;
+    private int[] lastStamps;
+
     Lane(Fork fork) {
         this.fork = fork;
         this.largestPart = fork.folds == null ? Integer.MAX_VALUE : FIRST_FOLDED_PART;
@@ -39,7 +54,7 @@ final class Lane implements Signal.Condition {
         for (int at = start; at < end && fork.failures.position() > at; at = to) {
             slice = Math.max(slice, fork.smallestPart);
             long before = System.nanoTime();
-            runSlice(at, at + Math.min(slice, end - at));
+            runSlice(at, at + Math.min(slice, Math.min(end, fork.stretchEnd(at)) - at));
             if (to - from == slice && System.nanoTime() - before < BRIEF_NANOS) {
                 slice = (int) Math.min(Integer.MAX_VALUE, 4L * slice);
             }
@@ -53,13 +68,20 @@ final class Lane implements Signal.Condition {
     private void runSlice(int start, int end) {
         from = start;
         to = end;
+        journal = null;
         try {
+            passGate();
+            fork.reach(end);
             if (fork.folds != null && batch == null) {
                 batch = fork.folds.emptyBatch();
             }
             fork.body.run(new Loop.Part(this));
             if (batch != null) {
                 handInTerms();
+            }
+            if (fork.loop.alone >= 0) {
+                fork.finished.addAndGet(end - start);
+                fork.signal.wake();
             }
         } catch (Throwable thrown) {
             batch = null;
@@ -92,10 +114,75 @@ final class Lane implements Signal.Condition {
         }
     }
 
-    /** Whether the part in hand can stop waiting for its turn. */
+    Object own(int slot) {
+        WorkArray array = fork.loop.arrays.get(slot);
+        // A probe runs no iteration.
+        if (from == to) {
+            return array.original;
+        }
+        if (copies == null) {
+            stamps = new IdentityHashMap<>(4);
+            copies = new WorkArray.Copy[fork.loop.arrays.size()];
+        }
+        if (copies[slot] == null || copies[slot].end > from) {
+            copies[slot] = array.copy(stamps);
+        }
+        copies[slot].end = to;
+        return copies[slot].array;
+    }
+
+    /** A store that will throw is not noted. */
+    void note(Object elements, int index) {
+        if (elements != lastNoted) {
+            lastStamps = stamps == null ? null : stamps.get(elements);
+            lastNoted = elements;
+        }
+        if (lastStamps != null) {
+            if (index >= 0 && index < lastStamps.length) {
+                lastStamps[index] = from + 1;
+            }
+        } else if (fork.loop.notesStores && index >= 0 && index < Elements.length(elements)) {
+            requireRoom(journal().add(elements, index));
+        }
+    }
+
+    void note(Runnable restore) {
+        requireRoom(journal().add(restore));
+    }
+
+    /** Whether the part in hand can stop waiting. */
     @Override
     public boolean holds() {
-        return fork.folds.isTurnOf(from) || fork.failures.position() < from;
+        boolean isDue = isGated ? fork.finished.get() >= fork.stretchStart(from) : fork.folds.isTurnOf(from);
+        return isDue || fork.failures.position() < from;
+    }
+
+    private Journal journal() {
+        if (journal == null) {
+            journal = fork.openJournal();
+        }
+        return journal;
+    }
+
+    /** The fork fails first, as a handler in the body may swallow what is thrown. */
+    private void requireRoom(boolean hasRoom) {
+        if (!hasRoom) {
+            Failures.Cancelled full = new Failures.Cancelled();
+            Site.of(fork.body).retire();
+            fork.fail(from, full);
+            throw full;
+        }
+    }
+
+    private void passGate() {
+        if (fork.stretchStart(from) > 0) {
+            isGated = true;
+            fork.signal.await(this);
+            isGated = false;
+            if (fork.failures.position() < from) {
+                throw new Failures.Cancelled();
+            }
+        }
     }
 
     private void makeRoom(int slot) {

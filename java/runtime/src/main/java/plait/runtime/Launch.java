@@ -17,7 +17,7 @@ final class Launch {
 
     Launch(Loop loop, Loop.Body body) {
         this.loop = loop;
-        this.fork = new Fork(body, (int) loop.count, loop.slots, loop.folds);
+        this.fork = new Fork(loop, body);
         this.site = Site.of(body);
         this.priced = loop.measured || loop.work >= 0;
         this.minWork = loop.mayInitialise ? Costs.MIN_WORK_WITH_STACK_LOOK : Costs.MIN_WORK;
@@ -25,7 +25,7 @@ final class Launch {
 
     boolean run() {
         try {
-            return start() && (!fork.failures.any() || recover());
+            return !site.isRetired() && start() && (fork.failures.any() ? recover() : commit());
         } finally {
             if (loop.snapshot != null) {
                 loop.snapshot.discard();
@@ -161,7 +161,8 @@ final class Launch {
 
     private boolean priceCopies() {
         try {
-            minWork += loop.snapshot == null ? 0 : loop.snapshot.bytes() / Costs.SAVED_BYTES_PER_UNIT;
+            long bytes = workArrayBytes() + (loop.snapshot == null ? 0 : loop.snapshot.bytes());
+            minWork += bytes / Costs.SAVED_BYTES_PER_UNIT;
             return true;
         } catch (OutOfMemoryError e) {
             return false;
@@ -170,10 +171,28 @@ final class Launch {
 
     private boolean save(boolean share) {
         try {
-            return loop.snapshot == null || loop.snapshot.take(share);
+            long copies = Pool.reversed() ? Reversal.PARTS : Pool.threads();
+            return Snapshot.hasRoom(copies * workArrayBytes()) && (loop.snapshot == null || loop.snapshot.take(share));
         } catch (OutOfMemoryError e) {
             return false;
         }
+    }
+
+    private long workArrayBytes() {
+        long bytes = 0;
+        for (int slot = 0; loop.arrays != null && slot < loop.arrays.size(); slot++) {
+            bytes += loop.arrays.get(slot) == null ? 0 : loop.arrays.get(slot).bytes();
+        }
+        return bytes;
+    }
+
+    private boolean commit() {
+        for (int slot = 0; loop.arrays != null && slot < loop.arrays.size(); slot++) {
+            if (loop.arrays.get(slot) != null) {
+                loop.arrays.get(slot).commit(fork.count);
+            }
+        }
+        return true;
     }
 
     /** After a failure: throws what the original would, or undoes the loop and returns false. */
@@ -183,9 +202,7 @@ final class Launch {
         if (loop.relaxed || loop.snapshot == null && !loop.repeatable && first instanceof VirtualMachineError) {
             throw Failures.<RuntimeException>rethrow(first);
         }
-        if (loop.snapshot != null) {
-            loop.snapshot.restore();
-        }
+        fork.undo();
         return false;
     }
 }

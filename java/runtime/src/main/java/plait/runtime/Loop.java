@@ -1,5 +1,8 @@
 package plait.runtime;
 
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * A loop with independent iterations, run on several threads. Generated code describes the loop,
  * calls {@link #run}, and falls back to the original loop when that returns false.
@@ -66,12 +69,67 @@ public final class Loop {
         public void last(int slot, Object value) {
             lane.slots.get(slot).setLast(lane.from, 0, 0, value);
         }
+
+        /** Gives this part's best value and what goes with it, for {@link Loop#kept}. */
+        public void keep(int slot, Object... values) {
+            lane.fork.keep(new Kept(slot, lane.from, values));
+        }
+
+        /** This thread's copy of the array that was declared for the slot. */
+        @SuppressWarnings("unchecked") // A copy has the class of its array.
+        public <T> T own(int slot) {
+            return (T) lane.own(slot);
+        }
+
+        /** Notes that an element of an array or {@code ArrayList} is about to be written, and returns the index. */
+        public int note(Object elements, int index) {
+            lane.note(elements, index);
+            return index;
+        }
+
+        /** Gives the code that takes back a store into a field, should any iteration throw. */
+        public void undo(Runnable restore) {
+            lane.note(restore);
+        }
+
+        /** An element of an array or an indexed list. */
+        public Object element(Object elements, int index) {
+            return Guards.element(elements, index);
+        }
+    }
+
+    /** The values that one part gave to {@link Part#keep}. */
+    public static final class Kept {
+        final int slot;
+        final int from;
+        private final Object[] values;
+
+        Kept(int slot, int from, Object[] values) {
+            this.slot = slot;
+            this.from = from;
+            this.values = values;
+        }
+
+        /** The value at this position. */
+        @SuppressWarnings("unchecked") // Generated code assigns it to a variable of the type that it had.
+        public <T> T get(int position) {
+            return (T) values[position];
+        }
     }
 
     final long count;
     final Slots slots = new Slots();
     Folds folds;
     Snapshot snapshot;
+
+    /** By slot; null where there are none. */
+    ArrayList<WorkArray> arrays;
+
+    /** In the order of their parts. */
+    final ArrayList<Kept> kept = new ArrayList<>(0);
+
+    /** The iteration that runs by itself, or a negative number. */
+    int alone = -1;
 
     /** Negative when no estimate was given. */
     long work = -1;
@@ -83,6 +141,7 @@ public final class Loop {
     boolean readsOnly;
     boolean repeatable;
     boolean relaxed;
+    boolean notesStores;
 
     /** A loop of {@code count} iterations. One with none, or with more than an int holds, is refused. */
     public Loop(long count) {
@@ -118,6 +177,52 @@ public final class Loop {
     /** As {@link #save}, for each row of {@code grid} in a range. */
     public void saveRows(Object grid, long rowFrom, long rowTo, long from, long to) {
         snapshot().addRows(grid, rowFrom, rowTo, from, to);
+    }
+
+    /** Has {@code width} elements of each iteration restored after a throw, starting at {@code first}. */
+    public void saveEach(Object array, long first, long stride, long width) {
+        snapshot().addEach(array, first, stride, width, count);
+    }
+
+    /** Has a range of each iteration's own row restored after a throw. */
+    public void saveEachRow(Object grid, long first, long stride, long from, long to) {
+        snapshot().addEachRow(grid, first, stride, count, from, to);
+    }
+
+    /** Has the elements that {@link Part#note} is told of restored after a throw. */
+    public void notesStores() {
+        notesStores = true;
+        repeatable = true;
+    }
+
+    /** Declares a work array, for {@link Part#own}. No iteration may read an element that it has not written. */
+    public void scratch(int slot, Object array) {
+        declare(slot, new WorkArray(array, false, '\0'));
+    }
+
+    /** As {@link #scratch}, for the rows of a matrix. */
+    public void scratchRows(int slot, Object[] matrix) {
+        declare(slot, new WorkArray(matrix, true, '\0'));
+    }
+
+    /** Has the last iteration's values in a range of a work array kept. Every iteration must write all of it. */
+    public void copyBack(int slot, long from, long to) {
+        arrays.get(slot).copyBack(from, to);
+    }
+
+    /** Has the last value kept of each element of a work array that {@link Part#note} is told of. */
+    public void copyBackNoted(int slot) {
+        arrays.get(slot).copiesBackNoted = true;
+    }
+
+    /** Declares an {@code int[]} or {@code long[]}, for {@link Part#own}, whose elements are each a reduction. */
+    public void histogram(int slot, char operator, Object array) {
+        declare(slot, new WorkArray(array, false, checked(operator, Slots.OPERATORS)));
+    }
+
+    /** Has one iteration, if there is one of that number, run after all earlier ones and before all later ones. */
+    public void alone(long iteration) {
+        alone = iteration >= 0 && iteration < count ? (int) iteration : -1;
     }
 
     /** States that an iteration may never end. The body then calls {@link Part#poll}. */
@@ -191,6 +296,11 @@ public final class Loop {
         return folds.total(slot);
     }
 
+    /** Whether the two have different bits, as {@code 0.0} and {@code -0.0} do. */
+    public static boolean differ(double one, double other) {
+        return Double.doubleToRawLongBits(one) != Double.doubleToRawLongBits(other);
+    }
+
     /** Whether any part gave a last value for the slot. */
     public boolean hasLast(int slot) {
         return slots.get(slot).lastAt >= 0;
@@ -211,8 +321,35 @@ public final class Loop {
         return slots.get(slot).lastObject;
     }
 
+    /** The same, as the type of the variable that it is assigned to. */
+    @SuppressWarnings("unchecked") // It came from a variable of that type.
+    public <T> T last(int slot) {
+        return (T) lastObject(slot);
+    }
+
+    /** What the parts gave to {@link Part#keep} for the slot, in their order. */
+    public List<Kept> kept(int slot) {
+        ArrayList<Kept> own = new ArrayList<>();
+        for (Kept each : kept) {
+            if (each.slot == slot) {
+                own.add(each);
+            }
+        }
+        return own;
+    }
+
     boolean abandonsLaterParts() {
         return readsOnly && snapshot == null;
+    }
+
+    private void declare(int slot, WorkArray array) {
+        if (arrays == null) {
+            arrays = new ArrayList<>();
+        }
+        while (arrays.size() <= slot) {
+            arrays.add(null);
+        }
+        arrays.set(slot, array);
     }
 
     private Snapshot snapshot() {

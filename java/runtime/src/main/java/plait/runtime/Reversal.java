@@ -7,7 +7,7 @@ package plait.runtime;
  * part has run for a while, it runs all earlier iterations itself, and stops if one of them throws.
  */
 final class Reversal {
-    private static final int PARTS = 64;
+    static final int PARTS = 64;
     private static final long PATIENCE_NANOS = 50_000_000;
     private static final int POLLS_BETWEEN_CLOCKS = 256;
 
@@ -31,9 +31,10 @@ final class Reversal {
         Lane lane = fork.caller;
         lane.reversal = this;
         int window = fork.folds == null ? fork.count : FOLDED_WINDOW;
-        for (long start = 0; start < fork.count && !fork.failures.any(); start += window) {
-            from = (int) start;
-            to = (int) Math.min(fork.count, start + window);
+        for (int start = 0; start < fork.count && !fork.failures.any(); ) {
+            from = start;
+            to = (int) Math.min(fork.stretchEnd(start), (long) start + window);
+            start = to;
             int size = (to - from - 1) / PARTS + 1;
             while (to > from) {
                 int end = to;

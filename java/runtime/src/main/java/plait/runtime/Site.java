@@ -23,6 +23,7 @@ final class Site {
     private final ClassLoader loader;
     private final AtomicBoolean entering = new AtomicBoolean();
     private volatile boolean open;
+    private volatile boolean retired;
     private volatile long futileWork;
     private int refusals;
 
@@ -38,6 +39,15 @@ final class Site {
     /** Whether the caller holds the lock that a helper would need to load a class for this code. */
     boolean isLoaderLocked() {
         return loader != null && Thread.holdsLock(loader);
+    }
+
+    /** Stops the forks of a loop whose stores are too many to note. */
+    void retire() {
+        retired = true;
+    }
+
+    boolean isRetired() {
+        return retired;
     }
 
     /** Whether a helper has been in this code, so that its first-time costs are paid. */

@@ -64,7 +64,7 @@ final class Slots {
         }
     }
 
-    private static long apply(char operator, long left, long right) {
+    static long apply(char operator, long left, long right) {
         switch (operator) {
             case '+':
                 return left + right;

@@ -9,7 +9,7 @@ import java.util.ArrayList;
  *
  * <p>Ranges are only noted until {@link #take}. They are cut into pieces, so that threads can share
  * the copying, and laid end to end in one buffer for each element type. Primitive buffers are kept
- * softly for the next fork.
+ * softly for the next fork. Only the elements that differ from their copies are put back.
  */
 final class Snapshot implements Loop.Body {
     private static final Class<?>[] TYPES = {
@@ -30,6 +30,23 @@ final class Snapshot implements Loop.Body {
     private boolean impossible;
 
     void add(Object target, long from, long to) {
+        add(target, from, to, null);
+    }
+
+    /** Adds the stretch of each of {@code count} iterations. What lies between them is copied, but never put back. */
+    void addEach(Object target, long first, long stride, long width, long count) {
+        long last = first + stride * (count - 1);
+        add(target, Math.min(first, last), Math.max(first, last) + width, new Stretches(first, stride, width, 0));
+    }
+
+    /** Adds a range of one row for each of {@code count} iterations. */
+    void addEachRow(Object grid, long first, long stride, long count, long from, long to) {
+        if (grid != null) {
+            grids.add(new Rows(grid, first, stride, count, from, to, true));
+        }
+    }
+
+    private void add(Object target, long from, long to, Stretches stretches) {
         if (target == null) {
             return;
         }
@@ -38,24 +55,29 @@ final class Snapshot implements Loop.Body {
         long end = Math.min(to, length);
         for (long at = Math.max(0, from); at < end; at += PIECE_LENGTH) {
             int size = (int) Math.min(PIECE_LENGTH, end - at);
-            pieces.add(new Piece(target, type, (int) at, size, (int) lengths[type]));
+            pieces.add(new Piece(target, type, (int) at, size, (int) lengths[type], stretches));
             lengths[type] += size;
         }
     }
 
     void addRows(Object grid, long rowFrom, long rowTo, long from, long to) {
         if (grid != null) {
-            grids.add(new Rows(grid, rowFrom, rowTo, from, to));
+            long first = Math.max(0, rowFrom);
+            grids.add(new Rows(grid, first, 1, Math.min(rowTo, length(grid)) - first, from, to, false));
         }
     }
 
     /** The size of the copies. */
     long bytes() {
         for (Rows rows : grids) {
-            long end = Math.min(rows.rowTo, length(rows.grid));
+            int length = length(rows.grid);
             impossible |= typeOf(rows.grid) != REFERENCES;
-            for (long row = Math.max(0, rows.rowFrom); row < end && !impossible; row++) {
-                add(Guards.element(rows.grid, (int) row), rows.from, rows.to);
+            for (long n = 0; n < rows.count && !impossible; n++) {
+                long row = rows.first + n * rows.stride;
+                if (row >= 0 && row < length) {
+                    Stretches own = rows.isByIteration ? new Stretches(0, 0, Integer.MAX_VALUE, n) : null;
+                    add(Guards.element(rows.grid, (int) row), rows.from, rows.to, own);
+                }
             }
         }
         grids.clear();
@@ -72,7 +94,7 @@ final class Snapshot implements Loop.Body {
         if (impossible || !allocate()) {
             return false;
         }
-        Fork copying = new Fork(this, pieces.size(), new Slots(), null);
+        Fork copying = new Fork(new Loop(pieces.size()), this);
         if (share && bytes >= Costs.PARALLEL_COPY_BYTES) {
             copying.invite(Pool.reserve(pieces.size() - 1), bytes);
         }
@@ -88,9 +110,10 @@ final class Snapshot implements Loop.Body {
         }
     }
 
-    void restore() {
+    /** Undoes the iterations before {@code reached}; no later one has started. */
+    void restore(int reached) {
         for (Piece piece : pieces) {
-            piece.restoreFrom(buffers[piece.type]);
+            piece.restoreFrom(buffers[piece.type], reached);
         }
     }
 
@@ -161,17 +184,43 @@ final class Snapshot implements Loop.Body {
 
     private static final class Rows {
         final Object grid;
-        final long rowFrom;
-        final long rowTo;
+        final long first;
+        final long stride;
+        final long count;
         final long from;
         final long to;
+        final boolean isByIteration;
 
-        Rows(Object grid, long rowFrom, long rowTo, long from, long to) {
+        Rows(Object grid, long first, long stride, long count, long from, long to, boolean isByIteration) {
             this.grid = grid;
-            this.rowFrom = rowFrom;
-            this.rowTo = rowTo;
+            this.first = first;
+            this.stride = stride;
+            this.count = count;
             this.from = from;
             this.to = to;
+            this.isByIteration = isByIteration;
+        }
+    }
+
+    /** The elements that each iteration from {@code earliest} on touches. */
+    private static final class Stretches {
+        private final long first;
+        private final long stride;
+        private final long width;
+        private final long earliest;
+
+        Stretches(long first, long stride, long width, long earliest) {
+            this.first = first;
+            this.stride = stride;
+            this.width = width;
+            this.earliest = earliest;
+        }
+
+        boolean holds(int index, int reached) {
+            long ahead = stride < 0 ? first + width - 1 - index : index - first;
+            long step = Math.abs(stride);
+            long iteration = step == 0 ? 0 : Math.min(ahead / step, reached - 1);
+            return earliest < reached && ahead >= 0 && ahead - iteration * step < width;
         }
     }
 
@@ -182,7 +231,11 @@ final class Snapshot implements Loop.Body {
         final int length;
         final int offset;
 
-        Piece(Object target, int type, int from, int length, int offset) {
+        /** Null where all of the range is the loop's own. */
+        final Stretches stretches;
+
+        Piece(Object target, int type, int from, int length, int offset, Stretches stretches) {
+            this.stretches = stretches;
             this.target = target;
             this.type = type;
             this.from = from;
@@ -200,14 +253,12 @@ final class Snapshot implements Loop.Body {
             }
         }
 
-        @SuppressWarnings("unchecked") // The elements came from this list.
-        void restoreFrom(Object buffer) {
-            if (!(target instanceof ArrayList)) {
-                System.arraycopy(buffer, offset, target, from, length);
-                return;
-            }
+        void restoreFrom(Object buffer, int reached) {
             for (int i = 0; i < length; i++) {
-                ((ArrayList<Object>) target).set(from + i, ((Object[]) buffer)[offset + i]);
+                boolean isOwn = stretches == null || stretches.holds(from + i, reached);
+                if (isOwn && !Elements.isSame(target, from + i, buffer, offset + i)) {
+                    Elements.copy(buffer, offset + i, target, from + i);
+                }
             }
         }
     }

@@ -107,6 +107,22 @@ public final class Task {
         tree.save(from, to, arrays);
     }
 
+    /** Has {@link #shadowOf} give a copy of a range of the array, which {@link #close} copies back. */
+    public void shadow(Object array, long from, long to) {
+        tree.shadow(array, from, to, false);
+    }
+
+    /** As {@link #shadow}, for whole rows of a matrix. */
+    public void shadowRows(Object[] matrix, long from, long to) {
+        tree.shadow(matrix, from, to, true);
+    }
+
+    /** What the task is to use in the array's place. Comes after all calls of {@link #shadow}. */
+    @SuppressWarnings("unchecked") // A shadow has the class of its array.
+    public <T> T shadowOf(T array) {
+        return (T) tree.shadowOf(array);
+    }
+
     /** Whether to fork here. Leaves the task by a throw if its result is no longer wanted. */
     public boolean splits() {
         return attention && --fuel <= 0 && decide();

@@ -45,6 +45,7 @@ final class TaskTree implements Pool.Job {
     private final AtomicLong gain = new AtomicLong();
 
     private Snapshot snapshot;
+    private Shadows shadows;
     private boolean sharing;
     private boolean staysAlone;
     private int looks;
@@ -142,9 +143,30 @@ final class TaskTree implements Pool.Job {
         gain.addAndGet(start - System.nanoTime());
     }
 
+    /** Where one shadow cannot be made, there are none, and the tree stays alone. */
+    void shadow(Object array, long from, long to, boolean hasRows) {
+        long before = System.nanoTime();
+        try {
+            shadows = shadows == null ? new Shadows() : shadows;
+            staysAlone = staysAlone
+                    || !(hasRows ? shadows.addRows((Object[]) array, from, to) : shadows.add(array, from, to));
+        } catch (OutOfMemoryError e) {
+            staysAlone = true;
+        }
+        if (staysAlone) {
+            shadows = null;
+        }
+        gain.addAndGet(before - System.nanoTime());
+    }
+
+    Object shadowOf(Object array) {
+        return shadows == null ? array : shadows.of(array);
+    }
+
     boolean restore() {
+        replays |= sharing && shadows != null;
         if (sharing && snapshot != null) {
-            snapshot.restore();
+            snapshot.restore(Integer.MAX_VALUE);
             replays = true;
         }
         return replays;
@@ -159,6 +181,11 @@ final class TaskTree implements Pool.Job {
         Pool.release(seats.getAndSet(0));
         if (snapshot != null) {
             snapshot.discard();
+        }
+        if (shadows != null && !replays) {
+            long before = System.nanoTime();
+            shadows.commit();
+            gain.addAndGet(before - System.nanoTime());
         }
         if (replays) {
             TaskHistory.retire(site);

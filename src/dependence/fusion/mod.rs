@@ -1,0 +1,6 @@
+//! Whether loops may run as one.
+
+pub mod legality;
+pub mod schedule;
+pub mod temporaries;
+pub mod throws;

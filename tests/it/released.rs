@@ -1,0 +1,28 @@
+//! Sources that a release rewrote still compile against today's run-time support, and do what they did.
+//!
+//! Each folder of `tests/released` is named after a release's commit, and holds its output for some of the acceptance cases
+//! under `--cost-model off`. Those files are never written again.
+
+use crate::support::{Sandbox, compile, files_under, in_repository, run_main};
+
+#[test]
+fn sources_that_a_release_rewrote_run_on_todays_support() {
+    let sandbox = Sandbox::new();
+    let released = files_under(&in_repository("tests/released"));
+    for (name, text) in &released {
+        sandbox.write(format!("src/{name}"), text);
+    }
+    sandbox.transform(&["runtime", "-o", "src"]).succeeds();
+    compile(&sandbox.path("src"), &sandbox.path("classes"), &[]);
+    for name in released.keys() {
+        let class = name.rsplit(['/', '.']).nth(1).unwrap();
+        let run =
+            |property| run_main(&[sandbox.path("classes")], &format!("{}.{class}", class.to_lowercase()), &[property]);
+        // With one thread, only the original code runs.
+        let expected = run("plait.threads=1");
+        assert!(expected.ending == "returned" && !expected.stdout.is_empty(), "{name}: {expected:?}");
+        assert_eq!(run("plait.threads=4"), expected, "{name}");
+        assert_eq!(run("plait.schedule=reversed"), expected, "{name}");
+    }
+    assert!(released.len() >= 8);
+}
