@@ -5,13 +5,16 @@ use crate::effects::Effects;
 use crate::flow::view::View;
 use crate::guard::FileContext;
 use crate::guard::Refusal;
+use crate::guard::warnings::drawn;
 use crate::options::{Options, Pass};
+use crate::print::declarations::suppression;
 use crate::print::{Code, Edit, Layout, Names, code, render};
 use crate::report::{Diagnostic, Note, Obstacle, Reason, Severity, Site, Status};
 use crate::resolve::Program;
 use crate::source::{FileId, Span};
-use crate::syntax::{MethodKind, Node};
+use crate::syntax::{MethodIx, MethodKind, Node};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 use std::ops::Deref;
 
 pub struct Plan<'e, 'p> {
@@ -21,6 +24,8 @@ pub struct Plan<'e, 'p> {
     pub forked: Vec<Span>,
     /// For each method or initialiser that has been asked about, roughly its bytecode before and after.
     pub(super) sizes: FxHashMap<Node, (usize, usize)>,
+    /// What is rewritten in each method.
+    copied: BTreeMap<MethodIx, Vec<Span>>,
     planned: Planned,
 }
 
@@ -42,6 +47,7 @@ impl<'e, 'p> Plan<'e, 'p> {
             cx,
             forked: Vec::new(),
             sizes: FxHashMap::default(),
+            copied: BTreeMap::new(),
             planned: Planned {
                 file,
                 edits: Vec::new(),
@@ -59,6 +65,9 @@ impl<'e, 'p> Plan<'e, 'p> {
 
     /// Records a rewrite of `span`, which starts at `at`, and returns the site's number for [`Plan::counted`].
     pub fn accept(&mut self, pass: Pass, (at, span): (Node, Span), is_guarded: bool, message: String) -> usize {
+        if let Node::Method(method) = self.view.member(at) {
+            self.copied.entry(method).or_default().push(span);
+        }
         self.site(pass, (at, span), if is_guarded { Status::Guarded } else { Status::Applied }, message, Vec::new())
     }
 
@@ -159,7 +168,19 @@ impl<'e, 'p> Plan<'e, 'p> {
         self.planned.sites.len() - 1
     }
 
-    pub(super) fn finish(self) -> Planned {
+    /// A rewrite keeps the original beside its copy, for which javac would repeat each warning.
+    fn suppress_repeated_warnings(&mut self) {
+        let view = self.view;
+        for (method, spans) in std::mem::take(&mut self.copied) {
+            let lints = drawn(view, Node::Method(method), &spans);
+            if let Some(Edit { span, code }) = suppression(view, method, &lints) {
+                self.edit(span, if span.start == span.end { code![code, Code::line()] } else { code });
+            }
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Planned {
+        self.suppress_repeated_warnings();
         let runtime_package = self.names.used_runtime().filter(|_| !self.planned.edits.is_empty());
         Planned { runtime_package, questions: self.names.questions(), ..self.planned }
     }

@@ -191,9 +191,10 @@ fn statement_before(view: View, stmt: StmtId) -> Option<StmtId> {
     let StmtKind::Block(siblings) = &unit[parent].kind else { return None };
     let position = siblings.partition_point(|&each| unit[each].span.start < unit[stmt].span.start);
     let is_generated = |outer: StmtId| view.text(Span::new(0, unit[outer].span.start)).trim_end().ends_with(GENERATED);
+    let is_count = |&each: &StmtId| view.text(unit[each].span).contains("Trace.hit(");
     if let Some(Node::Stmt(outer)) = unit[parent].parent
-        && position == usize::from(matches!(unit[outer].kind, StmtKind::Labeled { .. }))
         && is_generated(outer)
+        && siblings[..position].iter().skip(matches!(unit[outer].kind, StmtKind::Labeled { .. }).into()).all(is_count)
     {
         return statement_before(view, outer);
     }

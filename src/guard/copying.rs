@@ -1,21 +1,15 @@
 //! Whether code can be written out a second time.
 
+use super::class_files::{changes_stored_form, is_serialisable_lambda};
+use super::scope::Scope;
+use super::warnings::drawn;
+use super::{FileContext, Refusal};
 use crate::flow::constants::{may_be_constant_variable, may_have_dead_code};
-use crate::guard::class_files::{changes_stored_form, is_serialisable_lambda};
-use crate::guard::scope::Scope;
-use crate::resolve::Meaning;
-use crate::syntax::{Member, StmtKind};
-
-use crate::syntax::{MethodKind, Modifiers, Name};
-
-use crate::guard::FileContext;
-use crate::guard::Refusal;
-
 use crate::flow::view::View;
-
 use crate::report::Reason;
-use crate::resolve::Type;
-use crate::syntax::{Annotated, ExprKind, Literal, Node, Primitive, StmtId, TypeIx, TypeKind, VarId};
+use crate::resolve::{Meaning, Type};
+use crate::syntax::{Annotated, ExprKind, Literal, Member, MethodKind, Modifiers, Name, Node, Primitive};
+use crate::syntax::{StmtId, StmtKind, TypeIx, TypeKind, VarId};
 
 /// A method has 255 slots for parameters, and a lambda's body takes its captures as such. A few go to Plait's own.
 pub const MAX_PARAMETER_SLOTS: usize = 230;
@@ -51,7 +45,10 @@ pub fn refuse_uncopyable(cx: &FileContext, node: Node) -> Result<(), Refusal> {
     });
     let in_place = || {
         let hidden = "cannot name the run-time support, as the file has another use for the first name of its package";
-        let problem = changes_stored_form(&cx.scope(vec![node]), node);
+        let warns = "may draw a warning, which its copy in an initialiser could not suppress";
+        let is_in_method = matches!(node, Node::Method(_)) || matches!(cx.view.member(node), Node::Method(_));
+        let problem = changes_stored_form(&cx.scope(vec![node]), node)
+            .or_else(|| (!is_in_method && !drawn(cx.view, node, &[unit.span(node)]).is_empty()).then_some(warns));
         problem.or(cx.is_runtime_hidden().then_some(hidden)).map(|what| (node, (Reason::Unsupported, what)))
     };
     match found.or_else(in_place) {

@@ -7,6 +7,7 @@ pub mod class_files;
 pub mod copying;
 pub mod question;
 pub mod scope;
+pub mod warnings;
 
 mod context;
 mod refusal;

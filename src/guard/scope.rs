@@ -148,13 +148,17 @@ impl<'e, 'p> Scope<'e, 'p> {
             }
             _ => true,
         };
-        // Since Java 21, javac warns where an object under construction is passed to another class.
-        let is_passed = test.scans() || test.question().is_some();
-        let leaks_this = is_passed && test.paths().contains(&&Path::new(Root::This)) && self.may_be_constructing();
+
         has_form
-            && !leaks_this
+            && !self.leaks_this(test)
             && test.paths().into_iter().all(|path| self.can_find(path))
             && test.amounts().into_iter().all(|amount| self.can_compute(amount))
+    }
+
+    /// Since Java 21, javac warns where an object under construction is passed to another class.
+    pub fn leaks_this(&self, test: &Test) -> bool {
+        let is_passed = test.scans() || test.question().is_some();
+        is_passed && test.paths().contains(&&Path::new(Root::This)) && self.may_be_constructing()
     }
 
     /// Whether a guard can get at the object, or at each of the elements, that the path names.

@@ -1,20 +1,54 @@
 //! Types and declarations, written out a second time.
 
+use super::Edit;
 use super::code::{Code, code};
 use crate::flow::view::View;
 use crate::guard::copying::{can_declare, can_declare_copy};
+use crate::guard::warnings::{Lints, drawn};
 use crate::resolve::Type;
-use crate::syntax::{Annotated, MethodIx, Name, Primitive, TypeIx, VarId};
-use crate::syntax::{ExprId, Literal};
+use crate::source::Span;
+use crate::syntax::{Annotated, Annotation, ExprId, Literal, MethodIx, Name, Node, Primitive, TypeIx, VarId};
 
 /// The annotations that a private copy of the method needs as much as the original, each on a line.
 pub fn copied_annotations(view: View, method: MethodIx) -> Code {
-    const COPIED: [&str; 3] = ["SuppressWarnings", "Owner", "Unique"];
+    const COPIED: [&str; 2] = ["Owner", "Unique"];
     let is_copied = |name: &[Name]| name.last().is_some_and(|last| COPIED.contains(&last.as_str()));
     let own = view.unit.annotations.iter().filter(|each| each.on == Annotated::Method(method) && is_copied(&each.name));
     let is_deprecated = view.program.is_deprecated(view.file, Annotated::Method(method), view.unit[method].span);
-    let all = own.map(|each| Code::original(each.span)).chain(is_deprecated.then(|| code!["@java.lang.Deprecated"]));
+    let lints = drawn(view, Node::Method(method), &[view.unit[method].span]);
+    let written = || written_suppression(view, method).map(Code::original);
+    let suppressed = suppression(view, method, &lints).map(|edit| edit.code).or_else(written);
+    let all = own
+        .map(|each| Code::original(each.span))
+        .chain(suppressed)
+        .chain(is_deprecated.then(|| code!["@java.lang.Deprecated"]));
     Code::join(all.map(|each| code![each, Code::line()]), &Code::default())
+}
+
+/// The annotation that suppresses these warnings beside the method's own, if that takes a change. It goes in place of the
+/// method's `@SuppressWarnings`, or else in front of the method.
+pub fn suppression(view: View, method: MethodIx, lints: &Lints) -> Option<Edit> {
+    let (own, start) = (written_suppression(view, method), view.unit[method].span.start);
+    let mut text = String::new();
+    let mut at = own.map_or(0, |span| span.start);
+    for comment in view.unit.comments.iter().filter(|&&it| own.is_some_and(|span| span.contains(it))) {
+        text.push_str(view.text(Span::new(std::mem::replace(&mut at, comment.end), comment.start)));
+    }
+    text.push_str(own.map_or("@java.lang.SuppressWarnings()", |span| view.text(Span::new(at, span.end))));
+    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let (name, value) = text.strip_suffix(')')?.split_once('(')?;
+    let value = value.trim().strip_prefix("value").and_then(|it| it.trim().strip_prefix('=')).unwrap_or(value);
+    let known = value.trim_matches([' ', '{', '}', ',']);
+    let added: Vec<String> = lints.iter().map(|it| format!("\"{it}\"")).filter(|it| !known.contains(it)).collect();
+    let all = format!("{name}({{{known}{}{}}})", if known.is_empty() { "" } else { ", " }, added.join(", "));
+    (!added.is_empty()).then(|| Edit { span: own.unwrap_or(Span::new(start, start)), code: code![all] })
+}
+
+fn written_suppression(view: View, method: MethodIx) -> Option<Span> {
+    let is_it = |each: &&Annotation| {
+        each.on == Annotated::Method(method) && each.name.last().is_some_and(|last| last == "SuppressWarnings")
+    };
+    view.unit.annotations.iter().filter(|each| !each.is_comment).find(is_it).map(|each| each.span)
 }
 
 /// A type as the source spells it, with all its brackets at the end.

@@ -1,6 +1,6 @@
 //! Declarations whose mention makes javac warn.
 
-use super::model::{ClassId, FieldId, Origin};
+use super::model::{Body, ClassId, FieldId, MethodId, Origin};
 use super::program::Program;
 use crate::source::{FileId, Span};
 use crate::syntax::Annotated;
@@ -20,6 +20,16 @@ impl Program {
                 let summary =
                     self.decl(field.class).summary.as_ref().and_then(|class| class.fields.get(field.index as usize));
                 summary.is_some_and(|summary| summary.is_deprecated)
+            }
+        }
+    }
+
+    pub fn is_deprecated_method(&self, method: MethodId) -> bool {
+        match self.method(method).body {
+            Body::Source(file, decl) => self.is_deprecated(file, Annotated::Method(decl), self.unit(file)[decl].span),
+            _ => {
+                let class = self.decl(method.class).summary.as_ref();
+                class.and_then(|class| class.methods.get(method.index as usize)).is_some_and(|it| it.is_deprecated)
             }
         }
     }

@@ -128,7 +128,7 @@ impl Program {
         })
     }
 
-    pub(super) fn is_generic(&self, class: ClassId) -> bool {
+    pub fn is_generic(&self, class: ClassId) -> bool {
         self.type_vars(class).next().is_some()
     }
 

@@ -8,7 +8,7 @@ use crate::support::{
     JavaRun, Sandbox, compile, files_under, in_repository, markers, run_main, try_compile, with_jdk_25,
 };
 use serde_json::Value;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -93,8 +93,8 @@ struct Case {
 struct Build {
     classpath: Vec<PathBuf>,
     sites: Vec<Value>,
-    /// The kinds of warning that javac gave.
-    warnings: BTreeSet<String>,
+    /// How many warnings of each kind javac gave.
+    warnings: BTreeMap<String, usize>,
 }
 
 /// `passes` are those that the group's markers speak of, where they are the same for every case.
@@ -158,7 +158,7 @@ impl Case {
         ensure(!wanted.stdout.is_empty(), || format!("the original printed nothing and {}", wanted.ending))?;
         let variant = |name, flags: &[&str]| {
             let build = self.build(name, Some(flags), support)?;
-            let new: Vec<_> = build.warnings.difference(&original.warnings).collect();
+            let new: Vec<_> = build.warnings.iter().filter(|it| Some(it.1) > original.warnings.get(it.0)).collect();
             ensure(new.is_empty(), || format!("{name} has new javac warnings: {new:?}"))?;
             Verdict::Ok((self.compare(name, &build, &wanted)?, build.sites))
         };
@@ -191,7 +191,7 @@ impl Case {
 
     /// Compiles every stage: through `transform` with `flags`, or as it is.
     fn build(&self, variant: &str, flags: Option<&[&str]>, support: &Path) -> Verdict<Build> {
-        let mut build = Build { classpath: vec![support.to_owned()], sites: Vec::new(), warnings: BTreeSet::new() };
+        let mut build = Build { classpath: vec![support.to_owned()], sites: Vec::new(), warnings: BTreeMap::new() };
         for &stage in &self.stages {
             let classpath = env::join_paths(&build.classpath).unwrap().into_string().unwrap();
             let mut sources = format!("source/{stage}");
@@ -211,7 +211,7 @@ impl Case {
             let messages = try_compile(&self.sandbox.path(sources), &classes, &options)
                 .map_err(|messages| format!("{variant} does not compile: {messages:.600}"))?;
             let kinds = messages.split("warning: [").skip(1).filter_map(|rest| rest.split(']').next());
-            build.warnings.extend(kinds.map(str::to_owned));
+            kinds.for_each(|kind| *build.warnings.entry(kind.to_owned()).or_default() += 1);
             build.classpath.push(classes);
         }
         Ok(build)

@@ -140,6 +140,9 @@ fn free_stretches(plan: &Plan, block: &Block, proposals: &Proposals) -> Vec<Vec<
 fn judge(plan: &mut Plan, run: &Run, is_requested: bool) -> Verdict {
     let (view, scope) = (plan.view, run.scope(plan));
     let guard = run.guard().ok_or_else(impossible_guard)?;
+    if guard.tests.iter().any(|test| scope.leaks_this(test)) {
+        return Err(Refusal::new(Reason::Unsupported, "the guard would pass on an object that is being constructed"));
+    }
     scope.nodes.iter().try_for_each(|&node| copying::refuse_uncopyable(plan, node))?;
     for (position, &stmt) in run.stmts.iter().enumerate() {
         let clashes =

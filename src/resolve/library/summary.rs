@@ -55,6 +55,8 @@ pub struct MethodSummary {
     pub arity: usize,
     /// The generic signature, or else the descriptor without the parameters that `javac` adds.
     pub signature: String,
+    #[serde(skip)]
+    pub is_deprecated: bool,
 }
 
 /// Floating-point values are kept as bits.
@@ -142,7 +144,8 @@ impl ClassSummary {
         let signature = signature(&method.attributes).unwrap_or_else(|| {
             format!("({}){}", params.iter().map(ToString::to_string).collect::<String>(), method.descriptor.return_type)
         });
-        Some(MethodSummary { name: method.name.to_string(), flags, arity: params.len(), signature })
+        let is_deprecated = is_deprecated(&method.attributes);
+        Some(MethodSummary { name: method.name.to_string(), flags, arity: params.len(), signature, is_deprecated })
     }
 }
 
@@ -172,6 +175,10 @@ fn signature(attributes: &[AttributeInfo]) -> Option<String> {
     })
 }
 
+fn is_deprecated(attributes: &[AttributeInfo]) -> bool {
+    attributes.iter().any(|attribute| matches!(attribute.data, AttributeData::Deprecated))
+}
+
 fn field(field: &FieldInfo) -> Option<FieldSummary> {
     let constant = field.attributes.iter().find_map(|attribute| match &attribute.data {
         AttributeData::ConstantValue(LiteralConstant::Integer(value)) => Some(Constant::Int(*value)),
@@ -183,7 +190,7 @@ fn field(field: &FieldInfo) -> Option<FieldSummary> {
     });
     let flags = field.access_flags.bits();
     let signature = signature(&field.attributes).unwrap_or_else(|| field.descriptor.to_string());
-    let is_deprecated = field.attributes.iter().any(|attribute| matches!(attribute.data, AttributeData::Deprecated));
+    let is_deprecated = is_deprecated(&field.attributes);
     (flags & SYNTHETIC == 0).then(|| FieldSummary {
         name: field.name.to_string(),
         flags,
