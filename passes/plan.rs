@@ -3,9 +3,8 @@
 use super::Rewritten;
 use crate::effects::Effects;
 use crate::flow::view::View;
-use crate::guard::FileContext;
-use crate::guard::Refusal;
 use crate::guard::warnings::drawn;
+use crate::guard::{FileContext, Refusal};
 use crate::options::{Options, Pass};
 use crate::print::declarations::suppression;
 use crate::print::{Code, Edit, Layout, Names, code, render};

@@ -16,24 +16,21 @@
 
 mod rewrite;
 
-use super::plan::Plan;
-use crate::dependence::loops;
-use crate::effects::Speculation;
-use crate::flow::block::Block;
-use crate::guard::Guard;
-use crate::guard::Refusal;
-use crate::guard::copying;
-use crate::guard::question::Limits;
-use crate::guard::scope::Scope;
-use crate::nest::Nest;
-use crate::nest::shape::{Shape, loop_in};
-use crate::options::Pass;
-
 use super::fork::Fork;
+use super::plan::Plan;
 use super::{Proposals, Rewrite};
 use crate::cost;
 use crate::dependence::fusion::schedule::Schedule;
 use crate::dependence::fusion::{legality, temporaries, throws};
+use crate::dependence::loops;
+use crate::effects::Speculation;
+use crate::flow::block::Block;
+use crate::guard::question::Limits;
+use crate::guard::scope::Scope;
+use crate::guard::{Guard, Refusal, copying};
+use crate::nest::Nest;
+use crate::nest::shape::{Shape, loop_in};
+use crate::options::Pass;
 use crate::report::Reason;
 use crate::source::Span;
 use crate::syntax::{Node, StmtId};

@@ -5,8 +5,7 @@ use crate::cost;
 use crate::cost::size::size;
 use crate::dependence::fusion::legality::walks_elements;
 use crate::dependence::fusion::schedule::declared;
-use crate::flow::block::Block;
-use crate::flow::block::has_identifier;
+use crate::flow::block::{Block, has_identifier};
 use crate::flow::induction;
 use crate::guard::Guard;
 use crate::nest::shape::{Counted, Form, loop_in};
@@ -16,7 +15,6 @@ use crate::passes::reorder::gather;
 use crate::print::declarations::bare_declaration;
 use crate::print::iteration::{Driver, operand, within_limit};
 use crate::print::{Code, GuardPrinter, Overrides, code, comments_in, java};
-
 use crate::source::Span;
 use crate::syntax::Node;
 

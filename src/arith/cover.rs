@@ -93,7 +93,7 @@ impl Filled {
     }
 }
 
-/// What the iterations of a loop write together, where each writes `each` and the counter moves by `step`, 1 or -1: all
+/// What the iterations of a loop write together, where each writes `each` and the counter moves by `step`: all
 /// those from `first` up to, but not including, `next`. `None` where they leave gaps.
 pub fn swept(each: &Range, (counter, step): (&Atom, i128), first: &Poly, next: &Poly) -> Option<(Range, Needs)> {
     let ((factor, low), (same, high)) = (each.lo.linear_in(counter)?, each.hi.linear_in(counter)?);
@@ -103,8 +103,8 @@ pub fn swept(each: &Range, (counter, step): (&Atom, i128), first: &Poly, next: &
     }
     let (stride, is_rising, needs) = match factor.as_constant() {
         Some(0) => return None,
-        Some(factor) => (Poly::constant(factor.abs()), factor * step > 0, Needs::new()),
-        None => (factor.clone(), step > 0, vec![factor.clone()]),
+        Some(factor) => (Poly::constant((factor * step).abs()), factor * step > 0, Needs::new()),
+        None => (&factor * step.abs(), step > 0, vec![factor.clone()]),
     };
     let at = |rest: &Poly, value: &Poly| rest + &(&factor * value);
     let all = match is_rising {
@@ -170,7 +170,7 @@ mod tests {
 
         #[test]
         fn a_sweep_claims_only_what_its_iterations_write(
-            (factor, by_param, width, step) in (-2..3i128, 0..2i128, 0..4i128, prop::sample::select(vec![1i128, -1])),
+            (factor, by_param, width, step) in (-2..3i128, 0..2i128, 0..4i128, prop::sample::select(vec![1i128, -1, 2, -2])),
         ) {
             let stride = if by_param == 1 { param(1) } else { Poly::constant(factor) };
             let lo = &stride * &param(0);

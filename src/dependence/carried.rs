@@ -29,9 +29,13 @@ pub struct Removed {
 
 impl Removed {
     pub fn holds(&self, access: &Access) -> bool {
-        self.places.iter().any(|(object, part)| match part {
-            Some(part) => *object == access.object && *part == access.part,
-            None => access.object.starts_with(object),
+        self.has_place(&access.object, &access.part)
+    }
+
+    fn has_place(&self, object: &Path, part: &Part) -> bool {
+        self.places.iter().any(|(known, own)| match own {
+            Some(own) => known == object && own == part,
+            None => object.starts_with(known),
         })
     }
 
@@ -46,7 +50,7 @@ impl Removed {
     }
 
     pub fn has(&self, cell: &Cell) -> bool {
-        let is_place = |(object, part): &(Path, Part)| self.places.contains(&(object.clone(), Some(part.clone())));
+        let is_place = |(object, part): &(Path, Part)| self.has_place(object, part);
         cell.var().is_some_and(|var| self.locals.contains(&var)) || cell.place.as_ref().is_some_and(is_place)
     }
 

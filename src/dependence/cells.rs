@@ -1,7 +1,6 @@
 //! Variables, fields and elements that a task can have for itself, with every place in the text that names them.
-//!
-//! A mention in a helper is reached through a clone of that helper, which only the task calls.
 
+use super::clones::Clones;
 use super::conflict::{self, Order};
 use super::{carried, hazards};
 use crate::arith::path::{Path, Range, Root, Step};
@@ -11,15 +10,13 @@ use crate::effects::summary::{Access, Cause, Check, Fact, Part};
 use crate::effects::trace::{Event, Trace, Watched};
 use crate::flow::update::is_repeatable;
 use crate::flow::view::View;
-use crate::guard::copying::{MAX_PARAMETER_SLOTS, can_declare, parameter_slots};
+use crate::guard::copying::can_declare;
 use crate::guard::scope::Scope;
-use crate::guard::{Guard, Test, is_ordinary};
+use crate::guard::{Guard, is_ordinary};
 use crate::nest::shape::Shape;
 use crate::nest::{Loop, Nest};
-use crate::resolve::{Body, Dispatch, Meaning, Type};
-use crate::syntax::{BinaryOp, ClassKind, ExprId, ExprKind, MethodIx, Modifiers, Name, Node, StmtKind, VarId};
-
-const MAX_CLONES: usize = 12;
+use crate::resolve::Type;
+use crate::syntax::{BinaryOp, ExprId, ExprKind, Name, Node, VarId};
 
 #[derive(Clone)]
 pub struct Cell {
@@ -31,13 +28,6 @@ pub struct Cell {
     pub ty: Type,
     pub mentions: Vec<ExprId>,
     pub clones: Clones,
-}
-
-/// Helpers of the loop's own class that a task runs a clone of, and the calls that go there.
-#[derive(Clone, Default)]
-pub struct Clones {
-    pub methods: Vec<MethodIx>,
-    pub calls: Vec<ExprId>,
 }
 
 /// One iteration, followed through its helpers.
@@ -81,33 +71,6 @@ impl Nest {
             .any(|each| view.is_declared_in(var, view.unit[each.shape.body].span) || each.shape.var() == var);
         (is_outer && can_declare(view, var))
             .then(|| Cell::local(view, &self.loops.iter().map(|each| &each.shape).collect::<Vec<_>>(), var))
-    }
-}
-
-impl Clones {
-    pub fn add(&mut self, other: &Clones) {
-        other.methods.iter().for_each(|method| self.methods.extend((!self.methods.contains(method)).then_some(method)));
-        other.calls.iter().for_each(|call| self.calls.extend((!self.calls.contains(call)).then_some(call)));
-    }
-
-    /// Whether the loop's body, or one of these helpers, may go on after a throw.
-    pub fn may_catch(&self, view: View, each: &Loop) -> bool {
-        let is_try = |node| matches!(node, Node::Stmt(stmt) if matches!(view.unit[stmt].kind, StmtKind::Try(_)));
-        let mut roots = self.methods.iter().map(|&method| Node::Method(method)).chain([Node::Stmt(each.shape.body)]);
-        roots.any(|root| view.holds(root, is_try))
-    }
-
-    /// The expression at the end of the cause's calls, all of which then go to clones.
-    pub fn reach(&mut self, scope: &Scope, each: &Loop, cause: &Cause) -> Option<ExprId> {
-        let (view, mut root) = (scope.view, Node::Stmt(each.shape.body));
-        for link in cause.chain() {
-            let expr = view.expr_at(root, link.span).filter(|_| link.file == view.file)?;
-            let Some(through) = &link.through else { return (self.methods.len() <= MAX_CLONES).then_some(expr) };
-            let method = copyable_callee(scope, each, expr).filter(|&method| view.typed.method(method) == through.0)?;
-            self.add(&Clones { methods: vec![method], calls: vec![expr] });
-            root = Node::Method(method);
-        }
-        None
     }
 }
 
@@ -239,31 +202,4 @@ fn is_plain_place(view: View, expr: ExprId) -> bool {
             ExprKind::Cast { .. } | ExprKind::Call(_) | ExprKind::Conditional { .. } | ExprKind::Binary { op: BinaryOp::Div | BinaryOp::Rem, .. }))
     };
     is_repeatable(view, expr) && !view.holds(Node::Expr(expr), may_throw)
-}
-
-/// The method of this very class that the call runs, on this very object if on any.
-pub(super) fn copyable_callee(scope: &Scope, each: &Loop, expr: ExprId) -> Option<MethodIx> {
-    let (view, program) = (scope.view, scope.program);
-    let (ExprKind::Call(call), [callee]) = (&view.unit[expr].kind, view.typed.callees(expr)) else { return None };
-    let info = program.method(callee.method);
-    let Body::Source(_, method) = info.body else { return None };
-    let is_fixed = callee.dispatch != Dispatch::Virtual
-        || info.modifiers.contains(Modifiers::FINAL)
-        || program.has_no_subclass(scope.class)
-        || each.guard.tests.contains(&Test::Holds(Fact::Exact(Path::new(Root::This), Type::of_class(scope.class))));
-    let is_own = call.target.is_none_or(|target| {
-        matches!(view.unit[target].kind, ExprKind::This(None)) || matches!(view.typed.meaning(target), Meaning::Type(_))
-    });
-    let is_plain = || {
-        !info.is_varargs
-            && parameter_slots(view, view.unit[method].params.iter().copied()) <= MAX_PARAMETER_SLOTS
-            && view.unit[method].type_params.is_empty()
-            && !view.text(view.unit[method].params_span).contains("this")
-    };
-    (callee.method.class == scope.class
-        && program.class(scope.class).kind != ClassKind::Interface
-        && is_fixed
-        && is_own
-        && is_plain())
-    .then_some(method)
 }

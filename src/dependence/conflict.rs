@@ -2,18 +2,16 @@
 
 use super::alias::{self, Overlap};
 use super::graph::{Edge, Kind, Place, Search, verdict};
-use super::meeting;
-use super::open;
 use super::premises::Premise;
 use super::subscripts::{self, Apart};
+use super::{meeting, open};
 use crate::arith::path::{Path, Range, Step};
 use crate::arith::poly::{Atom, Poly};
 use crate::effects::annotations::Meeting;
 use crate::effects::summary::{Access, Check, Part, Summary};
 use crate::guard::question::Limits;
 use crate::guard::scope::Scope;
-use crate::guard::{Guard, Test};
-use crate::guard::{Refusal, Verdict};
+use crate::guard::{Guard, Refusal, Test, Verdict};
 use crate::nest::space::Space;
 use crate::report::Reason;
 use crate::resolve::Type;

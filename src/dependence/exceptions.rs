@@ -3,11 +3,9 @@
 use super::alias;
 use super::hazards::guard_of;
 use crate::arith::poly::{End, Poly};
-use crate::effects::summary::Check;
-use crate::effects::summary::{Cause, Fact, Hazard, Summary};
-use crate::guard::Guard;
-use crate::guard::Refusal;
+use crate::effects::summary::{Cause, Check, Fact, Hazard, Summary};
 use crate::guard::scope::Scope;
+use crate::guard::{Guard, Refusal};
 use crate::nest::space::Space;
 use crate::report::Reason;
 use crate::syntax::Node;

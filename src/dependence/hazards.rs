@@ -2,17 +2,14 @@
 
 use super::alias::{self, Overlap};
 use crate::effects::Timing;
-use crate::effects::summary::Initialisation;
-use crate::effects::summary::{Access, Cause, Check, Fact, Hazard, Part, Summary};
+use crate::effects::summary::{Access, Cause, Check, Fact, Hazard, Initialisation, Part, Summary};
 use crate::flow::view::View;
 use crate::guard::scope::Scope;
-use crate::guard::{Guard, Test};
-use crate::guard::{Refusal, Verdict};
+use crate::guard::{Guard, Refusal, Test, Verdict};
 use crate::nest::space::Space;
 use crate::report::Reason;
 use crate::resolve::Origin;
-use crate::syntax::Modifiers;
-use crate::syntax::Node;
+use crate::syntax::{Modifiers, Node};
 
 /// Makes sure that the summary tells the whole story, and returns the guard under which it does. Assumptions that no
 /// guard can test are taken out of it, at the price of its precision.

@@ -1,19 +1,16 @@
 //! A counted loop with its range and the effects of one iteration.
 
 use super::conflict::{self, Order};
-use super::exceptions;
-use super::hazards;
+use super::{exceptions, hazards};
 use crate::arith::path::{Path, Range};
 use crate::arith::poly::{Atom, Poly};
 use crate::effects::summary::{Access, Fact, Part, Summary, Value};
 use crate::effects::{Piece, Speculation};
 use crate::guard::scope::{Scope, Source};
-use crate::guard::{Guard, Test};
-use crate::guard::{Refusal, Verdict};
+use crate::guard::{Guard, Refusal, Test, Verdict};
 use crate::nest::Loop;
 use crate::nest::shape::{Form, Shape};
 use crate::nest::space::Space;
-
 use crate::report::Reason;
 use crate::syntax::{ExprId, Node, StmtId};
 

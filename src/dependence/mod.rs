@@ -4,6 +4,7 @@
 pub mod alias;
 pub mod carried;
 pub mod cells;
+pub mod clones;
 pub mod conflict;
 pub mod exceptions;
 pub mod fusion;

@@ -11,14 +11,11 @@ use crate::effects::exported::can_be_asked;
 use crate::effects::exported::format::{Clause, Mode, Place};
 use crate::effects::exported::words::{access_clause, call_clause, step_words};
 use crate::effects::summary::{Access, OpenCall, Part, Reference, Summary, Value};
-use crate::guard::FileContext;
 use crate::guard::question::{Limits, Question, Side};
 use crate::guard::scope::Scope;
-use crate::guard::{Guard, Test};
-use crate::guard::{Refusal, Verdict};
+use crate::guard::{FileContext, Guard, Refusal, Test, Verdict};
 use crate::report::Reason;
-use crate::syntax::{Annotated, VarId};
-use crate::syntax::{ExprId, Node};
+use crate::syntax::{Annotated, ExprId, Node, VarId};
 
 /// With more, the check would take long, and its text would be hard to read.
 const MAX_CLAUSES: usize = 48;

@@ -8,9 +8,8 @@ use crate::effects::summary::{Cause, Hazard, Summary};
 use crate::effects::{Piece, Speculation};
 use crate::flow::block::has_identifier;
 use crate::flow::view::Mention;
-use crate::guard::Guard;
 use crate::guard::scope::Scope;
-use crate::guard::{Refusal, Verdict};
+use crate::guard::{Guard, Refusal, Verdict};
 use crate::report::Reason;
 use crate::syntax::{Annotated, ExprKind, Name, Node, Pattern, StmtId, StmtKind};
 

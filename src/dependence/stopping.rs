@@ -4,7 +4,7 @@
 //! looks in every iteration whether to stop. A helper method that holds such a loop, or recurses, gets a clone
 //! that does the same, which only the task calls.
 
-use super::cells::{Clones, copyable_callee};
+use super::clones::{Clones, copyable_callee};
 use super::exceptions::{ends_soon, might_hang};
 use crate::effects::summary::{Cause, Hazard, Summary};
 use crate::effects::{Piece, Speculation};
@@ -14,6 +14,7 @@ use crate::guard::scope::Scope;
 use crate::guard::{Guard, Refusal};
 use crate::library;
 use crate::nest::{Loop, Nest};
+use crate::report::Reason;
 use crate::resolve::{Body, Callee};
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Node, StmtId, StmtKind};
 
@@ -56,6 +57,17 @@ impl Stopping {
                 polled(Guard::default(), true).or_else(|refusal| polled(short(true).map_err(|_| refusal)?, false))
             }
         }
+    }
+
+    /// Refuses to send a call to a clone in which places have stand-ins, unless the call is known to mean those places.
+    pub fn refuse_other_meanings(&self, scope: &Scope, patched: &Clones) -> Result<(), Refusal> {
+        let typed = scope.view.typed;
+        let is_patched = |callee: &Callee| patched.methods.iter().any(|&method| typed.method(method) == callee.method);
+        let mut others = self.clones.calls.iter().filter(|call| !patched.calls.contains(call));
+        others.find(|&&call| typed.callees(call).iter().any(is_patched)).map_or(Ok(()), |&call| {
+            let call = scope.describe(&scope.cause(Node::Expr(call)));
+            Err(Refusal::new(Reason::MayNotEnd, format!("{call} may not end, and its method's clone has another use")))
+        })
     }
 
     pub fn is_needed(&self) -> bool {

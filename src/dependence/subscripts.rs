@@ -5,8 +5,7 @@
 use super::conflict::Order;
 use crate::arith::path::Range;
 use crate::arith::poly::{Atom, End, Poly};
-use crate::guard::is_ordinary;
-use crate::guard::{Guard, Test};
+use crate::guard::{Guard, Test, is_ordinary};
 use crate::nest::space::Space;
 
 /// A guard under which two ranges never meet.

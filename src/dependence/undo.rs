@@ -6,7 +6,8 @@
 
 use super::alias;
 use super::carried::Removed;
-use super::cells::{Clones, Followed};
+use super::cells::Followed;
+use super::clones::Clones;
 use super::subscripts::never_wraps;
 use crate::arith::path::{Path, Range, Root, Step};
 use crate::arith::poly::{Atom, Poly};

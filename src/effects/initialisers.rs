@@ -2,18 +2,14 @@
 //!
 //! An initialiser that fills only its own fields, from constants, gives the same result at any time and on any thread.
 
-use super::Effects;
 use super::call_graph::Solver;
-use super::infer;
 use super::summary::{Access, Cause, Hazard, Part};
+use super::{Effects, infer};
 use crate::arith::path::{Root, Step};
 use crate::flow::view::View;
-use crate::resolve::ClassId;
-use crate::resolve::Type;
+use crate::resolve::{ClassId, Type};
 use crate::source::Span;
-use crate::syntax::{ClassKind, Modifiers};
-use crate::syntax::{ExprKind, StmtKind};
-use crate::syntax::{FieldDecl, Name};
+use crate::syntax::{ClassKind, ExprKind, FieldDecl, Modifiers, Name, StmtKind};
 use std::sync::{Arc, PoisonError};
 
 /// Initialisers that start more than this many others are not followed.
@@ -137,14 +133,14 @@ impl Effects<'_> {
         let hazards = |is_barrier| {
             summary.hazards.iter().filter(move |it| (it.0 <= Hazard::ThreadBound) == is_barrier).map(|it| &it.1)
         };
-        let cause = hazards(true)
+        let mut cause = hazards(true)
             .chain(summary.open_calls.iter().map(|call| &call.cause))
             .chain(
                 summary.accesses.iter().filter(|access| !self.reads_constant_table(access)).map(|access| &access.cause),
             )
             .chain(hazards(false))
             .chain(summary.checks.iter().chain(&summary.assumptions).map(|check| &check.cause));
-        Initialiser { timing, cause: cause.cloned().next(), starts }
+        Initialiser { timing, cause: cause.next().cloned(), starts }
     }
 
     fn reads_constant_table(&self, access: &Access) -> bool {

@@ -2,9 +2,7 @@
 
 use crate::resolve::{ClassId, Meaning, Program, Typed};
 use crate::source::{FileId, SourceFile, Span};
-use crate::syntax::Annotated;
-use crate::syntax::{ExprId, ExprKind, Node, StmtId, StmtKind, Unit, VarId};
-use crate::syntax::{Import, ImportKind, Name};
+use crate::syntax::{Annotated, ExprId, ExprKind, Import, ImportKind, Name, Node, StmtId, StmtKind, Unit, VarId};
 
 /// One file's text, tree and meanings.
 #[derive(Clone, Copy)]

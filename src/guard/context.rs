@@ -54,7 +54,7 @@ impl<'e, 'p> FileContext<'e, 'p> {
     /// obstacles. What it answers then is never used: it has ignored them.
     pub fn judged<T>(&self, judge: impl Fn() -> Result<T, Refusal>) -> Result<T, Refusal> {
         judge().map_err(|mut first| {
-            let found = self.options.lists_obstacles.then(|| self.surveyed(&judge).1).unwrap_or_default();
+            let found = if self.options.lists_obstacles { self.surveyed(&judge).1 } else { Vec::new() };
             for other in found {
                 let is_known = |known: &Refusal| known.message == other.message;
                 if !is_known(&first) && !first.others.iter().any(is_known) && first.others.len() < MAX_OBSTACLES {

@@ -11,11 +11,9 @@ use crate::effects::summary::Fact;
 use crate::flow::induction::{Counter, Lead};
 use crate::guard::question::Question;
 use crate::guard::scope::Scope;
-use crate::guard::{Guard, Test, scanned};
-use crate::guard::{Order, question};
+use crate::guard::{Guard, Order, Test, question, scanned};
 use crate::resolve::{FieldId, Type};
-use crate::syntax::ExprId;
-use crate::syntax::{ExprKind, Modifiers};
+use crate::syntax::{ExprId, ExprKind, Modifiers};
 
 /// More tests than this take a line each.
 const TESTS_A_LINE: usize = 3;

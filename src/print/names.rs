@@ -3,7 +3,6 @@
 use crate::flow::view::View;
 use crate::guard::FileContext;
 use crate::syntax::{ExprKind, StmtKind};
-
 use rustc_hash::FxHashSet;
 use std::cell::{Cell, OnceCell, RefCell};
 

@@ -70,7 +70,7 @@ fn the_judge_notices_each_planted_difference() {
     let planted = [
         ("n / 2", "(int) n / 2", "new warning, 2 for 1: geo/Ledger.java"),
         ("int half", "public int half", "geo.Ledger loses the method half (I)I"),
-        ("return total", "return total + count", "geo.Ledger gains the method access$100"),
+        ("return total", "return total + count", "serialVersionUID, the method access$100"),
         ("private int total", "private long spare; private int total", "serialVersionUID, the private field spare"),
         ("private int count;", "private int count; static { new Object(); }", "the static initialiser"),
         ("a + (int) b", "(int) b + a", "geo.Ledger loses the serialisable lambda lambda$stored$"),

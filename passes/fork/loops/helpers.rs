@@ -1,7 +1,7 @@
 //! The clones of helpers that a forked loop's tasks call. They take the part, and the variables that stand in for fields.
 
 use super::Frame;
-use crate::dependence::cells::Clones;
+use crate::dependence::clones::Clones;
 use crate::print::declarations::{copied_annotations, spelled};
 use crate::print::{Code, Edit, Overrides, code, inside_braces, java};
 use crate::source::Span;

@@ -28,7 +28,7 @@ pub fn apply(case: &mut Case, edge: &Edge) -> Option<Box<dyn Remedy>> {
     let whole = Access::new(write.object.clone(), Watched::of(write).part, true, write.cause.clone());
     let mut guard = followed.isolation(&whole, &|access| access.object == write.object)?;
     guard.push(Test::Holds(Fact::NonNull(write.object.clone())));
-    case.take_object(&holder, &guard);
+    case.take_object(&holder, &guard)?;
     Some(Box::new(Histogram { holder, operator }))
 }
 

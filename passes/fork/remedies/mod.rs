@@ -14,7 +14,8 @@ mod undo;
 use super::loops::Frame;
 use crate::cost::fork::Overhead;
 use crate::dependence::carried::{self, Removed};
-use crate::dependence::cells::{Cell, Clones, Followed};
+use crate::dependence::cells::{Cell, Followed};
+use crate::dependence::clones::Clones;
 use crate::dependence::graph::{Edge, Kind, Place, Search, verdict};
 use crate::dependence::hazards::unless_capped;
 use crate::effects::summary::{Access, Summary};
@@ -177,11 +178,13 @@ impl<'a, 'e, 'p> Case<'a, 'e, 'p> {
         self.remedies.guard.add(guard);
     }
 
-    /// Takes out the accesses to the array or object that the cell holds.
-    fn take_object(&mut self, holder: &Cell, guard: &Guard) {
+    /// Takes out the accesses to the array or object that the cell holds, unless a part of it has a remedy already.
+    fn take_object(&mut self, holder: &Cell, guard: &Guard) -> Option<()> {
+        self.remedies.removed.places.iter().all(|place| !place.0.starts_with(&holder.path)).then_some(())?;
         self.remedies.removed.places.push((holder.path.clone(), None));
         self.remedies.removed.locals.extend(holder.var());
         self.remedies.clones.add(&holder.clones);
         self.remedies.guard.add(guard.clone());
+        Some(())
     }
 }

@@ -10,7 +10,7 @@ use crate::print::java;
 
 pub fn apply(case: &mut Case, edge: &Edge) -> Option<Box<dyn Remedy>> {
     let array = edge.writes().find_map(|write| scratch::array(case.scope, case.nest.single()?, write))?;
-    case.take_object(&array.holder, &array.guard);
+    case.take_object(&array.holder, &array.guard)?;
     if let LastValues::Noted(stores) = &array.last_values {
         case.remedies.clones.add(&stores.clones);
     }

@@ -11,8 +11,7 @@ use crate::print::{Code, java};
 
 pub fn apply(case: &mut Case, edge: &Edge) -> Option<Box<dyn Remedy>> {
     let object = edge.writes().find_map(|write| scratch::object(case.scope, case.nest.single()?, write))?;
-    (!case.remedies.removed.places.iter().any(|place| place.0.starts_with(&object.holder.path))).then_some(())?;
-    case.take_object(&object.holder, &object.guard);
+    case.take_object(&object.holder, &object.guard)?;
     Some(Box::new(object))
 }
 

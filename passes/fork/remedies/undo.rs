@@ -28,6 +28,7 @@ pub fn apply(case: &mut Case, shared: &Summary) -> Result<(), Refusal> {
     let remedies = &mut case.remedies;
     let recovery =
         Throwing { scope: case.scope, nest: case.nest, removed: &remedies.removed, summary: shared }.recovery()?;
+    recovery.stopping.refuse_other_meanings(case.scope, &remedies.clones)?;
     remedies.guard.add(recovery.guard.clone());
     remedies.guard.limit_calls(recovery.calls);
     remedies.clones.add(&recovery.stopping.clones);
@@ -55,8 +56,8 @@ impl Remedy for Throws {
                 }
             };
             frame.overrides.patches.push((view.unit[body].span, polled));
-            frame.is_redirected = true;
         }
+        frame.is_redirected |= stopping.is_needed();
         match &self.recovery.undo {
             None => frame.tell(java!(relaxed())),
             Some(_) if self.only_reads => frame.tell(java!(readsOnly())),

@@ -25,17 +25,14 @@ use crate::dependence::tasks::contract::Contract;
 use crate::dependence::tasks::legality::{Basis, Traits};
 use crate::dependence::tasks::method::Method;
 use crate::flow::block::Block;
-use crate::guard::Guard;
-use crate::guard::Refusal;
-use crate::guard::copying;
 use crate::guard::question::Limits;
 use crate::guard::scope::Scope;
+use crate::guard::{Guard, Refusal, copying};
 use crate::nest::shape::loop_in;
 use crate::options::Pass;
 use crate::passes::plan::Plan;
 use crate::passes::{Proposals, Rewrite};
 use crate::print::{Code, GuardPrinter, Overrides, code, inside_braces, java};
-
 use crate::report::Reason;
 use crate::source::Span;
 use crate::syntax::{Annotated, ExprId, MethodKind, Modifiers, Node, Primitive, StmtKind, VarId};

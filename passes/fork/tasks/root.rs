@@ -1,7 +1,6 @@
 //! The code that opens a root task, runs something on it, and closes it.
 
 use crate::dependence::tasks::legality::Traits;
-
 use crate::guard::scope::Scope;
 use crate::passes::plan::Plan;
 use crate::print::{Code, code, java};

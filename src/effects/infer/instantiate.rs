@@ -1,16 +1,14 @@
 //! Applying a method's summary at a call: its roots become the actual receiver and arguments, and its paths are
 //! followed in the caller's heap.
 
-use super::Depth;
-use super::Walker;
 use super::call::Call;
 use super::expr::statics;
+use super::{Depth, Walker};
 use crate::arith::domain::Domain;
 use crate::arith::path::{Path, Range, Root, Step};
 use crate::arith::poly::{Atom, End, Poly};
 use crate::effects::Speculation;
-use crate::effects::summary::Access;
-use crate::effects::summary::{Cause, Check, Cost, Declared, Fact, Hazard, Part, Reference, Summary, Value};
+use crate::effects::summary::{Access, Cause, Check, Cost, Declared, Fact, Hazard, Part, Reference, Summary, Value};
 use crate::resolve::Type;
 use crate::syntax::Modifiers;
 use rustc_hash::FxHashMap;

@@ -28,10 +28,10 @@ struct Course {
 }
 
 impl Course {
-    /// The step, the first value and the one after the last, where the step is 1 or -1.
-    fn by_one(&self) -> Option<(i128, Poly, Poly)> {
-        let step = i128::from(self.step.filter(|step| step.abs() == 1)?);
-        Some((step, self.first.clone(), &self.first + &(&self.distance * step)))
+    /// The step, if it is constant; the first value; and one that the counter has reached or passed when the loop ends.
+    fn by_constant(&self) -> Option<(i128, Poly, Poly)> {
+        let step = i128::from(self.step?);
+        Some((step, self.first.clone(), &self.first + &(&self.distance * step.signum())))
     }
 }
 
@@ -46,7 +46,7 @@ impl Walker<'_, '_> {
         let cost = self.repeat(&motion.assigned, |walker| {
             course = motion.counter.and_then(|counter| walker.course(&counter, &starts, stmt, &motion.assigned));
             let (exit, index) = walker.enter_iteration(&parts, &motion, course.as_ref(), &starts);
-            let unit = course.as_ref().filter(|course| !course.may_be_skipped).and_then(Course::by_one);
+            let unit = course.as_ref().filter(|course| !course.may_be_skipped).and_then(Course::by_constant);
             let sweep = index.as_ref().zip(unit.as_ref()).map(|(index, (step, first, end))| (index, *step, first, end));
             swept = walker.sweeping(sweep, mark, |walker| {
                 walker.perhaps(|walker| {

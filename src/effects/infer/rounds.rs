@@ -6,7 +6,7 @@ use crate::effects::summary::{Cause, Rounds};
 use crate::flow::induction::{Counter, Motion};
 use crate::flow::view::View;
 use crate::resolve::Meaning;
-use crate::syntax::{ExprKind, Node, StmtId};
+use crate::syntax::{BinaryOp, ExprId, ExprKind, Literal, Node, StmtId};
 
 /// A loop with no more iterations than this does not count.
 const FEW: i128 = 1 << 12;
@@ -61,14 +61,24 @@ fn walks_data(view: View, stmt: StmtId, motion: &Motion, counter: &Counter) -> b
         },
         _ => false,
     };
-    let is_in_subscript = |var| {
-        view.uses_in(var, view.unit[stmt].span).iter().any(|&at| {
-            let mut around = view.unit.ancestors(Node::Expr(at)).map_while(|node| match node {
-                Node::Expr(expr) => Some(&view.unit[expr].kind),
-                _ => None,
-            });
-            around.any(|kind| matches!(*kind, ExprKind::Index { index, .. } if view.unit[index].span.contains(view.unit[at].span)))
-        })
-    };
+    let is_in_subscript = |var| view.uses_in(var, view.unit[stmt].span).iter().any(|&at| moves_a_subscript(view, at));
     view.holds(Node::Expr(counter.bound), is_length) || motion.steps.iter().any(|step| is_in_subscript(step.var))
+}
+
+/// Whether a subscript grows with this value. One that is masked or taken modulo something does not.
+fn moves_a_subscript(view: View, value: ExprId) -> bool {
+    let Some(Node::Expr(parent)) = view.unit[value].parent else { return false };
+    match view.unit[parent].kind {
+        ExprKind::Index { index, .. } => index == value,
+        ExprKind::Binary { op: BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul, .. }
+        | ExprKind::Parenthesised(_)
+        | ExprKind::Step { .. }
+        | ExprKind::Cast { .. }
+        | ExprKind::Unary { .. } => moves_a_subscript(view, parent),
+        ExprKind::Binary { op: BinaryOp::Shl | BinaryOp::Shr | BinaryOp::UShr | BinaryOp::Div, left, right } => {
+            let is_small = matches!(view.typed.constant(right), Some(Literal::Int(0..=8)));
+            left == value && is_small && moves_a_subscript(view, parent)
+        }
+        _ => false,
+    }
 }

@@ -234,7 +234,7 @@ impl Walker<'_, '_> {
         }
     }
 
-    /// Walks the body of a loop whose counter `index` goes from `first` by `step`, 1 or -1, until it is `end`. Returns what
+    /// Walks the body of a loop whose counter `index` goes from `first` by `step` as far as `end`. Returns what
     /// the whole loop writes, if it runs to that end. The atoms from `mark` on are those of one iteration.
     pub(super) fn sweeping(
         &mut self,

@@ -1,4 +1,5 @@
 // Two inner loops that can be fused count with outer locals, whose last values are read after the outer loop.
+// expect: fork main
 package fusedinnercounters;
 
 public class FusedInnerCounters {

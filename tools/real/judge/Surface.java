@@ -51,6 +51,11 @@ final class Surface {
                 if (hasDefaultUid && !Modifier.isPrivate(method.flags())) {
                     lines.add("a part of its serialVersionUID, the constructor " + describe(method));
                 }
+            } else if (method.name().startsWith("access$") && (method.flags() & SYNTHETIC) != 0) {
+                // Only its own file calls it, and no source can.
+                if (hasDefaultUid) {
+                    lines.add("a part of its serialVersionUID, the method " + describe(method));
+                }
             } else if (!Modifier.isPrivate(method.flags())) {
                 lines.add("the method " + describe(method));
             } else if (STORED_LAMBDA.matcher(method.name()).matches()) {
