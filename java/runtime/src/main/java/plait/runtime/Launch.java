@@ -51,7 +51,7 @@ final class Launch {
     }
 
     private boolean forkAtOnce(long work) {
-        if (!Pool.hasSeat() || priced && !isWorthIt(work)) {
+        if (priced && !(Pool.hasSeat() && isWorthIt(work))) {
             return false;
         }
         if (priced && work < Costs.SURE_WORK && site.trial.isDue(size())) {

@@ -21,7 +21,10 @@ final class Threads {
         manyThreadsForkAndNest();
         aReadOnlyFailureLeavesLaterPartsBehind();
         Check.equal(Pool.threads() - 1, Pool.reserve(Integer.MAX_VALUE), "free seats at the end");
-        Check.that(!new Loop(9).run(part -> System.exit(1)), "a loop is refused when no seat is free");
+        Loop priced = new Loop(9);
+        priced.work(Long.MAX_VALUE / 2);
+        Check.that(!priced.run(part -> System.exit(1)), "a loop is refused when no seat is free");
+        Check.that(new Loop(9).run(part -> { }), "but with no price it runs on the caller");
     }
 
     private static final class Static {
