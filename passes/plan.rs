@@ -172,9 +172,7 @@ impl<'e, 'p> Plan<'e, 'p> {
         let view = self.view;
         for (method, spans) in std::mem::take(&mut self.copied) {
             let lints = drawn(view, Node::Method(method), &spans);
-            if let Some(Edit { span, code }) = suppression(view, method, &lints) {
-                self.edit(span, if span.start == span.end { code![code, Code::line()] } else { code });
-            }
+            self.planned.edits.extend(suppression(view, method, &lints));
         }
     }
 

@@ -2,12 +2,16 @@
 
 use super::path::Range;
 use super::poly::{Atom, Poly};
+use std::cell::Cell;
 
 /// More ranges than this are forgotten, oldest last.
 const MAX_RANGES: usize = 16;
 
 /// How many ranges may be put end to end to cover one.
 const MAX_CHAIN: u32 = 4;
+
+/// The search for such a chain is given up after this many questions.
+const MAX_QUESTIONS: u32 = 96;
 
 /// Amounts that must not be negative.
 pub type Needs = Vec<Poly>;
@@ -53,7 +57,9 @@ impl Filled {
         if oracle(&-&wanted.width()).is_some_and(|needs| needs.is_empty()) {
             return Some(Needs::new());
         }
-        self.chain(wanted, oracle, 0, MAX_CHAIN)
+        let asked = Cell::new(0);
+        let rationed = |amount: &Poly| (asked.replace(asked.get() + 1) < MAX_QUESTIONS).then(|| oracle(amount))?;
+        self.chain(wanted, &rationed, 0, MAX_CHAIN)
     }
 
     /// The ranges of either that the other covers.
@@ -76,6 +82,9 @@ impl Filled {
         let mut best: Option<Needs> = None;
         // A later range is likelier to be the one that a loop filled, and so to need less of the input.
         for (n, (range, needs)) in self.ranges.iter().enumerate().rev().filter(|(n, _)| used & (1 << n) == 0) {
+            if wanted.lo.offset_from(&range.hi).is_some_and(|gap| gap > 0) {
+                continue;
+            }
             let Some(starts) = oracle(&(&wanted.lo - &range.lo)) else { continue };
             let ends = oracle(&(&range.hi - &wanted.hi));
             let goes_on = length > 1 && starts.is_empty() && ends.as_ref().is_none_or(|ends| !ends.is_empty());

@@ -7,6 +7,8 @@
 
 use super::linear::{Budget, Kind, Linear, Symbol, may_be_satisfied};
 use super::poly::{Atom, INT_MAX, Monomial, Op, Poly};
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 
 const STEPS: usize = 4_000;
 const MAX_FACTS: usize = 48;
@@ -14,6 +16,13 @@ const MAX_PRODUCTS: usize = 40;
 
 /// A constant this large is about overflow, and only then do the ends of `int` matter.
 const LARGE: i128 = 1 << 26;
+
+const MAX_ANSWERS: usize = 8_192;
+
+thread_local! {
+    /// A loop's graph is built again after each remedy, and asks mostly what it asked before.
+    static ANSWERS: RefCell<FxHashMap<Vec<Poly>, bool>> = RefCell::default();
+}
 
 /// Amounts that are all known not to be negative.
 #[derive(Clone, Debug, Default)]
@@ -47,15 +56,17 @@ impl Prover {
     /// Whether the amounts may all be non-negative, as far as the facts that they are linked to tell.
     pub fn admits(&self, amounts: &[Poly]) -> bool {
         let rows = self.linked_to(amounts);
-        let mut operations = Vec::new();
-        rows.iter().for_each(|row| row.find_atoms(&|atom| matches!(atom, Atom::Op(_)), &mut operations));
-        let mut known = rows;
-        // An operand comes after its operation in that list, and must be bounded first.
-        for operation in operations.iter().rev() {
-            let more = guarantees(operation, &|amount| is_natural(amount) || !holds(&known, &[&-amount - 1]));
-            known.extend(more);
+        if let Some(known) = ANSWERS.with_borrow(|answers| answers.get(&rows).copied()) {
+            return known;
         }
-        holds(&known, &[])
+        let answer = holds_with_operations(rows.clone());
+        ANSWERS.with_borrow_mut(|answers| {
+            if answers.len() >= MAX_ANSWERS {
+                answers.clear();
+            }
+            answers.insert(rows, answer);
+        });
+        answer
     }
 
     /// The amounts, then the facts that share an atom with those so far.
@@ -71,6 +82,17 @@ impl Prover {
         rows.truncate(amounts.len() + MAX_FACTS);
         rows
     }
+}
+
+fn holds_with_operations(mut known: Vec<Poly>) -> bool {
+    let mut operations = Vec::new();
+    known.iter().for_each(|row| row.find_atoms(&|atom| matches!(atom, Atom::Op(_)), &mut operations));
+    // An operand comes after its operation in that list, and must be bounded first.
+    for operation in operations.iter().rev() {
+        let more = guarantees(operation, &|amount| is_natural(amount) || !holds(&known, &[&-amount - 1]));
+        known.extend(more);
+    }
+    holds(&known, &[])
 }
 
 /// An [`Atom::Bound`] may stand for a subscript before it wraps, so nothing is known of it but what the facts say.

@@ -10,7 +10,8 @@ use crate::guard::copying::{MAX_PARAMETER_SLOTS, parameter_slots};
 use crate::guard::scope::Scope;
 use crate::nest::Loop;
 use crate::resolve::{Body, ClassId, Dispatch, Meaning, Type};
-use crate::syntax::{ClassKind, ExprId, ExprKind, MethodIx, Modifiers, Node, StmtKind, TypeKind};
+use crate::syntax::{ClassKind, ExprId, ExprKind, Member, MethodIx, Modifiers, Name, Node, StmtKind};
+use crate::syntax::{TypeKind, TypeParam};
 
 const MAX_CLONES: usize = 12;
 
@@ -81,19 +82,29 @@ pub(super) fn copyable_callee(scope: &Scope, each: &Loop, expr: ExprId) -> Optio
     (is_near && names_class && is_fixed && is_plain()).then_some(method)
 }
 
-/// Whether the method's class is a member of the loop's, and so sees the same types.
+/// Whether the method's class is a member of the loop's, in which the name of a type means what it does there.
 fn is_in_member_class(scope: &Scope, method: MethodIx) -> bool {
-    let view = scope.view;
-    let mut classes = view.unit.ancestors(Node::Method(method)).map_while(|node| match node {
-        Node::Class(class) => Some(view.typed.class(class)),
-        _ => None,
-    });
-    classes.any(|class| class == scope.class)
+    let (view, class) = (scope.view, &scope.view.unit[scope.view.unit[method].class]);
+    let hides = |name| scope.program.class_in_scope(view.file, scope.nodes[0], &[name]).is_some();
+    matches!(class.parent, Some(Node::Class(outer)) if view.typed.class(outer) == scope.class)
+        && class.extends.is_none()
+        && class.implements.is_empty()
+        && !class.type_params.iter().any(|param| hides(param.name))
+        && !class.members.iter().any(|member| matches!(member, Member::Class(_)))
 }
 
 /// Whether it is a local or field of this type, and not of a type variable.
 fn is_declared_as(view: View, holder: ExprId, class: ClassId) -> bool {
-    let is_named = |kind: &TypeKind| matches!(kind, TypeKind::Named(names) if names.last().is_some_and(|it| it.name == view.program.class(class).simple_name));
+    let is_named = |kind: &TypeKind| {
+        let TypeKind::Named(segments) = kind else { return false };
+        let name: Vec<Name> = segments.iter().map(|segment| segment.name).collect();
+        let is_variable = |params: &[TypeParam]| params.iter().any(|param| name == [param.name]);
+        !view.unit.ancestors(Node::Expr(holder)).any(|outer| match outer {
+            Node::Class(class) => is_variable(&view.unit[class].type_params),
+            Node::Method(method) => is_variable(&view.unit[method].type_params),
+            _ => false,
+        })
+    };
     view.typed.type_of(holder) == Type::of_class(class)
         && match view.typed.meaning(holder) {
             Meaning::Local(var) => match view.unit[var].ty {

@@ -15,8 +15,8 @@ use crate::guard::{Guard, Refusal};
 use crate::library;
 use crate::nest::{Loop, Nest};
 use crate::report::Reason;
-use crate::resolve::{Body, Callee};
-use crate::syntax::{BinaryOp, ExprId, ExprKind, Node, StmtId, StmtKind};
+use crate::resolve::{Body, Callee, Type};
+use crate::syntax::{BinaryOp, Catch, ExprId, ExprKind, Node, StmtId, StmtKind, Try, TypeKind};
 
 const MAX_COPIES: usize = 6;
 
@@ -88,8 +88,7 @@ impl Stopping {
 
     fn search_statement(&mut self, view: View, stmt: StmtId, follows_calls: bool) -> bool {
         match view.unit[stmt].kind {
-            // A handler could swallow the signal to stop.
-            StmtKind::Try(_) => return false,
+            StmtKind::Try(ref attempt) => return lets_errors_through(view, attempt),
             StmtKind::ForEach { iterable, .. } if follows_calls && view.typed.type_of(iterable).dims == 0 => {
                 return false;
             }
@@ -150,6 +149,22 @@ impl Stopping {
         self.clones.methods.len() <= MAX_COPIES
             && view.unit[method].body.is_some_and(|body| self.search(scope, each, body, true))
     }
+}
+
+/// The signal to stop is an `Error`.
+fn lets_errors_through(view: View, attempt: &Try) -> bool {
+    let exception = view.program.find_class("java.lang.Exception").map(Type::of_class);
+    let is_exception = |ty| {
+        view.typed.type_ref(ty) != Type::UNKNOWN
+            && exception.is_some_and(|exception| view.program.is_subtype(view.typed.type_ref(ty), exception))
+    };
+    let catches_exceptions = |catch: &Catch| {
+        view.unit[catch.var].ty.is_some_and(|ty| match &view.unit[ty].kind {
+            TypeKind::Union(each) => each.iter().copied().all(is_exception),
+            _ => is_exception(ty),
+        })
+    };
+    attempt.resources.is_empty() && attempt.finally.is_none() && attempt.catches.iter().all(catches_exceptions)
 }
 
 fn plainly_ends(view: View, stmt: StmtId) -> bool {

@@ -4,21 +4,26 @@
 
 use crate::flow::assignment::completes;
 use crate::flow::view::View;
-use crate::resolve::{Body, Callee, ClassId, Dispatch, Meaning, Type};
+use crate::resolve::{ClassId, Dispatch, Meaning, Origin, Type};
 use crate::source::Span;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Literal, Modifiers, Node, Primitive, StmtId, StmtKind, Switch};
-use crate::syntax::{TypeIx, TypeKind};
+use crate::syntax::{ClassKind, MethodIx, TypeIx, TypeKind, VarId};
 use std::collections::BTreeSet;
 
+const DEPRECATED: [&str; 2] = ["deprecation", "removal"];
+
+/// Superclasses may form a cycle in code that does not compile.
+const MAX_DEPTH: usize = 32;
+
 /// As `@SuppressWarnings` names them.
-pub type Lints = BTreeSet<&'static str>;
+pub type Lints<'t> = BTreeSet<&'t str>;
 
 /// Those of the parts of `root` that lie in one of the spans.
-pub fn drawn(view: View, root: Node, spans: &[Span]) -> Lints {
+pub fn drawn(view: View, root: Node, spans: &[Span]) -> Lints<'static> {
     let (unit, mut lints) = (view.unit, Lints::new());
     let is_inside = |span| spans.iter().any(|each| each.contains(span));
     let from = view.program.top_level_of(view.enclosing_class(root));
-    let mut of_type = |ty: TypeIx, lints: &mut Lints| {
+    let mut of_type = |ty: TypeIx, lints: &mut Lints<'static>| {
         lints.extend(is_raw(view, ty).then_some(["rawtypes", "unchecked"]).into_iter().flatten());
         lints.extend(is_deprecated(view, from, view.typed.type_ref(ty)).then_some(DEPRECATED).into_iter().flatten());
     };
@@ -27,6 +32,7 @@ pub fn drawn(view: View, root: Node, spans: &[Span]) -> Lints {
             match node {
                 Node::Stmt(stmt) => lints.extend(of_statement(view, stmt)),
                 Node::Expr(expr) => of_expression(view, from, expr, &mut lints),
+                Node::Method(method) => lints.extend(of_header(view, method)),
                 _ => {}
             }
             types_in(view, node).into_iter().for_each(|ty| with_arguments(view, ty, &mut lints, &mut of_type));
@@ -36,12 +42,13 @@ pub fn drawn(view: View, root: Node, spans: &[Span]) -> Lints {
     lints
 }
 
-const DEPRECATED: [&str; 2] = ["deprecation", "removal"];
-
 /// The types that the node itself writes, and that of a local which it names: a task may declare another like it.
 fn types_in(view: View, node: Node) -> Vec<TypeIx> {
     let (unit, mut types) = (view.unit, Vec::new());
     unit.declared_vars(node, &mut |var| types.extend(unit[var].ty));
+    if let Node::Method(method) = node {
+        types.extend(unit[method].result.iter().chain(&unit[method].throws));
+    }
     if let Node::Expr(expr) = node {
         types.extend(match &unit[expr].kind {
             &ExprKind::Cast { ty, .. } | &ExprKind::NewArray { ty, .. } => Some(ty),
@@ -52,7 +59,12 @@ fn types_in(view: View, node: Node) -> Vec<TypeIx> {
     types
 }
 
-fn with_arguments(view: View, ty: TypeIx, lints: &mut Lints, visit: &mut dyn FnMut(TypeIx, &mut Lints)) {
+fn with_arguments(
+    view: View,
+    ty: TypeIx,
+    lints: &mut Lints<'static>,
+    visit: &mut dyn FnMut(TypeIx, &mut Lints<'static>),
+) {
     visit(ty, lints);
     let inner: Vec<TypeIx> = match &view.unit[ty].kind {
         TypeKind::Named(segments) => segments.iter().flat_map(|it| it.args.iter().flatten()).copied().collect(),
@@ -61,6 +73,17 @@ fn with_arguments(view: View, ty: TypeIx, lints: &mut Lints, visit: &mut dyn FnM
         TypeKind::Void | TypeKind::Primitive(_) => Vec::new(),
     };
     inner.into_iter().for_each(|each| with_arguments(view, each, lints, visit));
+}
+
+fn of_header(view: View, method: MethodIx) -> impl Iterator<Item = &'static str> {
+    let (unit, decl) = (view.unit, &view.unit[method]);
+    let is_interface = |&var: &VarId| {
+        view.typed.var_type(var).class().is_some_and(|class| view.program.class(class).kind == ClassKind::Interface)
+    };
+    let namesakes = unit.methods.values().filter(|other| (other.class, other.name) == (decl.class, decl.name));
+    let may_be_ambiguous = namesakes.filter(|each| each.params.iter().any(is_interface)).count() > 1;
+    let is_strict = decl.modifiers.contains(Modifiers::STRICTFP);
+    may_be_ambiguous.then_some("overloads").into_iter().chain(is_strict.then_some("strictfp"))
 }
 
 fn of_statement(view: View, stmt: StmtId) -> Option<&'static str> {
@@ -74,7 +97,7 @@ fn of_statement(view: View, stmt: StmtId) -> Option<&'static str> {
     }
 }
 
-fn of_expression(view: View, from: ClassId, expr: ExprId, lints: &mut Lints) {
+fn of_expression(view: View, from: ClassId, expr: ExprId, lints: &mut Lints<'static>) {
     let (unit, typed, program) = (view.unit, view.typed, view.program);
     let mut add = |holds: bool, names: &[&'static str]| lints.extend(names.iter().filter(|_| holds));
     let is_value = |target| !matches!(typed.meaning(target), Meaning::Type(_) | Meaning::Package);
@@ -94,6 +117,10 @@ fn of_expression(view: View, from: ClassId, expr: ExprId, lints: &mut Lints) {
         &ExprKind::Binary { op, right, .. } => add(divides(op, right), &["divzero"]),
         ExprKind::Switch(switch) => add(falls_through(view, switch), &["fallthrough"]),
         ExprKind::New(_) => add(program.unboxed(typed.type_of(expr)).is_some(), &DEPRECATED),
+        &ExprKind::InstanceOf { ty, .. } | &ExprKind::ClassLiteral(ty) => {
+            add(is_deprecated(view, from, typed.type_ref(ty)), &DEPRECATED);
+        }
+        ExprKind::Literal(_) => add(view.text(unit[expr].span).starts_with("\"\"\""), &["text-blocks"]),
         _ => {}
     }
     let target = match &unit[expr].kind {
@@ -106,8 +133,7 @@ fn of_expression(view: View, from: ClassId, expr: ExprId, lints: &mut Lints) {
             let info = program.field(field);
             add(info.modifiers.contains(Modifiers::STATIC) && target.is_some_and(is_value), &["static"]);
             add(is_foreign(field.class) && program.is_deprecated_field(field), &DEPRECATED);
-            let written = info.decl.and_then(|(file, decl)| Some((file, program.unit(file)[decl].ty?)));
-            add(written.is_some_and(|(file, ty)| is_raw(View::of(program, file), ty)), &["unchecked"]);
+            add(program.has_raw_type(field), &["unchecked"]);
         }
         Meaning::Type(ty) => add(is_deprecated(view, from, ty), &DEPRECATED),
         _ => {}
@@ -115,17 +141,19 @@ fn of_expression(view: View, from: ClassId, expr: ExprId, lints: &mut Lints) {
     for callee in typed.callees(expr) {
         add(callee.dispatch == Dispatch::Static && target.is_some_and(is_value), &["static"]);
         add(is_foreign(callee.method.class) && program.is_deprecated_method(callee.method), &DEPRECATED);
-        add(may_be_unchecked(view, callee), &["unchecked"]);
+        let receiver = || target.map_or(Some(view.enclosing_class(Node::Expr(expr))), |it| typed.type_of(it).class());
+        let is_inherited_raw =
+            program.is_generic(callee.method.class) && receiver().is_some_and(|it| extends_raw(view, it));
+        add(is_inherited_raw || program.may_be_unchecked(callee), &["unchecked"]);
     }
 }
 
-/// It returns a raw type, or is given a new array of what may be a generic one.
-fn may_be_unchecked(view: View, callee: &Callee) -> bool {
-    let Body::Source(file, decl) = view.program.method(callee.method).body else { return false };
-    let view = View::of(view.program, file);
-    let last = view.unit[decl].params.last().and_then(|&var| view.unit[var].ty);
-    view.unit[decl].result.is_some_and(|ty| is_raw(view, ty))
-        || (callee.packs_varargs && last.is_some_and(|ty| is_erased(view, ty)))
+fn extends_raw(view: View, class: ClassId) -> bool {
+    std::iter::successors(Some(class), |&each| view.program.class(each).superclass).take(MAX_DEPTH).any(|each| {
+        let Origin::Source(file, decl) = view.program.class(each).origin else { return false };
+        let view = View::of(view.program, file);
+        view.unit[decl].extends.iter().chain(&view.unit[decl].implements).any(|&ty| is_raw(view, ty))
+    })
 }
 
 fn falls_through(view: View, switch: &Switch) -> bool {

@@ -15,9 +15,11 @@ pub fn copied_annotations(view: View, method: MethodIx) -> Code {
     let is_copied = |name: &[Name]| name.last().is_some_and(|last| COPIED.contains(&last.as_str()));
     let own = view.unit.annotations.iter().filter(|each| each.on == Annotated::Method(method) && is_copied(&each.name));
     let is_deprecated = view.program.is_deprecated(view.file, Annotated::Method(method), view.unit[method].span);
-    let lints = drawn(view, Node::Method(method), &[view.unit[method].span]);
-    let written = || written_suppression(view, method).map(Code::original);
-    let suppressed = suppression(view, method, &lints).map(|edit| edit.code).or_else(written);
+    let mut lints = drawn(view, Node::Method(method), &[view.unit[method].span]);
+    let written = written_suppression(view, method).map(|span| view.text(span).split('"').skip(1).step_by(2));
+    let is_name = |word: &&str| !word.is_empty() && word.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'-');
+    lints.extend(written.into_iter().flatten().filter(is_name));
+    let suppressed = new_suppression(&lints).map(Code::from);
     let all = own
         .map(|each| Code::original(each.span))
         .chain(suppressed)
@@ -25,28 +27,43 @@ pub fn copied_annotations(view: View, method: MethodIx) -> Code {
     Code::join(all.map(|each| code![each, Code::line()]), &Code::default())
 }
 
-/// The annotation that suppresses these warnings beside the method's own, if that takes a change. It goes in place of the
-/// method's `@SuppressWarnings`, or else in front of the method.
-pub fn suppression(view: View, method: MethodIx, lints: &Lints) -> Option<Edit> {
-    let (own, start) = (written_suppression(view, method), view.unit[method].span.start);
-    let mut text = String::new();
-    let mut at = own.map_or(0, |span| span.start);
-    for comment in view.unit.comments.iter().filter(|&&it| own.is_some_and(|span| span.contains(it))) {
-        text.push_str(view.text(Span::new(std::mem::replace(&mut at, comment.end), comment.start)));
+/// The insertions that have a method suppress these warnings too.
+pub fn suppression(view: View, method: MethodIx, lints: &Lints) -> Vec<Edit> {
+    let insert = |at: u32, code| Edit { span: Span::new(at, at), code };
+    let Some(own) = written_suppression(view, method) else {
+        let annotation = new_suppression(lints).map(|text| code![text, Code::line()]);
+        return Vec::from_iter(annotation.map(|code| insert(view.unit[method].span.start, code)));
+    };
+    let mut text = view.text(own).to_owned();
+    for comment in view.unit.comments.iter().filter(|&&comment| own.contains(comment)) {
+        let range = (comment.start - own.start) as usize..(comment.end - own.start) as usize;
+        text.replace_range(range.clone(), &" ".repeat(range.len()));
     }
-    text.push_str(own.map_or("@java.lang.SuppressWarnings()", |span| view.text(Span::new(at, span.end))));
-    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    let (name, value) = text.strip_suffix(')')?.split_once('(')?;
-    let value = value.trim().strip_prefix("value").and_then(|it| it.trim().strip_prefix('=')).unwrap_or(value);
-    let known = value.trim_matches([' ', '{', '}', ',']);
-    let added: Vec<String> = lints.iter().map(|it| format!("\"{it}\"")).filter(|it| !known.contains(it)).collect();
-    let all = format!("{name}({{{known}{}{}}})", if known.is_empty() { "" } else { ", " }, added.join(", "));
-    (!added.is_empty()).then(|| Edit { span: own.unwrap_or(Span::new(start, start)), code: code![all] })
+    let added: String = quoted(lints).filter(|lint| !text.contains(lint)).map(|lint| lint + ", ").collect();
+    let head = text.split('"').next().unwrap_or_default();
+    let after = |mark| head.find(mark).map(|at| own.start + at as u32 + 1);
+    match (after('{'), after('=').or(after('('))) {
+        _ if added.is_empty() => Vec::new(),
+        (Some(at), _) => vec![insert(at, code![added])],
+        (None, Some(at)) => vec![insert(at, code!["{", added]), insert(own.end - 1, code!["}"])],
+        (None, None) => Vec::new(),
+    }
+}
+
+fn new_suppression(lints: &Lints) -> Option<String> {
+    let names = quoted(lints).collect::<Vec<_>>().join(", ");
+    (!lints.is_empty()).then(|| format!("@java.lang.SuppressWarnings({{{names}}})"))
+}
+
+fn quoted(lints: &Lints) -> impl Iterator<Item = String> {
+    lints.iter().map(|lint| format!("\"{lint}\""))
 }
 
 fn written_suppression(view: View, method: MethodIx) -> Option<Span> {
     let is_it = |each: &&Annotation| {
-        each.on == Annotated::Method(method) && each.name.last().is_some_and(|last| last == "SuppressWarnings")
+        let class = || view.program.class_in_scope(view.file, Node::Method(method), &each.name);
+        each.on == Annotated::Method(method)
+            && class().is_some_and(|class| view.program.is_jdk_class(class, "java.lang.SuppressWarnings"))
     };
     view.unit.annotations.iter().filter(|each| !each.is_comment).find(is_it).map(|each| each.span)
 }

@@ -2,6 +2,8 @@
 
 use super::model::{Body, ClassId, FieldId, MethodId, Origin};
 use super::program::Program;
+use super::ty::Ty;
+use super::typed::Callee;
 use crate::source::{FileId, Span};
 use crate::syntax::Annotated;
 
@@ -32,6 +34,18 @@ impl Program {
                 class.and_then(|class| class.methods.get(method.index as usize)).is_some_and(|it| it.is_deprecated)
             }
         }
+    }
+
+    pub fn has_raw_type(&self, field: FieldId) -> bool {
+        self.field_entry(field).ty.any(&mut |ty| self.is_raw(ty))
+    }
+
+    /// Whether the call returns a raw type, or makes an array of a generic one for its last arguments.
+    pub fn may_be_unchecked(&self, callee: &Callee) -> bool {
+        let entry = self.method_entry(callee.method);
+        let is_erased = |ty: &Ty| matches!(ty, Ty::Var(_)) || matches!(ty, Ty::Class(_, args) if !args.is_empty());
+        entry.result.any(&mut |ty| self.is_raw(ty))
+            || (callee.packs_varargs && entry.params.last().is_some_and(|last| last.any(&mut |ty| is_erased(ty))))
     }
 
     /// By its annotation, or by a tag in the comment above it.

@@ -11,6 +11,9 @@ use crate::syntax::{ExprKind, MethodIx, Modifiers};
 /// Where a task may have to stop, each clone looks whether to.
 pub fn write(frame: &mut Frame, clones: &Clones, site: usize, may_stop: bool) -> Vec<Edit> {
     let (view, unit) = (frame.view(), frame.view().unit);
+    // An earlier run may have left clones here.
+    let is_free = |n: &usize| !unit.methods.values().any(|method| method.name.as_str().ends_with(&format!("$part{n}")));
+    let site = if clones.calls.is_empty() { site } else { (0..).filter(is_free).nth(site).unwrap_or(site) };
     let arguments =
         Code::join([&frame.part].into_iter().chain(frame.passed.iter().map(|it| &it.1)).map(Code::from), &code![", "]);
     for &expr in &clones.calls {

@@ -201,6 +201,7 @@ impl<'w, 'p> Walker<'w, 'p> {
             region_body: None,
             initialised: None,
             calls: Vec::new(),
+            questions: Default::default(),
             enclosing_rounds: None,
             asserts: 0,
             tracer: None,

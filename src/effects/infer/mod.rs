@@ -76,6 +76,8 @@ struct Walker<'w, 'p> {
     initialised: Option<ClassId>,
     /// The calls being walked through, outermost first.
     calls: Vec<(MethodId, Cause)>,
+    /// How many a trace has asked about what is written.
+    questions: std::cell::Cell<u32>,
     /// The rounds of the loops around the current point that a number bounds; see [`Rounds`].
     enclosing_rounds: Option<Rounds>,
     /// How many `assert` statements enclose the current point.

@@ -18,6 +18,9 @@ use crate::syntax::{ExprId, ExprKind, Node, VarId};
 
 const MAX_EVENTS: usize = 20_000;
 
+/// After this many questions about subscripts, nothing more counts as written.
+const MAX_QUESTIONS: u32 = 20_000;
+
 #[derive(Default)]
 pub(super) struct Tracer {
     pub watched: Vec<Watched>,
@@ -172,6 +175,7 @@ impl Walker<'_, '_> {
 
     /// What a guard must test for the amount not to be negative in this state.
     fn needs_for(&self, state: &State, amount: &Poly, may_need: bool) -> Option<Needs> {
+        (self.questions.replace(self.questions.get() + 1) < MAX_QUESTIONS).then_some(())?;
         let follows_from = |fact: &Poly| self.bounds.proves(&(amount - fact));
         if amount.is_tame() && (self.bounds.proves(amount) || state.facts.iter().any(follows_from)) {
             return Some(Needs::new());
