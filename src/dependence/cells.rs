@@ -17,6 +17,7 @@ use crate::nest::shape::Shape;
 use crate::nest::{Loop, Nest};
 use crate::resolve::Type;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Name, Node, VarId};
+use std::rc::Rc;
 
 #[derive(Clone)]
 pub struct Cell {
@@ -34,7 +35,7 @@ pub struct Cell {
 pub struct Followed<'a, 'e, 'p> {
     pub scope: &'a Scope<'e, 'p>,
     pub each: &'a Loop,
-    pub trace: Trace,
+    pub trace: Rc<Trace>,
     /// The trace is true when this holds.
     pub guard: Guard,
 }
@@ -76,8 +77,17 @@ impl Nest {
 
 impl<'a, 'e, 'p> Followed<'a, 'e, 'p> {
     pub fn new(scope: &'a Scope<'e, 'p>, each: &'a Loop, watched: &[Watched]) -> Option<Self> {
-        let trace =
-            scope.effects.trace(scope.view.file, Piece::Iteration(each.shape.stmt), each.speculation, watched)?;
+        let mut known = each.traces.borrow_mut();
+        // Where one walk has failed, the next would be as long and fail too.
+        if each.summary.is_barrier() || known.iter().any(|earlier| earlier.1.is_none()) {
+            return None;
+        }
+        if known.iter().all(|earlier| earlier.0 != watched) {
+            let trace =
+                scope.effects.trace(scope.view.file, Piece::Iteration(each.shape.stmt), each.speculation, watched);
+            known.push((watched.to_vec(), trace.map(Rc::new)));
+        }
+        let trace = known.iter().find(|earlier| earlier.0 == watched)?.1.clone()?;
         let guard = hazards::guard_of(scope, &trace.assumptions, Some(&each.own_space())).ok()?;
         Some(Followed { scope, each, trace, guard })
     }

@@ -2,7 +2,7 @@
 //! and a loop can look whether to stop.
 
 use crate::arith::path::{Path, Root, Step};
-use crate::effects::summary::{Cause, Fact};
+use crate::effects::summary::{Cause, Fact, Hazard};
 use crate::flow::view::View;
 use crate::guard::Test;
 use crate::guard::class_files::shows_accessors;
@@ -119,6 +119,9 @@ fn is_declared_as(view: View, holder: ExprId, class: ClassId) -> bool {
 /// Whether the local or field, named in the loop's own body, holds an object of exactly this class.
 fn is_exact(scope: &Scope, each: &Loop, holder: ExprId, class: ClassId) -> bool {
     let view = scope.view;
+    // In a recursion the same text runs with other values than those that the guard has tested.
+    let has_class =
+        |each: &Loop, path, class| each.summary.hazard(Hazard::Recurses).is_none() && has_class(each, path, class);
     match (view.typed.meaning(holder), &view.unit[holder].kind) {
         _ if !view.unit[each.shape.body].span.contains(view.unit[holder].span) => false,
         (Meaning::Local(var), _) if !view.is_reassigned(var) => {

@@ -127,6 +127,7 @@ impl Loop {
         }
         Ok(Loop {
             flow: scope.flow(),
+            traces: Default::default(),
             shape: shape.clone(),
             space,
             summary,

@@ -13,10 +13,10 @@ use crate::effects::trace::Watched;
 use crate::effects::{Piece, Speculation};
 use crate::guard::copying::can_declare;
 use crate::guard::scope::Scope;
-use crate::guard::{Guard, Test};
+use crate::guard::{Guard, Test, warnings};
 use crate::nest::Loop;
 use crate::resolve::{FieldId, Meaning, Type};
-use crate::syntax::{ExprId, ExprKind, Modifiers, Node};
+use crate::syntax::{ExprId, ExprKind, Modifiers, Node, StmtKind};
 
 pub struct Array {
     /// What holds it.
@@ -269,7 +269,13 @@ fn creation_of(scope: &Scope, path: &Path) -> Option<ExprId> {
     };
     let ExprKind::New(new) = &view.unit[init].kind else { return None };
     // In a class that is declared further in, the same text may name other variables and types.
-    (view.enclosing_class(Node::Expr(init)) == scope.class).then_some(())?;
+    let member = view.member(scope.nodes[0]);
+    let hides_types = view
+        .holds(member, |node| matches!(node, Node::Stmt(it) if matches!(view.unit[it].kind, StmtKind::Class(_))))
+        || (member != view.member(Node::Expr(init))
+            && matches!(member, Node::Method(it) if !view.unit[it].type_params.is_empty()));
+    let warns = !warnings::drawn(view, Node::Expr(init), &[view.unit[init].span]).is_empty();
+    (view.enclosing_class(Node::Expr(init)) == scope.class && !hides_types && !warns).then_some(())?;
     let is_fixed = |&arg: &ExprId| {
         matches!(view.unit[arg].kind, ExprKind::Literal(_))
             || view

@@ -161,6 +161,8 @@ impl<'p> Effects<'p> {
 
     /// Follows one iteration of a counted loop through its callees.
     pub fn trace(&self, file: FileId, piece: Piece, speculation: Speculation, watched: &[Watched]) -> Option<Trace> {
+        // Unknown code leaves no trace, so there is no use in going past it.
+        let speculation = if speculation == Speculation::Survey { Speculation::LikelyClasses } else { speculation };
         infer::trace(self, &mut Solver::new(self), (file, piece), speculation, watched)
     }
 

@@ -10,6 +10,7 @@ use crate::arith::path::Path;
 use crate::arith::poly::{Atom, Poly};
 use crate::effects::Speculation;
 use crate::effects::summary::{Access, Fact, Part, Summary};
+use crate::effects::trace::{Trace, Watched};
 use crate::flow::block::has_identifier;
 use crate::flow::graph::FlowGraph;
 use crate::flow::induction;
@@ -21,6 +22,8 @@ use crate::source::Span;
 use crate::syntax::{ExprId, Node, StmtId, StmtKind, VarId};
 use shape::{Form, Shape};
 use space::Space;
+use std::cell::RefCell;
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// Loops that run as one: a single loop, or a fused chain.
@@ -41,6 +44,9 @@ pub struct Temporary {
     pub elements: Vec<ExprId>,
 }
 
+/// The places that a walk watched, and what it found.
+type Traced = (Vec<Watched>, Option<Rc<Trace>>);
+
 pub struct Loop {
     /// Of the method or lambda around it.
     pub flow: Arc<FlowGraph>,
@@ -54,6 +60,8 @@ pub struct Loop {
     pub container: Option<Path>,
     /// How its calls were read.
     pub speculation: Speculation,
+    /// The walks of an iteration so far.
+    pub traces: RefCell<Vec<Traced>>,
     /// `space` and `summary` are true when this holds.
     pub guard: Guard,
     /// The header throws nothing when this holds.

@@ -16,7 +16,7 @@ use crate::effects::trace::{Event, OwnCall, Trace, Watched};
 use crate::resolve::{MethodId, Type};
 use crate::syntax::{ExprId, ExprKind, Node, VarId};
 
-const MAX_EVENTS: usize = 20_000;
+const MAX_EVENTS: usize = 10_000;
 
 /// After this many questions about subscripts, nothing more counts as written.
 const MAX_QUESTIONS: u32 = 20_000;
