@@ -5,6 +5,7 @@
 
 use super::alias;
 use super::cells::{Cell, Followed};
+use super::subscripts::never_wraps;
 use super::undo::Stores;
 use crate::arith::path::{Path, Range, Root, Step};
 use crate::arith::poly::{Atom, Poly};
@@ -215,6 +216,8 @@ fn watched_array(scope: &Scope, each: &Loop, path: &Path, watched: Watched, mut 
             Some(stores) => LastValues::Noted(stores),
             None => {
                 guard.add(filled?);
+                // What is copied back is reckoned in exact arithmetic.
+                ranges.iter().try_for_each(|range| never_wraps(range, None).map(|fits| guard.add(fits)))?;
                 LastValues::Ranges(ranges)
             }
         }
