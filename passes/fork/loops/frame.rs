@@ -10,6 +10,7 @@ use crate::nest::Nest;
 use crate::passes::fork::remedies::Remedies;
 use crate::print::declarations::{type_for_copy, type_of};
 use crate::print::{Code, GuardPrinter, Overrides, code, java};
+use crate::source::Span;
 use crate::syntax::{ExprId, Primitive, VarId};
 
 pub struct Frame<'a, 'e, 'p> {
@@ -39,6 +40,8 @@ pub struct Frame<'a, 'e, 'p> {
     pub passed: Vec<(Code, String)>,
     /// The text means other places than it did, or its loops have changed. A rewrite inside it would not know.
     pub is_redirected: bool,
+    /// The patches that are about the loop's own locals. A clone of the loop's method has others of the same names.
+    pub(super) local_patches: Vec<Span>,
     pub(super) slots: usize,
 }
 
@@ -111,6 +114,7 @@ impl<'p> Frame<'_, '_, 'p> {
     /// A variable that tells whether the part has assigned the cell.
     pub fn flag(&mut self, cell: &Cell) -> Code {
         let flag = self.variable(code!["boolean"], self.fresh(&cell.name, "IsSet"), code!["false"], cell);
+        let first = self.overrides.patches.len();
         for assignment in cell.assignments(self.view()) {
             let span = self.view().unit[assignment].span;
             match statement_of(self.view(), assignment) {
@@ -126,7 +130,14 @@ impl<'p> Frame<'_, '_, 'p> {
                 }
             }
         }
+        self.note_patches(cell, first);
         flag
+    }
+
+    /// States that the patches from `first` on are about this cell.
+    pub fn note_patches(&mut self, cell: &Cell, first: usize) {
+        let spans = self.overrides.patches[first..].iter().map(|patch| patch.0);
+        self.local_patches.extend(spans.filter(|_| cell.var().is_some()));
     }
 
     /// Puts a block in place of the statement that is this assignment.

@@ -42,7 +42,8 @@ pub fn write(frame: &mut Frame, clones: &Clones, site: usize, may_stop: bool) ->
                 $(Code::original(inside_braces(view, decl.body?)))
             }
         };
-        let patches = frame.overrides.patches.clone();
+        let mut patches = frame.overrides.patches.clone();
+        patches.retain(|patch| !frame.local_patches.contains(&patch.0));
         let copy = code![copied_annotations(view, method), text].with(Overrides { patches, ..Overrides::default() });
         Some(Edit {
             span: Span::new(decl.span.end, decl.span.end),

@@ -41,6 +41,7 @@ impl Fork {
             overrides: Overrides::default(),
             passed: Vec::new(),
             is_redirected: false,
+            local_patches: Vec::new(),
             slots: 0,
         };
         frame.printer.classes(guard);

@@ -128,6 +128,7 @@ impl Reduce {
         } else {
             self.reduction.operator
         };
+        let first = frame.overrides.patches.len();
         for update in updates {
             let mut value = match update.term {
                 Term::Expr(term) if is_integer(view, term) => {
@@ -142,6 +143,7 @@ impl Reduce {
             let handed = java!($(&frame.part).term($slot, $value););
             frame.overrides.patches.extend(update.stmt.map(|stmt| (view.unit[stmt].span, handed)));
         }
+        frame.note_patches(&self.cell, first);
         frame.is_redirected |= self.cell.var().is_none();
         operator
     }
