@@ -284,6 +284,8 @@ fn creation_of(scope: &Scope, path: &Path) -> Option<ExprId> {
             || view
                 .local(arg)
                 .is_some_and(|var| !view.is_reassigned(var) && view.typed.var_type(var).primitive().is_some())
+                // A lambda around the loop would come to capture the local, and its summary would not fit it.
+                && view.frame(Node::Expr(init)) == view.frame(scope.nodes[0])
     };
     let made = view.typed.type_of(init);
     if new.body.is_some()

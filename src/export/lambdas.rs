@@ -82,7 +82,7 @@ impl Lambda {
     ) -> Lambda {
         let program = effects.program;
         let host = view.enclosing_class(Node::Expr(expr));
-        let captured = captures(program, view, expr, host);
+        let captured = captures(effects, view, expr, host);
         let references: Vec<(Root, Type)> =
             captured.iter().flatten().copied().filter(|it| it.1.primitive().is_none()).collect();
         let is_reference = matches!(view.unit[expr].kind, ExprKind::MethodRef { .. });
@@ -181,8 +181,8 @@ fn capture_steps(program: &Program, references: &[(Root, Type)], ty: Type) -> Ve
 }
 
 /// What the lambda's object holds. `None` where compilers may differ.
-fn captures(program: &Program, view: View, lambda: ExprId, host: ClassId) -> Option<Vec<(Root, Type)>> {
-    let unit = view.unit;
+fn captures(effects: &Effects, view: View, lambda: ExprId, host: ClassId) -> Option<Vec<(Root, Type)>> {
+    let (program, unit) = (effects.program, view.unit);
     if let ExprKind::MethodRef { target, name } = unit[lambda].kind {
         let is_name = matches!(unit[target].kind, ExprKind::Name(_) | ExprKind::Field { .. } | ExprKind::Type(_));
         return match view.typed.meaning(target) {
@@ -195,7 +195,8 @@ fn captures(program: &Program, view: View, lambda: ExprId, host: ClassId) -> Opt
     let member = unit.ancestors(Node::Expr(lambda)).take_while(|node| !matches!(node, Node::Class(_))).last()?;
     let is_in_method = matches!(member, Node::Method(method) if unit[method].kind == MethodKind::Method);
     let (mut found, mut is_certain) = (Vec::new(), true);
-    unit.walk(Node::Expr(lambda), &mut |node| {
+    // A rewrite inside the lambda names nothing that its fallback does not.
+    effects.marks(view.file).walk_original(unit, Node::Expr(lambda), &mut |node| {
         is_certain &= !may_capture_unseen(program, view, node);
         let Node::Expr(expr) = node else { return true };
         if let Some(class) = instance_used(view, expr) {

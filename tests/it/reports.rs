@@ -197,3 +197,18 @@ fn a_body_with_hundreds_of_locals_and_accesses_forks() {
     let site = first_site("fork", &looped);
     assert_eq!(site["status"], "guarded", "{site}");
 }
+
+#[test]
+fn recursion_over_the_rows_of_a_flat_image_forks_however_it_halves_them() {
+    for middle in ["from + (to - from) / 2", "(from + to) >>> 1"] {
+        let method = format!(
+            "static void f(float[] image, int w, int from, int to) {{
+                if (to - from < 3) {{ leaf(image, w, from, to); return; }}
+                int middle = {middle}; f(image, w, from, middle); f(image, w, middle, to); }}
+            static void leaf(float[] image, int w, int from, int to) {{
+                for (int y = from; y < to; y++) for (int x = 0; x < w; x++) image[y * w + x] += x; }}"
+        );
+        let site = first_site("fork", &method);
+        assert!(message(&site).contains("forked the recursive calls"), "{site}");
+    }
+}

@@ -79,6 +79,13 @@ impl Call {
         Some(Call { expr, arguments, facts: call.facts.clone() })
     }
 
+    /// What holds where it is made. How each argument compares with what it replaces is stated, so that it can be multiplied.
+    fn knowing(&self, known: &Prover) -> Prover {
+        let known = known.with(self.facts.clone());
+        let moves = self.arguments.iter().map(|(atom, value)| value - &Poly::atom(atom.clone()));
+        known.with(moves.flat_map(|by| [-&by, by]).filter(|amount| known.proves(amount)))
+    }
+
     /// The amount as the callee has it.
     fn below(&self, amount: &Poly) -> Poly {
         amount.map_atoms(&|atom| self.arguments.iter().find(|it| it.0 == *atom).map(|it| it.1.clone()))
@@ -144,9 +151,12 @@ impl Recursion {
             if !found.iter().any(|known| is_same_array(&known.write, write)) {
                 let range = |(at, own): (usize, Option<Range>)| {
                     self.guesses(&own?).into_iter().find(|range| {
-                        let (known, room) = (known.with(proper(range, least)), &range.width() - least);
-                        self.calls.iter().all(|call| known.with(call.facts.clone()).proves(&call.below(&room)))
-                            && self.keeps_to(&known, write, at, range)
+                        let known = known.with(proper(range, least));
+                        let is_kept = |call: &Call| {
+                            let known = call.knowing(&known);
+                            room(range, least).iter().all(|amount| known.proves(&call.below(amount)))
+                        };
+                        self.calls.iter().all(is_kept) && self.keeps_to(&known, write, at, range)
                     })
                 };
                 found.push(Footprint {
@@ -186,7 +196,7 @@ impl Recursion {
                 .is_some_and(|own| contains(&known.with(counters.chain(domain.facts.clone())), range, own))
         };
         self.level.accesses.iter().filter(|access| is_same_array(access, array)).all(is_inside)
-            && self.calls.iter().all(|call| contains(&known.with(call.facts.clone()), range, &call.range(range)))
+            && self.calls.iter().all(|call| contains(&call.knowing(known), range, &call.range(range)))
     }
 
     /// The amounts, with limits for their parameters that keep each argument from wrapping, if every call keeps them all.
@@ -197,7 +207,7 @@ impl Recursion {
             .for_each(|amount| amount.find_atoms(&|atom| self.changes(atom) || self.numbers.contains(atom), &mut used));
         amounts.extend(used.iter().flat_map(limits));
         let is_kept = |call: &Call| {
-            let known = Prover::new(amounts.iter().chain(&call.facts).cloned());
+            let known = call.knowing(&Prover::new(amounts.iter().cloned()));
             amounts.iter().all(|amount| known.proves(&call.below(amount)))
         };
         self.calls.iter().all(is_kept).then_some(amounts)
@@ -225,7 +235,7 @@ impl Recursion {
             let is_exact =
                 !fact.mentions(&|atom| moves(atom) && !limits(atom).iter().all(|limit| invariant.contains(limit)));
             let is_kept = |call: &Call| {
-                let known = known.with(call.facts.clone());
+                let known = call.knowing(&known);
                 fact.path()
                     .iter()
                     .flat_map(|path| path.subscripts())
@@ -262,7 +272,7 @@ impl Recursion {
     fn overlapping(&self, known: &Prover, footprints: &[Footprint]) -> Vec<(ExprId, ExprId)> {
         let pairs = self.calls.iter().flat_map(|a| self.calls.iter().filter(|b| a.expr != b.expr).map(move |b| (a, b)));
         let may_meet = |(a, b): &(&Call, &Call)| {
-            let known = known.with(a.facts.iter().chain(&b.facts).cloned());
+            let known = b.knowing(&a.knowing(known));
             let meets = |range: &Range| {
                 let (x, y) = (a.range(range), b.range(range));
                 known.admits(&[&x.hi - &y.lo, &y.hi - &x.lo, &x.hi - &x.lo, &y.hi - &y.lo])
@@ -298,8 +308,19 @@ fn limits(parameter: &Atom) -> [Poly; 2] {
 }
 
 /// That the range is at least so wide, and far from wrapping.
-fn proper(range: &Range, least: i128) -> [Poly; 3] {
-    [&range.width() - least, &range.lo + MAX_END, &(&-&range.hi - 1) + MAX_END]
+fn proper(range: &Range, least: i128) -> Vec<Poly> {
+    [room(range, least), vec![&range.lo + MAX_END, &(&-&range.hi - 1) + MAX_END]].concat()
+}
+
+/// That the range is at least so wide. For rows of a flat array, that is said of their length and of their number.
+fn room(range: &Range, least: i128) -> Vec<Poly> {
+    let width = range.width();
+    let factors = |atom: &Atom| {
+        let (rows, rest) = width.linear_in(atom)?;
+        (rest == Poly::default() && rows.as_constant().is_none()).then(|| vec![Poly::atom(atom.clone()), rows])
+    };
+    let parts = width.atoms().find_map(factors).unwrap_or_else(|| vec![width.clone()]);
+    parts.iter().map(|part| part - least).collect()
 }
 
 fn contains(known: &Prover, outer: &Range, inner: &Range) -> bool {
