@@ -34,10 +34,8 @@ pub struct Stopping {
 impl Stopping {
     /// For a loop in which `thrower` may throw.
     pub fn of(scope: &Scope, nest: &Nest, summary: &Summary, thrower: &Cause) -> Result<Stopping, Refusal> {
-        let short = |bears_one| {
-            let mut each = nest.loops.iter().map(|each| ends_soon(scope, &each.summary, Some(&each.space), bears_one));
-            each.try_fold(Guard::default(), |all, guard| guard.map(|guard| all.and(guard)))
-        };
+        let mut each = nest.loops.iter().map(|each| ends_soon(scope, &each.summary, Some(&each.space), false));
+        let short = each.try_fold(Guard::default(), |all, guard| guard.map(|guard| all.and(guard)));
         let polled = |guard, polls_lengthy: bool| {
             let mut stopping = Stopping { guard, polls_lengthy, ..Stopping::default() };
             // A recursion that does not branch is soon stopped by the size of the stack.
@@ -51,12 +49,7 @@ impl Stopping {
             let can_stop = nest.loops.iter().all(|each| stopping.search(scope, each, each.shape.body, follows_calls));
             if can_stop { Ok(stopping) } else { Err(might_hang(scope, thrower, endless)) }
         };
-        match short(false) {
-            Ok(guard) => polled(guard, false),
-            Err(_) => {
-                polled(Guard::default(), true).or_else(|refusal| polled(short(true).map_err(|_| refusal)?, false))
-            }
-        }
+        short.map_or_else(|_| polled(Guard::default(), true), |guard| polled(guard, false))
     }
 
     /// Refuses to send a call to a clone in which places have stand-ins, unless the call is known to mean those places.

@@ -36,6 +36,9 @@ pub fn refuse_uncopyable(cx: &FileContext, node: Node) -> Result<(), Refusal> {
                 {
                     unsupported("is a text block, whose copy would shift the lines")
                 }
+                ExprKind::Literal(Literal::String) if is_untidy_text_block(cx.view.text(unit[expr].span)) => {
+                    unsupported("is a text block with white space for which javac warns, whatever is suppressed")
+                }
                 _ => None,
             },
             _ => None,
@@ -57,6 +60,13 @@ pub fn refuse_uncopyable(cx: &FileContext, node: Node) -> Result<(), Refusal> {
         }
         None => Ok(()),
     }
+}
+
+fn is_untidy_text_block(text: &str) -> bool {
+    let lines = || text.lines().skip(1).filter(|line| !line.trim().is_empty());
+    let is_indented_with =
+        |blank| lines().any(|line| line.chars().take_while(|it| it.is_whitespace()).any(|it| it == blank));
+    lines().any(|line| line.ends_with([' ', '\t'])) || (is_indented_with(' ') && is_indented_with('\t'))
 }
 
 /// Refuses statements in front of which a guard, a copy or a lambda could not read what they seem to.

@@ -120,7 +120,7 @@ fn of_expression(view: View, from: ClassId, expr: ExprId, lints: &mut Lints<'sta
         &ExprKind::InstanceOf { ty, .. } | &ExprKind::ClassLiteral(ty) => {
             add(is_deprecated(view, from, typed.type_ref(ty)), &DEPRECATED);
         }
-        ExprKind::Literal(_) => add(view.text(unit[expr].span).starts_with("\"\"\""), &["text-blocks"]),
+
         _ => {}
     }
     let target = match &unit[expr].kind {

@@ -31,5 +31,10 @@ public final class CloneNameTaken {
       for (int i = 0; i < o.length; i++) o[i] = h(i);
   } }
   static void second(int[] o) { for (int i = 0; i < o.length; i++) o[i] = h(-i); }
-  public static void main(String[] x) {}
+  public static void main(String[] x) {
+      int[] out = new int[9];
+      first(out);
+      second(out);
+      System.out.println(t + " " + java.util.Arrays.toString(out));
+  }
 }
