@@ -18,6 +18,9 @@ use crate::report::Reason;
 use crate::source::Span;
 use crate::syntax::{Node, StmtId, VarId};
 
+/// Each is followed through the whole body.
+const MAX_ASSIGNED: usize = 1024;
+
 /// What remedies have taken out of the graph.
 #[derive(Clone, Default)]
 pub struct Removed {
@@ -104,7 +107,12 @@ pub fn graph(scope: &Scope, nest: &Nest, summary: &Summary, removed: &Removed, s
 /// Refuses a loop that carries a local for which there can be no remedy. That takes no inference to see.
 pub fn refuse_recurrence(scope: &Scope, shape: &Shape) -> Result<(), Refusal> {
     let (view, mentions) = (scope.view, mentions_in(scope.view, &[shape]));
-    for var in assigned(&mentions) {
+    let vars = assigned(&mentions);
+    if vars.len() > MAX_ASSIGNED {
+        let message = format!("the loop assigns more than {MAX_ASSIGNED} locals that are declared outside it");
+        return Err(Refusal::new(Reason::TooComplex, message));
+    }
+    for var in vars {
         let edge = local_edge(scope, &[shape], var, &mentions);
         let is_reduction = || reductions::of(view, &Cell::local(view, &[shape], var)).is_some();
         if edge.kind == Kind::Flow && induction_step(view, shape, var).is_none() && !is_reduction() {

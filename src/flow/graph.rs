@@ -10,10 +10,13 @@ use crate::syntax::{BinaryOp, ExprId, ExprKind, LambdaBody, Node, Resource, Stmt
 use crate::syntax::{Literal, UnaryOp};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+use std::sync::RwLock;
 
 pub struct FlowGraph {
     points: Vec<Point>,
     positions: FxHashMap<Event, usize>,
+    /// The answers so far. Finding that a value is dead may take a search of the rest of the method.
+    pub(super) live_after: RwLock<FxHashMap<(StmtId, VarId), bool>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,7 +45,7 @@ const EXIT: usize = 1;
 
 impl FlowGraph {
     pub fn of(view: View, marks: &Marks, frame: Node) -> FlowGraph {
-        let graph = FlowGraph { points: Vec::new(), positions: FxHashMap::default() };
+        let graph = FlowGraph { points: Vec::new(), positions: FxHashMap::default(), live_after: RwLock::default() };
         let mut builder = Builder { view, marks, graph, at: ENTRY, scopes: Vec::new() };
         builder.point(Event::Entry);
         builder.point(Event::Exit);

@@ -4,6 +4,7 @@ use super::graph::{Event, FlowGraph};
 use super::view::View;
 use crate::source::Span;
 use crate::syntax::{ExprId, ExprKind, StmtId, VarId};
+use std::sync::PoisonError;
 
 impl FlowGraph {
     /// Whether the statement may read the value that the variable had before it.
@@ -15,7 +16,12 @@ impl FlowGraph {
     /// Whether the value that the variable has after this statement may be read.
     pub fn is_live_after(&self, view: View, stmt: StmtId, var: VarId) -> bool {
         let is_read = |event| matches!(event, Event::Expr(expr) if view.local(expr) == Some(var));
-        self.leads_to(Event::End(stmt), &is_read, &|event| event.defines(view, var))
+        let known = self.live_after.read().unwrap_or_else(PoisonError::into_inner).get(&(stmt, var)).copied();
+        known.unwrap_or_else(|| {
+            let is_live = self.leads_to(Event::End(stmt), &is_read, &|event| event.defines(view, var));
+            self.live_after.write().unwrap_or_else(PoisonError::into_inner).insert((stmt, var), is_live);
+            is_live
+        })
     }
 
     /// The same for loops that will run as one. A statement between them counts, as it may move below them all.
