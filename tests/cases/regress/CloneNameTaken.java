@@ -1,14 +1,18 @@
-// Plait's own output, to which a second loop over the same helper was added. It needs plait.runtime to compile.
+// Plait's own output, to which a second loop over the same helper was added.
 package clonenametaken;
 public final class CloneNameTaken {
   static int t;
-  static int h(int i) { t = i; return t; }
+  static int h(int i) {
+      t = i;
+      return t;
+  }
 
   /*@Keep("generated")*/
   private static int h$part0(plait.runtime.Loop.Part part, int[] tOwn, int i) {
       tOwn[0] = i; return tOwn[0];
   }
-  static void first(int[] o) { /*@Keep("generated")*/
+  static void first(int[] o) {
+  /*@Keep("generated")*/
   fork: {
       if (o != null && o.length > 0) {
           final plait.runtime.Loop loop = new plait.runtime.Loop(o.length);
@@ -30,7 +34,9 @@ public final class CloneNameTaken {
       }
       for (int i = 0; i < o.length; i++) o[i] = h(i);
   } }
-  static void second(int[] o) { for (int i = 0; i < o.length; i++) o[i] = h(-i); }
+  static void second(int[] o) {
+      for (int i = 0; i < o.length; i++) o[i] = h(-i);
+  }
   public static void main(String[] x) {
       int[] out = new int[9];
       first(out);
