@@ -46,6 +46,16 @@ fn only_forks_that_pay_are_admitted() {
 }
 
 #[test]
+fn the_learner_bounds_losses_and_finds_the_width() {
+    java(&["-Dplait.threads=64", "plait.runtime.Learning"]);
+}
+
+#[test]
+fn helpers_inherit_nothing_and_end() {
+    java(&["-Dplait.threads=5", "plait.runtime.Guest"]);
+}
+
+#[test]
 fn tasks_keep_results_and_the_first_exception() {
     for schedule in SCHEDULES {
         java(&[schedule, "plait.runtime.Tasks"]);

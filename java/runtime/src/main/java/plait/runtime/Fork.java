@@ -11,7 +11,7 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
  * before a failed one belongs to a part that has started. Parts shrink as the end nears. The caller
  * waits only for threads that hold a part.
  */
-final class Fork implements Pool.Job, Signal.Condition {
+final class Fork implements Runnable, Signal.Condition {
     /** A part is the remaining iterations, divided by this and by the number of threads. */
     private static final int PARTS_PER_THREAD = 3;
 
@@ -43,7 +43,7 @@ final class Fork implements Pool.Job, Signal.Condition {
 
     private final AtomicInteger next = new AtomicInteger();
     private final AtomicInteger arrivals = new AtomicInteger();
-    private final AtomicInteger seatsHeld = new AtomicInteger();
+    private Offer offer;
     private AtomicReferenceArray<Lane> helpers;
     private int seats;
     private boolean abandonsLaterParts;
@@ -68,16 +68,17 @@ final class Fork implements Pool.Job, Signal.Condition {
         caller.run(from, from + iterations);
     }
 
-    /** Invites helpers to reserved seats, for remaining iterations that hold this much work. */
-    void invite(int reserved, long work) {
-        if (reserved == 0) {
+    /** Asks once for helpers, for remaining iterations that take one thread this long; zero if that is unknown. */
+    void invite(int wanted, long nanos) {
+        int most = Math.min(wanted, remaining() - 1);
+        if (most <= 0) {
             return;
         }
-        seatsHeld.set(reserved);
-        helpers = new AtomicReferenceArray<>(reserved);
-        seats = reserved;
-        smallestPart = work <= 0 ? 1 : (int) Math.max(1, remaining() * Costs.PART_WORK / work);
-        Pool.offer(this, reserved);
+        helpers = new AtomicReferenceArray<>(most);
+        seats = most;
+        smallestPart = nanos <= 0 ? 1 : (int) Math.max(1, remaining() * Math.min(nanos, Costs.PART_NANOS) / nanos);
+        offer = new Offer(this);
+        seats = offer.ask(most);
     }
 
     /**
@@ -90,10 +91,8 @@ final class Fork implements Pool.Job, Signal.Condition {
             work(caller);
         } finally {
             next.set(count);
-            try {
-                signal.await(this);
-            } finally {
-                Pool.release(seatsHeld.getAndSet(0));
+            if (offer != null) {
+                awaitHelpers();
             }
         }
         if (failures.any()) {
@@ -158,36 +157,25 @@ final class Fork implements Pool.Job, Signal.Condition {
         return seats > 0;
     }
 
-    /**
-     * An estimate of the time one thread would have taken. A helper counts for at most twice what the
-     * caller worked, since more than that is likely time it spent without a core.
-     */
-    long sequentialNanos() {
+    /** The time that all threads spent in iterations. */
+    long busyNanos() {
         long nanos = caller.busyNanos;
         for (int i = 0; i < seats; i++) {
             Lane lane = helpers.get(i);
-            nanos += lane == null ? 0 : Math.min(lane.busyNanos, 2 * caller.busyNanos);
+            nanos += lane == null ? 0 : lane.busyNanos;
         }
-        return nanos;
+        return Math.max(1, nanos);
     }
 
-    long longestHelperNanos() {
-        long nanos = 0;
-        for (int i = 0; i < seats; i++) {
-            Lane lane = helpers.get(i);
-            nanos = Math.max(nanos, lane == null ? 0 : lane.busyNanos);
-        }
-        return nanos;
-    }
-
+    /** A helper's job. */
     @Override
-    public void help() {
+    public void run() {
         if (remaining() == 0) {
             return;
         }
         Lane lane;
         try {
-            if (!Site.of(body).enter(new Probe())) {
+            if (!Entrance.of(body).enter(new Probe())) {
                 return;
             }
             lane = new Lane(this);
@@ -195,7 +183,7 @@ final class Fork implements Pool.Job, Signal.Condition {
             // Whatever stopped this thread before it claimed work, the caller meets it or does without.
             return;
         }
-        ((Helpers.Worker) Thread.currentThread()).clearOfInitialisers = clearOfInitialisers;
+        ((Helper) Thread.currentThread()).clearOfInitialisers = clearOfInitialisers;
         helpers.set(arrivals.getAndIncrement(), lane);
         work(lane);
     }
@@ -211,6 +199,14 @@ final class Fork implements Pool.Job, Signal.Condition {
             }
         }
         return true;
+    }
+
+    private void awaitHelpers() {
+        offer.withdraw();
+        signal.await(this);
+        if (!abandonsLaterParts || !failures.any()) {
+            offer.close();
+        }
     }
 
     private void work(Lane lane) {
@@ -230,10 +226,6 @@ final class Fork implements Pool.Job, Signal.Condition {
             }
             lane.busyNanos = before + System.nanoTime() - start;
         } finally {
-            // The seat is back before the caller can leave, so that its next fork finds it.
-            if (lane != caller && lane.hasRun()) {
-                releaseSeat();
-            }
             lane.holding = Lane.NOTHING;
             signal.wake();
         }
@@ -245,16 +237,6 @@ final class Fork implements Pool.Job, Signal.Condition {
         }
         int share = Math.max(smallestPart, remaining / (PARTS_PER_THREAD * (seats + 1)));
         return Math.min(remaining, Math.min(share, lane.largestPart()));
-    }
-
-    /** Frees a seat early, for forks nested in the parts that still run. */
-    private void releaseSeat() {
-        for (int held = seatsHeld.get(); held > 0; held = seatsHeld.get()) {
-            if (seatsHeld.compareAndSet(held, held - 1)) {
-                Pool.release(1);
-                return;
-            }
-        }
     }
 
     /** Runs the body on no iterations, which blocks while its class is being initialised. */

@@ -89,10 +89,6 @@ final class Lane implements Signal.Condition {
         }
     }
 
-    boolean hasRun() {
-        return to > 0;
-    }
-
     /** The most iterations whose terms are likely to fit a batch. */
     int largestPart() {
         return largestPart;
@@ -168,7 +164,7 @@ final class Lane implements Signal.Condition {
     private void requireRoom(boolean hasRoom) {
         if (!hasRoom) {
             Failures.Cancelled full = new Failures.Cancelled();
-            Site.of(fork.body).retire();
+            Entrance.of(fork.body).retire();
             fork.fail(from, full);
             throw full;
         }

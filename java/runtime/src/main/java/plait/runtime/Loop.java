@@ -131,11 +131,12 @@ public final class Loop {
     /** The iteration that runs by itself, or a negative number. */
     int alone = -1;
 
-    /** Negative when no estimate was given. */
-    long work = -1;
+    /** Null with the cost model off. */
+    Run run;
 
-    int site;
-    boolean measured;
+    /** For code that has no {@link Run} of its own. */
+    private EarlierCalls earlier;
+
     boolean mayNotEnd;
     boolean mayInitialise;
     boolean readsOnly;
@@ -143,30 +144,35 @@ public final class Loop {
     boolean relaxed;
     boolean notesStores;
 
-    /** A loop of {@code count} iterations. One with none, or with more than an int holds, is refused. */
+    /** A loop of {@code count} iterations that forks at any size. One with none, or with more than an int holds, is refused. */
     public Loop(long count) {
         this.count = count;
     }
 
-    /** Whether a loop of about this many simple operations is worth forking now. */
-    public static boolean pays(long work) {
-        return Governor.admits(work);
+    /** A loop for a run that is {@linkplain Run#isFast fast}. If {@link #run} returns true, it has ended the run. */
+    public Loop(long count, Run run) {
+        this.count = count;
+        this.run = run;
     }
 
-    /** Whether a loop of unknown cost should be run through this class, to fork it or to time it. */
+    /** For code without a {@link Run}: whether a loop of about this many simple operations may be worth forking. */
+    public static boolean pays(long work) {
+        return EarlierCalls.pays(work);
+    }
+
+    /** For code without a {@link Run}: whether a loop of unknown cost should be run through this class. */
     public static boolean pays(int site, long count) {
-        return Timings.pays(site, count);
+        return EarlierCalls.pays(Run.counted(site, count));
     }
 
     /** States the work that was given to {@link #pays(long)}. */
     public void work(long estimate) {
-        work = Math.max(0, estimate);
+        earlier = new EarlierCalls(0, Math.max(0, estimate));
     }
 
     /** Has the cost measured, for the site that was given to {@link #pays(int, long)}. */
     public void measure(int siteHash) {
-        site = siteHash;
-        measured = true;
+        earlier = new EarlierCalls(siteHash, -1);
     }
 
     /** Has a range of an array or an {@code ArrayList} restored after a throw. The range is clamped. */
@@ -276,9 +282,13 @@ public final class Loop {
      *     forked or an iteration threw, and the original loop has to run
      */
     public boolean run(Body body) {
-        boolean forks = count >= 1 && count <= Integer.MAX_VALUE && Pool.threads() > 1;
-        boolean isPriced = measured || work >= 0;
-        return forks && (isPriced || Pool.mayFork(body.getClass().hashCode())) && new Launch(this, body).run();
+        if (count < 1 || count > Integer.MAX_VALUE || Pool.threads() < 2) {
+            return false;
+        }
+        if (earlier != null) {
+            return earlier.run(this, body);
+        }
+        return (run != null || Pool.mayFork(body.getClass().hashCode())) && new Launch(this, body).run();
     }
 
     /** The number of iterations, once the loop has run. */

@@ -62,12 +62,9 @@ public final class Open {
         return lambda;
     }
 
-    /**
-     * Returns false. Follows a guard that failed at a measured site, so that a short loop there does
-     * not pay for the guard on every run.
-     */
+    /** Returns false. Code without a {@link Run} calls it after a guard failed, so that short loops skip the guard. */
     public static boolean refused(int site, long count) {
-        Timings.refused(site, count);
+        EarlierCalls.refused(site, count);
         return false;
     }
 }

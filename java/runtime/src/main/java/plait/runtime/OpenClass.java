@@ -33,6 +33,7 @@ final class OpenClass {
     private static final ClassValue<Object[]> SLOTS = new ClassValue<Object[]>() {
         @Override
         protected Object[] computeValue(Class<?> type) {
+            Initialisers.noteLoaderOf(type);
             return new Object[2];
         }
     };

@@ -1,37 +1,20 @@
 package plait.runtime;
 
-import java.util.concurrent.atomic.AtomicInteger;
-
 /**
- * The settings, and the seats that limit how many threads help at once.
- *
- * <p>There is a seat for each thread but the caller. A fork reserves seats, offers its job once for
- * each, and releases them before it returns. An offer is only an invitation: a helper may come late
- * or never, so the caller must be able to finish alone. Nothing here starts a thread before the
- * first offer.
+ * The settings, from system properties.
  *
  * <p>The package may be part of {@code java.base}, where the JDK's own loops call it while it or
  * the JVM is starting. So it has no lambdas, and reads its settings on first use.
  */
 final class Pool {
-    /** Work that helpers can join. */
-    interface Job {
-        /** Runs on a helper, once for each offer, possibly after the fork is over. */
-        void help();
-    }
-
     private static final int MAX_THREADS = 4096;
     private static final int DEFAULT_FORKS = 1000;
-
-    private static final AtomicInteger TAKEN = new AtomicInteger();
-
-    /** Extra seats, one for each thread that sleeps in a fork. */
-    private static final AtomicInteger LENT = new AtomicInteger();
 
     /** Zero until the settings are read. */
     private static volatile int threads;
 
     private static boolean reversed;
+    private static boolean explains;
 
     /** Zero for no limit. */
     private static int forks;
@@ -54,48 +37,14 @@ final class Pool {
         return forks <= 0 || Quota.admits(site, forks);
     }
 
-    static boolean hasSeat() {
-        return TAKEN.get() < threads() - 1 + LENT.get();
+    /** Whether sites say why they fork or do not. Follows {@link #threads}. */
+    static boolean explains() {
+        return explains;
     }
 
-    /** Takes up to {@code wanted} seats and returns how many it got. */
-    static int reserve(int wanted) {
-        while (true) {
-            int taken = TAKEN.get();
-            int granted = Math.min(wanted, threads() - 1 + LENT.get() - taken);
-            if (granted <= 0) {
-                return 0;
-            }
-            if (TAKEN.compareAndSet(taken, taken + granted)) {
-                return granted;
-            }
-        }
-    }
-
-    static void release(int seats) {
-        TAKEN.addAndGet(-seats);
-    }
-
-    /** Offers the current thread's core to other forks while it sleeps. */
-    static void lend() {
-        LENT.incrementAndGet();
-    }
-
-    /** Undoes {@link #lend}. */
-    static void reclaim() {
-        LENT.decrementAndGet();
-    }
-
-    /** Invites a helper to the job for each of the seats, which the caller has reserved. */
-    static void offer(Job job, int seats) {
-        try {
-            Helpers.invite(job, seats, TAKEN.get());
-        } catch (StackOverflowError e) {
-            // The caller works alone this time.
-        } catch (RuntimeException | Error e) {
-            // Threads cannot be had: from now on the original code runs.
-            threads = 1;
-        }
+    /** Has the original code run from now on. */
+    static void disable() {
+        threads = 1;
     }
 
     /** True only inside {@code java.base}: the main thread gets its context loader as start-up ends. */
@@ -111,6 +60,7 @@ final class Pool {
             }
             requested = System.getProperty("plait.threads");
             reversed = "reversed".equals(System.getProperty("plait.schedule"));
+            explains = Boolean.getBoolean("plait.explain");
             forks = Integer.getInteger("plait.forks", DEFAULT_FORKS);
         } catch (SecurityException e) {
             threads = 1;
@@ -119,6 +69,9 @@ final class Pool {
         int cores = Runtime.getRuntime().availableProcessors();
         int count = parseThreads(requested, reversed ? Math.max(2, cores) : cores);
         threads = count;
+        if (explains && count < 2) {
+            System.err.println("plait: every site runs the original: there is one thread");
+        }
         return count;
     }
 

@@ -1,10 +1,13 @@
 package plait.runtime;
 
+import java.util.ArrayList;
+import java.util.concurrent.locks.LockSupport;
+
 /**
- * Lets the threads of one fork wait for each other: a short spin, then sleep on a private monitor.
+ * Lets the threads of one fork wait for each other: a short spin unless the cores are taken, then sleep.
  *
- * <p>Waiting keeps the thread's interrupt flag and does not act on it. It does not park, which
- * would use up a permit meant for the program. A sleeping thread lends its seat to nested forks.
+ * <p>Waiting never touches the thread's interrupt flag. It parks, and may so use up a permit meant for the program, so it
+ * leaves one behind: {@code park} is allowed to return for no reason. A sleeping thread lends its core to nested forks.
  */
 final class Signal {
     /** A condition over volatile state. Whoever makes it true calls {@link Signal#wake}. */
@@ -12,47 +15,62 @@ final class Signal {
         boolean holds();
     }
 
-    private volatile int sleepers;
+    private final ArrayList<Thread> sleepers = new ArrayList<>(0);
+    private volatile boolean hasSleepers;
 
     void await(Condition condition) {
         if (condition.holds()) {
             return;
         }
         long start = System.nanoTime();
-        while (System.nanoTime() - start < Costs.SPIN_NANOS && !Governor.coresAreBusy()) {
+        boolean spins = Cores.maySpin(0);
+        while (spins && System.nanoTime() - start < Costs.SPIN_NANOS) {
             if (condition.holds()) {
                 return;
             }
         }
-        Pool.lend();
+        Cores.lend();
         try {
-            sleep(condition);
+            // On an interrupted thread, park returns at once.
+            for (int round = 0; !enlist(condition); round++) {
+                if (round > 0) {
+                    Thread.yield();
+                }
+                LockSupport.park(this);
+            }
         } finally {
-            Pool.reclaim();
+            Cores.reclaim();
+            strikeOff();
+            LockSupport.unpark(Thread.currentThread());
         }
     }
 
     void wake() {
-        if (sleepers > 0) {
+        if (hasSleepers) {
             synchronized (this) {
-                notifyAll();
+                hasSleepers = false;
+                while (!sleepers.isEmpty()) {
+                    LockSupport.unpark(sleepers.remove(sleepers.size() - 1));
+                }
             }
         }
     }
 
-    private synchronized void sleep(Condition condition) {
-        boolean interrupted = false;
-        sleepers++;
-        while (!condition.holds()) {
-            try {
-                wait();
-            } catch (InterruptedException e) {
-                interrupted = true;
-            }
+    private boolean enlist(Condition condition) {
+        synchronized (this) {
+            strikeOff();
+            sleepers.add(Thread.currentThread());
+            hasSleepers = true;
         }
-        sleepers--;
-        if (interrupted) {
-            Thread.currentThread().interrupt();
+        return condition.holds();
+    }
+
+    /** Compares by identity, as a subclass of {@code Thread} may override {@code equals}. */
+    private synchronized void strikeOff() {
+        for (int i = sleepers.size() - 1; i >= 0; i--) {
+            if (sleepers.get(i) == Thread.currentThread()) {
+                sleepers.remove(i);
+            }
         }
     }
 }

@@ -1,102 +1,157 @@
 package plait.runtime;
 
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Arrays;
 
 /**
- * What is known about one forked piece of code, found by the class of its lambda: whether helpers
- * can enter it, and below what estimate of its work a fork has proved too short.
+ * What has been learnt about one rewritten place: an {@link Account} for each class of sizes, and the floor below which
+ * arrivals are not even timed. It holds only numbers and text, so it keeps no class loader alive.
+ *
+ * <p>The fields are updated without locks. A lost update changes timing and nothing else.
  */
 final class Site {
-    private static final int REFUSALS_BETWEEN_TRIALS = 1024;
-    private static final long ENTRY_WAIT_NANOS = 2_000_000;
+    // What the size of an arrival means.
+    static final int ESTIMATED = 0;
+    static final int COUNTED = 1;
+    static final int SIZED = 2;
 
-    private static final ClassValue<Site> SITES = new ClassValue<Site>() {
-        @Override
-        protected Site computeValue(Class<?> type) {
-            return new Site(type);
+    /** Sizes below this have a class each, as a recursion may double with every step. Larger ones have two an octave. */
+    private static final int EXACT_SIZES = 64;
+
+    private static final int EXACT_BITS = 6;
+    private static final int CLASSES = EXACT_SIZES + 2 * (Long.SIZE - 1 - EXACT_BITS);
+
+    /** A probe links the loop's lambda, so one this short is not probed while the program may still end soon. */
+    private static final int FEW_ITERATIONS = 16;
+
+    private static final Site[] SLOTS = new Site[Run.SLOT_MASK + 1];
+    private static final long FIRST_ARRIVAL = System.nanoTime();
+
+    /** An account is quiet for one period. A period ends only while some site is timed. */
+    static int period = 1;
+
+    private static long periodStart = FIRST_ARRIVAL;
+
+    /** For {@code plait.explain}; else null. */
+    final String place;
+
+    private final int id;
+    private final Site next;
+    private final Account[] accounts = new Account[CLASSES];
+    private boolean isRetired;
+
+    /** The account that was last timed, from which a new one takes its first guess. */
+    Account latest;
+
+    private Site(int id, Site next) {
+        this.id = id;
+        this.next = next;
+        this.place = Pool.explains() ? Explanation.place() : null;
+    }
+
+    static Run arrive(int id, long size, int kind) {
+        Site site = of(id);
+        Account account = site.account(size);
+        if (site.isRetired || account.isQuiet()) {
+            return null;
         }
-    };
-
-    final Trial trial = new Trial();
-
-    private final Class<?> lambda;
-    private final ClassLoader loader;
-    private final AtomicBoolean entering = new AtomicBoolean();
-    private volatile boolean open;
-    private volatile boolean retired;
-    private volatile long futileWork;
-    private int refusals;
-
-    private Site(Class<?> lambda) {
-        this.lambda = lambda;
-        this.loader = lambda.getClassLoader();
+        long now = System.nanoTime();
+        if (now - periodStart > Costs.PERIOD_NANOS) {
+            periodStart = now;
+            period++;
+            Arrays.fill(Run.FLOORS, 0);
+        }
+        if (account.skips(now)) {
+            return null;
+        }
+        long expected = account.isNew ? site.guess(size, kind) : account.expectedNanos();
+        int width = account.isNew ? site.firstWidth(size, kind, expected, now) : account.width();
+        if (width > Run.ORIGINAL && Run.seenNanos + expected < Costs.START_NANOS) {
+            account.explain("runs the original: the program has done too little to repay starting threads");
+            width = Run.ORIGINAL;
+        } else if (width != Run.ORIGINAL && Cores.free(now) <= 0) {
+            account.explain("runs the original: all cores are taken");
+            width = Run.ORIGINAL;
+        }
+        Run run = new Run(account, size, width, now);
+        run.expectedNanos = expected;
+        if (expected >= Costs.MIN_NANOS || width == Run.PROBE) {
+            run.occupy();
+        }
+        return run;
     }
 
-    static Site of(Object lambda) {
-        return SITES.get(lambda.getClass());
+    static Site of(int id) {
+        Site first = SLOTS[id & Run.SLOT_MASK];
+        Site site = first;
+        while (site != null && site.id != id) {
+            site = site.next;
+        }
+        if (site == null) {
+            site = new Site(id, first);
+            SLOTS[id & Run.SLOT_MASK] = site;
+        }
+        return site;
     }
 
-    /** Whether the caller holds the lock that a helper would need to load a class for this code. */
-    boolean isLoaderLocked() {
-        return loader != null && Thread.holdsLock(loader);
+    Account account(long size) {
+        int bits = Long.SIZE - 1 - Long.numberOfLeadingZeros(size);
+        int index = size < EXACT_SIZES ? (int) size : EXACT_SIZES + 2 * (bits - EXACT_BITS) + (int) (size >> bits - 1 & 1);
+        Account account = accounts[index];
+        if (account == null) {
+            long span = size < EXACT_SIZES ? 1 : 1L << bits - 1;
+            account = new Account(this, size & -span, size | span - 1);
+            accounts[index] = account;
+        }
+        return account;
     }
 
-    /** Stops the forks of a loop whose stores are too many to note. */
+    /** Leaves the site to the original code for good. */
     void retire() {
-        retired = true;
+        isRetired = true;
+        raiseFloor();
     }
 
-    boolean isRetired() {
-        return retired;
-    }
-
-    /** Whether a helper has been in this code, so that its first-time costs are paid. */
-    boolean isOpen() {
-        return open;
-    }
-
-    /** Whether a helper is waiting for the code's class, so that no other would get in. */
-    boolean isBlocked() {
-        return !open && entering.get();
-    }
-
-    /**
-     * Called by a helper before it claims work; returns whether it may. The first to come waits for
-     * the code's class to be initialised, and runs {@code probe}, while another thread stands in.
-     */
-    boolean enter(Runnable probe) {
-        if (!open && entering.compareAndSet(false, true)) {
-            Helpers.stepOut();
-            try {
-                Initialisers.awaitHost(lambda);
-                probe.run();
-                open = true;
-            } finally {
-                entering.set(false);
-                Helpers.stepIn();
-            }
-            return true;
+    /** Sites that share a slot share the lowest of their floors. */
+    void raiseFloor() {
+        long floor = Long.MAX_VALUE;
+        for (Site site = SLOTS[id & Run.SLOT_MASK]; site != null; site = site.next) {
+            floor = Math.min(floor, site.floor());
         }
-        for (long start = System.nanoTime(); !open; Thread.yield()) {
-            if (System.nanoTime() - start > ENTRY_WAIT_NANOS) {
-                return false;
+        Run.FLOORS[id & Run.SLOT_MASK] = floor;
+    }
+
+    /** Above the largest quiet size that has no costly size below it. */
+    private long floor() {
+        long floor = 0;
+        for (Account account : accounts) {
+            if (account != null && account.isQuiet()) {
+                floor = Math.max(account.largest, account.largest + 1);
+            } else if (account != null && account.expectedNanos() >= Costs.MIN_NANOS) {
+                break;
             }
         }
-        probe.run();
-        return true;
+        return isRetired ? Long.MAX_VALUE : floor;
     }
 
-    /** Whether this much estimated work has proved too short. Now and then it gets another trial. */
-    boolean isFutile(long work) {
-        return work <= futileWork && ++refusals % REFUSALS_BETWEEN_TRIALS != 0;
-    }
-
-    /** Learns that work estimated at {@code work} takes one thread {@code nanos}. */
-    void record(long work, long nanos) {
-        if (nanos < Costs.MIN_NANOS) {
-            futileWork = Math.max(futileWork, work);
-        } else if (work <= futileWork) {
-            futileWork = work - 1;
+    /** The time of a size that is new. For a count it errs high, since iterations tend to grow with their number. */
+    private long guess(long size, int kind) {
+        Account known = latest;
+        if (known == null || kind == SIZED) {
+            return kind == ESTIMATED ? (long) Math.min(size * Costs.NANOS_PER_UNIT, Costs.LONGEST_NANOS) : 0;
         }
+        double ratio = (double) size / Math.max(1, known.least);
+        double growth = kind == COUNTED && ratio > 1 ? ratio * ratio * ratio : ratio;
+        return (long) Math.min(known.expectedNanos() * growth, Costs.LONGEST_NANOS);
+    }
+
+    /** A size that is new runs the original, unless so long a run may not come again. */
+    private int firstWidth(long size, int kind, long guess, long now) {
+        if (kind == ESTIMATED) {
+            return guess >= Costs.LONG_NANOS ? Width.first(guess) : Run.ORIGINAL;
+        }
+        boolean mayBeLong = latest != null
+                ? guess >= Costs.LONG_NANOS
+                : size >= FEW_ITERATIONS || now - FIRST_ARRIVAL >= Costs.SHORT_PROGRAM_NANOS;
+        return kind == SIZED || size > 1 && mayBeLong ? Run.PROBE : Run.ORIGINAL;
     }
 }

@@ -88,15 +88,15 @@ final class Snapshot implements Loop.Body {
         return bytes;
     }
 
-    /** Makes the copies, on several threads if {@code share}; false if that cannot be done. */
-    boolean take(boolean share) {
+    /** Makes the copies, with up to so many helpers; false if that cannot be done. */
+    boolean take(int helpers) {
         long bytes = bytes();
         if (impossible || !allocate()) {
             return false;
         }
         Fork copying = new Fork(new Loop(pieces.size()), this);
-        if (share && bytes >= Costs.PARALLEL_COPY_BYTES) {
-            copying.invite(Pool.reserve(pieces.size() - 1), bytes);
+        if (bytes >= Costs.PARALLEL_COPY_BYTES) {
+            copying.invite((int) Math.min(helpers, bytes / (Costs.PARALLEL_COPY_BYTES / 2)), 0);
         }
         copying.complete(false);
         return !copying.failures.any();

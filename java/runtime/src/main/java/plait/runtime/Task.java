@@ -88,18 +88,32 @@ public final class Task {
     }
 
     /**
-     * Whether a call should run as a task, to be forked or to be timed.
+     * For code without a {@link Run}: whether a call should run as a task, to be forked or to be timed.
      *
      * @param site a hash of the site
      * @param size any number that tends to grow with the work
      */
     public static boolean pays(int site, long size) {
-        return TaskHistory.pays(site, size);
+        return EarlierCalls.pays(Run.sized(site, size));
     }
 
-    /** Opens a root task, which must be closed. {@code traits} is a sum of this class's constants. */
+    /** Opens a root task for code without a {@link Run}, or with the cost model off. */
     public static Task open(int site, long size, int traits) {
-        return new TaskTree(site, size, traits).root;
+        boolean isEstimate = (traits & ESTIMATED) != 0 && size >= Costs.START_WORK;
+        Run run = (traits & UNPRICED) != 0
+                ? Run.unpriced(site)
+                : isEstimate ? Run.estimated(site, size) : Run.sized(site, size);
+        return new TaskTree(run, traits).root;
+    }
+
+    /**
+     * Opens a root task, which must be closed. That ends the run.
+     *
+     * @param run one that is {@linkplain Run#isFast fast}
+     * @param traits a sum of this class's constants
+     */
+    public static Task open(Run run, int traits) {
+        return new TaskTree(run, traits).root;
     }
 
     /** Copies one range of some arrays, for {@link #undo}. Comes before any write. */
@@ -222,17 +236,21 @@ public final class Task {
     }
 
     /** Runs the oldest part on offer below this task that is ripe, if there is one. */
-    boolean runOffered() {
-        Task part = offered(tree.ripeness(), System.nanoTime());
-        return part != null && part.runIfOffered();
+    private boolean runOffered() {
+        Task part = ripePart();
+        return part != null && part.runIfOffered(0);
+    }
+
+    Task ripePart() {
+        return offered(tree.ripeness(), System.nanoTime());
     }
 
     boolean hasOffered() {
         return offered(0, 0) != null;
     }
 
-    /** Runs this part on the current thread, unless another has it. */
-    boolean runIfOffered() {
+    /** Runs this part on the current thread, unless another has it. A helper gives the time, to be credited with the part. */
+    boolean runIfOffered(long now) {
         // No call stands between the claim and the try, so not even a stack overflow loses the part.
         synchronized (this) {
             if (state != OFFERED) {
@@ -243,6 +261,9 @@ public final class Task {
         try {
             parent.attention = true;
             result = body.run(this);
+            if (now != 0) {
+                tree.addGain(System.nanoTime() - now);
+            }
         } catch (Throwable caught) {
             thrown = caught;
             thrown = unwind(caught);
@@ -297,8 +318,8 @@ public final class Task {
         if (!attention) {
             attention = true;
         }
-        // Another thread's stack may be smaller than this one's.
-        boolean isVoid = part.wasCancelled() || part.thrown instanceof StackOverflowError;
+        // Another thread's stack may be smaller than this one's, and two parts need more memory than one.
+        boolean isVoid = part.wasCancelled() || part.thrown instanceof VirtualMachineError;
         if (!wasTaken || isVoid && !cancelled && tree.has(READS_ONLY)) {
             return false;
         }

@@ -10,12 +10,12 @@ import java.util.concurrent.atomic.AtomicLong;
  * run long enough, or at once where its site is known to run long. Until then it has linked no
  * lambda and started no thread.
  */
-final class TaskTree implements Pool.Job {
+final class TaskTree implements Runnable {
     /** From {@link #callsBeforeSharing}: this tree stays alone. */
     static final int NEVER = Integer.MAX_VALUE;
 
     /** A tree that has run this long is taken to run as long again. It pays for a look at the stack. */
-    private static final long SHARE_AFTER_NANOS = (long) (Costs.MIN_WORK_WITH_STACK_LOOK * Costs.NANOS_PER_UNIT);
+    private static final long SHARE_AFTER_NANOS = Costs.MIN_NANOS_WITH_STACK_LOOK;
 
     /** How long a part is on offer before another thread takes it: about what moving it costs. */
     private static final long RIPE_NANOS = 3_000;
@@ -23,10 +23,8 @@ final class TaskTree implements Pool.Job {
     /** The clock is read at this many first splits, since each may stand for much work. */
     private static final int CLOSE_LOOKS = 12;
 
+    private static final int MOST_SEARCHERS = 4;
     private static final int MAX_CALLS_BETWEEN_LOOKS = 4096;
-
-    /** Sharing was of use if it saved this fraction of the time. */
-    private static final int USEFUL_FRACTION = 10;
 
     /** In the reversed schedule, how long a part that may not end runs before the earlier ones do. */
     private static final long PATIENCE_NANOS = 50_000_000;
@@ -34,12 +32,18 @@ final class TaskTree implements Pool.Job {
     final Task root = new Task(this, null, null, null);
     final Signal signal = new Signal();
 
-    private final int site;
-    private final long size;
+    /** Null where the tree stays alone and untimed. */
+    private final Run run;
+
     private final int traits;
     private final boolean reversed = Pool.reversed();
     private final long start = System.nanoTime();
-    private final AtomicInteger seats = new AtomicInteger();
+
+    /** Helpers that were asked and have not left. */
+    private final AtomicInteger helpers = new AtomicInteger();
+
+    /** Those of them that run no part. One more is asked only when there is none, so few threads search the tree. */
+    private final AtomicInteger searchers = new AtomicInteger();
 
     /** The time that helpers worked, less the time that any thread waited. */
     private final AtomicLong gain = new AtomicLong();
@@ -49,7 +53,9 @@ final class TaskTree implements Pool.Job {
     private boolean sharing;
     private boolean staysAlone;
     private int looks;
-    private long credited;
+    private boolean hasOffered;
+    private volatile int mostHelpers;
+    private final Offer offer = new Offer(this);
     private volatile boolean closed;
 
     /** The original code is to run after all. */
@@ -58,10 +64,10 @@ final class TaskTree implements Pool.Job {
     /** In the reversed schedule, when the outermost part that may not end is dropped; else zero. */
     private long deadline;
 
-    TaskTree(int site, long size, int traits) {
-        this.site = site;
-        this.size = size;
+    TaskTree(Run run, int traits) {
+        this.run = run;
         this.traits = traits;
+        this.staysAlone = !Run.isFast(run);
     }
 
     boolean has(int trait) {
@@ -72,8 +78,11 @@ final class TaskTree implements Pool.Job {
     int callsBeforeSharing() {
         if (!sharing && !staysAlone && isTimeToShare()) {
             long before = System.nanoTime();
-            staysAlone = Initialisers.mayBeRunning() || reversed && has(Task.MAY_NOT_END) && !has(Task.READS_ONLY);
+            staysAlone = Initialisers.mayBlockHelpers(this) || reversed && has(Task.MAY_NOT_END) && !has(Task.READS_ONLY);
             sharing = !staysAlone;
+            if (staysAlone) {
+                run.explain("has no helpers: the caller is in a class initialiser or a class loader");
+            }
             gain.addAndGet(before - System.nanoTime());
         }
         if (staysAlone || sharing) {
@@ -92,15 +101,21 @@ final class TaskTree implements Pool.Job {
             runFirst(part);
             return;
         }
-        signal.wake();
-        if (wantsHelper() && !Site.of(code).isLoaderLocked()) {
-            invite();
+        if (!hasOffered) {
+            hasOffered = true;
+            mostHelpers = Initialisers.holdsLoaderOf(code) ? 0 : mostHelpers;
         }
+        signal.wake();
+        invite();
     }
 
     /** Whether a part of the reversed schedule has run for so long that it may never end. */
     boolean isOverdue() {
         return deadline != 0 && System.nanoTime() - deadline > 0;
+    }
+
+    void addGain(long nanos) {
+        gain.addAndGet(nanos);
     }
 
     void idle(Signal.Condition until) {
@@ -109,23 +124,34 @@ final class TaskTree implements Pool.Job {
         gain.addAndGet(before - System.nanoTime());
     }
 
+    /** A helper's job. */
     @Override
-    public void help() {
-        ((Helpers.Worker) Thread.currentThread()).clearOfInitialisers = true;
+    public void run() {
+        ((Helper) Thread.currentThread()).clearOfInitialisers = true;
         try {
             long lastWork = System.nanoTime();
             for (long now = lastWork; !closed && now - lastWork < Costs.SPIN_NANOS; now = System.nanoTime()) {
-                if (root.runOffered()) {
+                Task part = root.ripePart();
+                if (part != null && help(part, now)) {
                     lastWork = System.nanoTime();
-                    gain.addAndGet(lastWork - now);
+                } else if (searchers.get() > MOST_SEARCHERS) {
+                    break;
+                } else if (now - lastWork > 2 * RIPE_NANOS) {
+                    Thread.yield();
                 }
             }
         } finally {
-            releaseSeat();
+            helpers.decrementAndGet();
+            searchers.decrementAndGet();
         }
         // A part offered just now may have counted on this thread.
-        if (root.hasOffered() && wantsHelper()) {
-            invite();
+        if (!closed && root.hasOffered() && searchers.get() == 0) {
+            Cores.lend();
+            try {
+                invite();
+            } finally {
+                Cores.reclaim();
+            }
         }
     }
 
@@ -135,11 +161,11 @@ final class TaskTree implements Pool.Job {
             for (Object array : arrays) {
                 copy.add(array, from, to);
             }
-            snapshot = copy.take(false) ? copy : null;
+            snapshot = copy.take(0) ? copy : null;
         } catch (OutOfMemoryError e) {
             snapshot = null;
         }
-        staysAlone = snapshot == null;
+        staysAlone |= snapshot == null;
         gain.addAndGet(start - System.nanoTime());
     }
 
@@ -178,7 +204,7 @@ final class TaskTree implements Pool.Job {
 
     void close() {
         closed = true;
-        Pool.release(seats.getAndSet(0));
+        offer.close();
         if (snapshot != null) {
             snapshot.discard();
         }
@@ -187,80 +213,61 @@ final class TaskTree implements Pool.Job {
             shadows.commit();
             gain.addAndGet(before - System.nanoTime());
         }
-        if (replays) {
-            TaskHistory.retire(site);
-        } else if (!has(Task.UNPRICED) && !reversed) {
-            learn(System.nanoTime() - start);
+        if (!Run.isFast(run)) {
+            Run.end(run);
+        } else if (replays && run.drop() && run.account != null) {
+            run.account.site.retire();
+        } else {
+            run.endFast(run.size, Math.max(1, System.nanoTime() - start + gain.get()));
         }
     }
 
     private boolean isTimeToShare() {
-        if (has(Task.UNPRICED) || reversed) {
-            staysAlone = has(Task.UNPRICED) && !Pool.mayFork(site);
-            return !staysAlone;
+        long elapsed = looks == 0 ? 0 : System.nanoTime() - start;
+        if (run.isProbe() && has(Task.REQUESTED)) {
+            mostHelpers = run.helpers(Costs.START_NANOS);
+        } else if (!run.isProbe() || elapsed >= SHARE_AFTER_NANOS) {
+            mostHelpers = run.helpers(elapsed);
         }
-        if (looks == 0) {
-            long work = TaskHistory.expectedWork(site, size, has(Task.ESTIMATED));
-            if (has(Task.REQUESTED) && TaskHistory.isNew(site)) {
-                return true;
+        return mostHelpers > 0;
+    }
+
+    private boolean help(Task part, long now) {
+        searchers.decrementAndGet();
+        try {
+            if (helpers.get() < Pool.threads() - 1) {
+                invite();
             }
-            // While the program is cold, an estimate must repay the start alone: time is credited later.
-            boolean pays = work >= (Governor.isWarm() ? Costs.MIN_WORK_WITH_STACK_LOOK : Costs.START_WORK);
-            return pays && Governor.admits(work);
+            return part.runIfOffered(now);
+        } finally {
+            searchers.incrementAndGet();
         }
-        long elapsed = System.nanoTime() - start;
-        if (elapsed < SHARE_AFTER_NANOS) {
-            return false;
-        }
-        credit(elapsed);
-        boolean admitted = Governor.isWarm() && Governor.admits(Costs.work(elapsed));
-        staysAlone = !admitted && Costs.work(elapsed) > 2 * Costs.SURE_WORK;
-        return admitted;
-    }
-
-    private void credit(long elapsed) {
-        Governor.credit(Costs.work(elapsed - credited));
-        credited = elapsed;
-    }
-
-    private void learn(long elapsed) {
-        long gained = gain.get();
-        boolean isLong = elapsed + Math.max(0, gained) >= 2 * SHARE_AFTER_NANOS;
-        if (isLong) {
-            credit(elapsed);
-        }
-        if (sharing && !TaskHistory.isNew(site)) {
-            Governor.record(gained - Costs.FORK_NANOS);
-        }
-        if (isLong && !staysAlone && (!sharing || gained >= elapsed / USEFUL_FRACTION)) {
-            TaskHistory.recordLong(site, size, Costs.work(elapsed + gained));
-        } else {
-            TaskHistory.recordShort(site, size);
-        }
-    }
-
-    private boolean wantsHelper() {
-        return !closed && seats.get() < Pool.threads() - 1 && Pool.hasSeat();
     }
 
     private void invite() {
-        if (Pool.reserve(1) == 1) {
-            seats.incrementAndGet();
-            if (closed) {
-                releaseSeat();
-            } else {
-                Pool.offer(this, 1);
-            }
+        if (closed || searchers.get() > 0 || !hasRoom() || !searchers.compareAndSet(0, 1)) {
+            return;
+        }
+        helpers.incrementAndGet();
+        if (offer.ask(1) == 0) {
+            helpers.decrementAndGet();
+            searchers.decrementAndGet();
+        }
+        if (closed) {
+            offer.close();
         }
     }
 
-    private void releaseSeat() {
-        for (int held = seats.get(); held > 0; held = seats.get()) {
-            if (seats.compareAndSet(held, held - 1)) {
-                Pool.release(1);
-                return;
+    /** A tree that runs far longer than expected gets more helpers. */
+    private boolean hasRoom() {
+        int most = mostHelpers;
+        if (most > 0 && most < Pool.threads() - 1 && helpers.get() >= most) {
+            most = run.helpers(System.nanoTime() - start);
+            if (most > mostHelpers) {
+                mostHelpers = most;
             }
         }
+        return helpers.get() < most;
     }
 
     /** The reversed schedule. After one part has been dropped, the rest of the tree runs in order. */
@@ -269,7 +276,7 @@ final class TaskTree implements Pool.Job {
         if (isWatched) {
             deadline = (System.nanoTime() + PATIENCE_NANOS) | 1;
         }
-        part.runIfOffered();
+        part.runIfOffered(0);
         if (isWatched) {
             deadline = 0;
             staysAlone |= part.wasCancelled();

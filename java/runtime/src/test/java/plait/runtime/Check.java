@@ -2,6 +2,7 @@ package plait.runtime;
 
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 
 /** Assertions for the test programs, which need nothing but the JDK. */
 final class Check {
@@ -22,6 +23,14 @@ final class Check {
         that(latch.await(60, TimeUnit.SECONDS), "another thread arrives");
     }
 
+    /** Waits for what other threads bring about. The limit only turns a hang into a message. */
+    static void eventually(BooleanSupplier holds, String claim) throws InterruptedException {
+        for (int look = 0; !holds.getAsBoolean(); look++) {
+            that(look < 6000, claim);
+            Thread.sleep(10);
+        }
+    }
+
     /** Runs a loop of two iterations that ends only if they run at the same time. */
     static void helperJoins() {
         CountDownLatch both = new CountDownLatch(2);
@@ -34,6 +43,6 @@ final class Check {
     }
 
     static boolean poolHasStarted() {
-        return Thread.getAllStackTraces().keySet().stream().anyMatch(Helpers.Worker.class::isInstance);
+        return Thread.getAllStackTraces().keySet().stream().anyMatch(thread -> thread.getName().equals(Helper.NAME));
     }
 }

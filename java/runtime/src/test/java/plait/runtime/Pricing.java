@@ -2,71 +2,76 @@ package plait.runtime;
 
 import java.util.concurrent.CountDownLatch;
 
-/** The cost model's decisions, fed with given times so that the machine's speed does not matter. */
+/** What an arrival at a site is told. Times are given, so that the machine's speed does not matter. */
 final class Pricing {
     private Pricing() {}
 
-    public static void main(String[] args) {
+    public static void main(String[] args) throws InterruptedException {
         if (args[0].equals("measured")) {
             aHeavyLoopForksOnItsFirstCall();
             return;
         }
-        Check.that(!Loop.pays(1_000_000) && !Check.poolHasStarted(), "a short program starts no pool");
-        Check.that(Loop.pays(Long.MAX_VALUE), "a huge loop forks at once");
-        Check.that(Loop.pays(1_000_000) && !Loop.pays(1000), "once warm, the size decides");
-        cheapSitesAreSampledRarely();
+        Check.that(!isFast(Run.estimated(1, 1_000_000)) && !Check.poolHasStarted(), "a short program starts no pool");
+        Check.that(isFast(Run.estimated(1, Long.MAX_VALUE)), "a huge loop forks at once");
+        Run.see(Costs.START_NANOS);
+        Check.that(isFast(Run.estimated(2, 100_000_000)), "once warm, so does a long one");
+        Check.that(!isFast(Run.estimated(2, 1_000_000)), "a short one is timed first");
+        tinyRunsGoUntimed();
         aCopyThatOutweighsTheWorkIsRefused();
-        Check.that(restingCalls(600) == 0, "a site that gains never rests");
-        Check.that(restingCalls(1100) > 9_500, "a site that loses nearly always rests");
-        Governor.record(-1_000_000_000);
-        Check.that(!Loop.pays(1_000_000), "a loss pauses forks");
-        Check.that(Loop.pays(Costs.SURE_WORK), "but not long ones");
+        aBusyCallerTakesACore();
     }
 
-    private static void cheapSitesAreSampledRarely() {
-        int samples = 0;
-        for (int call = 0; call < 3_000_000; call++) {
-            if (Loop.pays(-7, 6)) {
-                samples++;
-                Timings.record(-7, 6, 20, Costs.MIN_WORK);
-            }
-        }
-        Check.that(samples > 1 && samples < 30, samples + " samples are few");
-        Check.that(Loop.pays(-7, 1000), "a much larger count is sampled");
-        Timings.record(-7, 6, 6_000_000, Costs.MIN_WORK);
-        Check.that(Loop.pays(-7, 6) && Timings.knownWork(-7, 6) > 0, "a site that turns heavy forks");
+    private static boolean isFast(Run run) {
+        return run != null && run.drop() && Run.isFast(run);
     }
 
-    /** Of 10,000 calls that take 1,000 ns alone. */
-    private static int restingCalls(long sharedNanos) {
-        Trial trial = new Trial();
-        int resting = 0;
-        for (int call = 0; call < 10_000; call++) {
-            if (trial.rests(100)) {
-                resting++;
-            } else if (trial.isDue(100)) {
-                trial.recordAlone(100, 1000);
-            } else {
-                trial.recordShared(100, sharedNanos);
+    private static void tinyRunsGoUntimed() {
+        int timed = 0;
+        for (int call = 0; call < 100_000; call++) {
+            Run run = Run.counted(-7, 6);
+            if (run != null && run.drop()) {
+                timed++;
+                run.account.addOriginal(6, 20, false);
             }
         }
-        Check.that(!trial.rests(1000), "a much larger call still forks");
-        return resting;
+        Check.that(timed > 1 && timed < 100, timed + " timings are few");
+        Check.equal(7L, Run.FLOORS[-7 & Run.SLOT_MASK], "the floor");
+        Run larger = Run.counted(-7, 1000);
+        Check.that(larger != null && larger.drop(), "a larger count is timed");
+        Check.that(isFast(Run.counted(-7, 1_000_000)), "a far larger count is probed");
+        Check.that(isFast(Run.sized(-7 + Run.SLOT_MASK + 1, 50)), "another site in the slot learns by itself");
     }
 
     private static void aCopyThatOutweighsTheWorkIsRefused() {
-        Loop loop = new Loop(200_000);
-        loop.work(400_000);
+        Run run = new Run(null, 400_000, 2, System.nanoTime());
+        run.expectedNanos = 100_000;
+        Loop loop = new Loop(200_000, run);
         loop.save(new double[200_000], 0, 200_000);
         Check.that(!loop.run(part -> System.exit(1)), "the loop is refused");
     }
 
+    /** Two threads may share a place, so several are tried. */
+    private static void aBusyCallerTakesACore() throws InterruptedException {
+        Run[] runs = new Run[8];
+        for (int i = 0; i < runs.length; i++) {
+            int own = i;
+            Thread caller = new Thread(() -> runs[own] = Run.estimated(3, Long.MAX_VALUE));
+            caller.start();
+            caller.join();
+        }
+        Check.that(!isFast(Run.estimated(3, Long.MAX_VALUE)), "no core is left beside other callers");
+        for (int i = runs.length - 1; i >= 0; i--) {
+            runs[i].drop();
+        }
+        Check.that(isFast(Run.estimated(3, Long.MAX_VALUE)), "a core is free once they have left");
+    }
+
     private static void aHeavyLoopForksOnItsFirstCall() {
-        Check.that(Loop.pays(3, 1000), "an unknown site is sampled");
+        Run run = Run.counted(3, 1000);
+        Check.that(Run.isFast(run), "an unknown site is probed");
         Thread caller = Thread.currentThread();
         CountDownLatch helped = new CountDownLatch(1);
-        Loop loop = new Loop(1000);
-        loop.measure(3);
+        Loop loop = new Loop(1000, run);
         loop.reduce(0, '+', 0);
         Check.that(loop.run(part -> {
             for (int i = part.from(); i < part.to(); i++) {

@@ -168,7 +168,7 @@ final class Tasks {
             Thread.currentThread().interrupt();
             return task.join(part) ? part.result() : null;
         });
-        Check.that(ran instanceof Helpers.Worker, "a helper ran the part");
+        Check.that(ran instanceof Helper, "a helper ran the part");
         Check.that(Thread.interrupted(), "waiting keeps the interrupt");
     }
 

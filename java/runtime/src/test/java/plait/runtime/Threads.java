@@ -20,10 +20,9 @@ final class Threads {
         theInterruptFlagSurvives();
         manyThreadsForkAndNest();
         aReadOnlyFailureLeavesLaterPartsBehind();
-        Check.equal(Pool.threads() - 1, Pool.reserve(Integer.MAX_VALUE), "free seats at the end");
-        Loop priced = new Loop(9);
-        priced.work(Long.MAX_VALUE / 2);
-        Check.that(!priced.run(part -> System.exit(1)), "a loop is refused when no seat is free");
+        Check.eventually(() -> Cores.free(System.nanoTime()) == Pool.threads() - 1, "all seats are free at the end");
+        Cores.reserve(Integer.MAX_VALUE);
+        Check.that(!Run.isFast(Run.estimated(1, Long.MAX_VALUE)), "a loop is refused when no seat is free");
         Check.that(new Loop(9).run(part -> { }), "but with no price it runs on the caller");
     }
 
