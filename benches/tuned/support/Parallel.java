@@ -1,6 +1,9 @@
 package support;
 
+import java.util.Collection;
+import java.util.List;
 import java.util.concurrent.ForkJoinTask;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -23,6 +26,11 @@ public final class Parallel {
     /** For cheap iterations: the body keeps its own loop, which the JIT can unroll and vectorise. */
     public static void blocks(int count, Block body) {
         each(0, BLOCKS, b -> body.run((int) ((long) count * b / BLOCKS), (int) ((long) count * (b + 1) / BLOCKS)));
+    }
+
+    /** The results are in the order of the items. */
+    public static <T, R> List<R> map(Collection<T> items, Function<T, R> function) {
+        return List.copyOf(items).parallelStream().map(function).toList();
     }
 
     public static void both(Runnable first, Runnable second) {
