@@ -1,26 +1,30 @@
-"""Transforms and compiles what the benchmarks run. Sources that have not changed are not compiled again."""
+"""Transforms and compiles what the benchmarks run, one unit at a time: a library, or a group of programs.
 
-import hashlib
-import zipfile
+Each step is skipped when its inputs are as they were. The outcome is recorded, so that timing builds nothing.
+"""
+
+import json
+import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from kept import kept
+from libraries import LIBRARIES, ORIGINALS, library_sources
 from suite import Program
-from tools import BENCHES, WORK, argument_file, call, class_path, emptied, jar, java_files, note
-
-# For each file of benches/libraries: the source jars, and the jars that those need.
-LIBRARIES = {
-    "CommonsMath": (["commons-math3"], []),
-    "Ejml": (["ejml-core", "ejml-ddense"], ["ejml-core", "annotations", "javax.annotation-api"]),
-    "JamaMatrix": (["jama"], []),
-}
-
-# EJML's few files that need these come from its binary jar, untransformed.
-UNBUILDABLE_IMPORTS = (b"import lombok.", b"import us.hebi.")
+from tools import BENCHES, WORK, Failure, argument_file, call, class_path, jar, java_files, note
 
 JMH = ["jmh-core", "jopt-simple", "commons-math3"]
+JAVAC_OPTIONS = ["-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC", "--release", "17", "-encoding", "UTF-8"]
+STRICT = ["-Xlint:all", "-Werror"]
+TRANSFORM_SECONDS = 600
+
+CLASSES = WORK / "classes"
+SUPPORT = BENCHES / "programs" / "support"
+
+# The class path of each version of a unit.
+Paths = dict[str, list[Path]]
 
 
 @dataclass(frozen=True)
@@ -30,17 +34,41 @@ class Version:
     path: tuple[Path, ...]
 
 
-def versions(program: Program, transform: Path) -> list[Version]:
-    """The original, Plait's output, and the hand-tuned version if there is one."""
-    cls = program.java_class
-    if program.library:
-        before, after = library_paths(program.library, transform)
-        return [Version("original", cls, before), Version("plait", cls, after)]
-    original, output = program_classes(transform)
-    found = [Version("original", cls, (original,)), Version("plait", cls, (output,))]
+def build(program: Program, transform: Path) -> None:
+    """Builds the program's unit. A failure is recorded too, and `versions` raises it again."""
+    record = record_of(program.unit)
+    record.parent.mkdir(parents=True, exist_ok=True)
+    record.unlink(missing_ok=True)
+    try:
+        paths = library_paths(program, transform) if program.library else group_paths(program.unit, transform)
+    except Failure as failure:
+        record.write_text(json.dumps({"failure": f"{program.unit} could not be built"}))
+        note(f"{program.unit} could not be built: {failure}")
+    else:
+        record.write_text(json.dumps({"paths": paths}, default=str))
+
+
+def versions(program: Program) -> list[Version]:
+    """The original, Plait's output, and the hand-tuned version if there is one, as they were last built."""
+    if not record_of(program.unit).exists():
+        raise Failure(f"{program.unit} has not been built; use --build-only first")
+    record = json.loads(record_of(program.unit).read_text())
+    if "failure" in record:
+        raise Failure(record["failure"])
+    classes = {"original": program.java_class, "plait": program.java_class}
     if program.has_tuned:
-        found.append(Version("tuned", f"{cls}Tuned", (tuned_classes(original), original)))
-    return found
+        classes["tuned"] = f"{program.java_class}Tuned"
+    return [
+        Version(name, cls, tuple(map(Path, record["paths"].get(name, [])))) for name, cls in classes.items()
+    ]
+
+
+def record_of(unit: str) -> Path:
+    return WORK / "built" / f"{unit}.json"
+
+
+def report_of(unit: str) -> Path:
+    return WORK / "output" / f"{unit}.json"
 
 
 @cache
@@ -50,77 +78,79 @@ def harness() -> list[Path]:
     return [compiled("harness", java_files(BENCHES / "harness"), jmh, processor), *jmh]
 
 
-@cache
-def program_classes(transform: Path) -> tuple[Path, Path]:
-    sources = BENCHES / "programs"
-    original = compiled("programs", java_files(sources), options=["-Xlint:all", "-Werror"])
-    return original, transformed("programs", sources, transform)
+def group_paths(group: str, transform: Path) -> Paths:
+    folders = [BENCHES / "programs" / group, SUPPORT]
+    files = [file for folder in folders for file in java_files(folder)]
+    sources = kept(
+        WORK / "sources" / group,
+        files,
+        lambda tree: [shutil.copytree(folder, tree / folder.name) for folder in folders],
+    )
+    original = compiled(group, files, options=STRICT)
+    paths = {"original": [original], "plait": [transformed(group, sources, original, transform)]}
+    if tuned := java_files(BENCHES / "tuned" / group):
+        tuned += java_files(BENCHES / "tuned" / "support")
+        paths["tuned"] = [compiled(f"{group}-tuned", tuned, [original], STRICT), original]
+    return paths
 
 
-@cache
-def tuned_classes(original: Path) -> Path:
-    return compiled("tuned", java_files(BENCHES / "tuned"), [original], ["-Xlint:all", "-Werror"])
+def library_paths(program: Program, transform: Path) -> Paths:
+    """Only the library is transformed, and not the file of benches/libraries that calls it."""
+    name = program.unit
+    sources = library_sources(name)
+    needs = [jar(each) for each in LIBRARIES[name].needs]
+
+    def compile_all(classes: Path) -> None:
+        shutil.copytree(sources, classes, ignore=shutil.ignore_patterns("*.java"), dirs_exist_ok=True)
+        javac(java_files(sources), classes, needs)
+
+    before = kept(ORIGINALS / "classes" / name, [compiler(), sources, *needs], compile_all)
+    callers = [BENCHES / "libraries" / program.group / f"{name}.java", *java_files(SUPPORT)]
+    driver = compiled(f"{name}-driver", callers, [before, *needs], ["-Xlint:all,-path", "-Werror"])
+    after = transformed(name, sources, before, transform, needs)
+    return {"original": [driver, before, *needs], "plait": [driver, after, *needs]}
 
 
-@cache
-def library_paths(library: str, transform: Path) -> tuple[tuple[Path, ...], tuple[Path, ...]]:
-    """The class paths of a library's benchmarks, before and after. Only the library is transformed."""
-    sources = library_sources(library)
-    needs = [jar(name) for name in LIBRARIES[library][1]]
-    before = compiled(library, java_files(sources), needs)
-    after = transformed(library, sources, transform, needs)
-    callers = [
-        BENCHES / "libraries" / "library" / f"{library}.java",
-        *java_files(BENCHES / "programs/support"),
-    ]
-    driver = compiled(f"{library}-driver", callers, [before, *needs])
-    return (driver, before, *needs), (driver, after, *needs)
+def transformed(
+    name: str, sources: Path, original: Path, transform: Path, needs: Sequence[Path] = ()
+) -> Path:
+    """A copy of the original classes, in which those of the files that Plait changed are compiled anew."""
+
+    def rewrite(output: Path) -> None:
+        note(f"transforming {name}")
+        options = ["--classpath", class_path(needs)] if needs else []
+        call(
+            transform, *options, "--report", report_of(name), "-o", output, sources, seconds=TRANSFORM_SECONDS
+        )
+
+    output = kept(WORK / "output" / name, [transform, sources, *needs], rewrite)
+    changed = [file for file in java_files(output) if differs(file, sources / file.relative_to(output))]
+
+    def compile_changed(classes: Path) -> None:
+        shutil.copytree(original, classes, dirs_exist_ok=True)
+        if changed:
+            javac(changed, classes, needs)
+
+    return kept(CLASSES / f"{name}-plait", [original, *changed], compile_changed)
 
 
-def library_sources(library: str) -> Path:
-    """Unpacks a library's sources, all as UTF-8."""
-    tree = emptied(WORK / "sources" / library)
-    for name in LIBRARIES[library][0]:
-        with zipfile.ZipFile(jar(f"{name}-sources")) as archive:
-            for entry in archive.namelist():
-                text = archive.read(entry)
-                if entry.endswith(".java") and not any(line in text for line in UNBUILDABLE_IMPORTS):
-                    Path(archive.extract(entry, tree)).write_bytes(text.decode(errors="replace").encode())
-    return tree
-
-
-def transformed(name: str, sources: Path, transform: Path, needs: Sequence[Path] = ()) -> Path:
-    note(f"transforming {name}")
-    output = emptied(WORK / "output" / name)
-    options = ["--classpath", class_path(needs)] if needs else []
-    call(transform, *options, "--report", output.with_suffix(".json"), "-o", output, sources)
-    return compiled(f"{name}-plait", java_files(output), needs)
+def differs(file: Path, original: Path) -> bool:
+    return not original.exists() or file.read_bytes() != original.read_bytes()
 
 
 def compiled(
     name: str, sources: Sequence[Path], needs: Sequence[Path] = (), options: Sequence[str] = ()
 ) -> Path:
-    classes = WORK / "classes" / name
-    stamp = classes.with_suffix(".stamp")
-    digest = hashlib.sha256(repr((sources, needs, options)).encode())
-    for file in [*sources, *(need.with_suffix(".stamp") for need in needs if need.is_dir())]:
-        digest.update(file.read_bytes())
-    if classes.exists() and stamp.exists() and stamp.read_text() == digest.hexdigest():
-        return classes
-    note(f"compiling {name}")
-    stamp.unlink(missing_ok=True)
-    listed = argument_file(sources, classes.with_suffix(".files"))
-    paths = ["-cp", class_path([classes, *needs]), "-d", str(emptied(classes))]
-    call(
-        "javac",
-        "-J-XX:TieredStopAtLevel=1",
-        "--release",
-        "17",
-        "-encoding",
-        "UTF-8",
-        *options,
-        *paths,
-        listed,
-    )
-    stamp.write_text(digest.hexdigest())
-    return classes
+    inputs: list[Path | str] = [compiler(), *sources, *needs, *options]
+    return kept(CLASSES / name, inputs, lambda classes: javac(sources, classes, needs, options))
+
+
+@cache
+def compiler() -> str:
+    return call("javac", "-version")
+
+
+def javac(sources: Sequence[Path], classes: Path, needs: Sequence[Path], options: Sequence[str] = ()) -> None:
+    note(f"compiling {classes.name}: {len(sources)} files")
+    listed = argument_file(sources, CLASSES / f"{classes.name}.files")
+    call("javac", *JAVAC_OPTIONS, *options, "-cp", class_path([classes, *needs]), "-d", classes, listed)

@@ -7,9 +7,11 @@ from tools import BENCHES, java_files
 
 GROUPS = {
     "ordinary": "Ordinary programs",
+    "everyday": "Everyday programs",
     "open": "Open receivers",
     "unharmed": "Programs that must not be harmed",
     "library": "Libraries",
+    "real": "Real operations",
 }
 
 PROGRAM = re.compile(r"class (\w+) implements Supplier<Object>")
@@ -35,14 +37,19 @@ class Program:
     def key(self) -> str:
         return f"{self.group}/{self.name}"
 
+    @property
+    def unit(self) -> str:
+        """What must be built to run it: its library, or the folder of programs that holds its class."""
+        return self.library or self.java_class.partition(".")[0]
+
 
 def programs() -> list[Program]:
-    found = [*plain("ordinary"), *plain("open"), *plain("unharmed")]
+    found = [*plain("ordinary"), *plain("everyday"), *plain("open"), *plain("unharmed")]
     found += [Program("unharmed", name, cls, jvm_options=(option,)) for name, cls, option in CONDITIONS]
     for file in java_files(BENCHES / "libraries"):
         for name in PROGRAM.findall(file.read_text()):
-            cls = f"library.{file.stem}${name}"
-            found.append(Program("library", f"{file.stem}.{name}", cls, library=file.stem))
+            cls = f"{file.parent.name}.{file.stem}${name}"
+            found.append(Program(file.parent.name, f"{file.stem}.{name}", cls, library=file.stem))
     return found
 
 

@@ -5,7 +5,11 @@ from dataclasses import dataclass
 from statistics import geometric_mean, median, quantiles
 
 from measure import Result
+from real import BLIND, KNOWN
 from suite import GROUPS
+
+# The speed-up at which an operation of the group `real` counts as gaining.
+GAIN = 1.4
 
 
 @dataclass(frozen=True)
@@ -32,8 +36,9 @@ def speed(result: Result, version: str, over: str = "original") -> Ratio | None:
     return Ratio.of(result.times[over], result.times[version])
 
 
-def markdown(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    rule = ["---", *["--:"] * (len(header) - 1)]
+def markdown(header: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int = 0) -> str:
+    """The first column and the last `text_columns` are aligned left, and the others right."""
+    rule = ["---", *["--:"] * (len(header) - 1 - text_columns), *["---"] * text_columns]
     return "\n".join(f"| {' | '.join(row)} |" for row in [header, rule, *rows])
 
 
@@ -42,7 +47,8 @@ def report(results: Sequence[Result]) -> str:
     for group, title in GROUPS.items():
         members = [result for result in results if result.group == group]
         for jdk in dict.fromkeys(result.jdk for result in members):
-            table = group_table([result for result in members if result.jdk == jdk])
+            layout = real_tables if group == "real" else group_table
+            table = layout([result for result in members if result.jdk == jdk])
             sections.append(f"### {title}, JDK {jdk}\n\n{table}")
     return "\n\n".join(sections)
 
@@ -59,3 +65,29 @@ def group_table(results: Sequence[Result]) -> str:
     means = [geometric_mean([ratio.median for ratio in column if ratio]) for column in columns.values()]
     rows.append(["**geometric mean**", "", *(f"**{mean:.2f}**" for mean in means)])
     return markdown(["program", "original, ms", *columns], rows)
+
+
+def real_tables(results: Sequence[Result]) -> str:
+    parts = []
+    for title, names in {"Known beforehand": KNOWN, "Chosen blind": BLIND}.items():
+        if members := [result for result in results if result.name in names]:
+            gains = sum(map(is_gain, members))
+            header = ["operation", "original, ms", "Plait's speed-up", "hot loop", "obstacles"]
+            parts.append(f"{title}: {gains} of {len(members)} run at least {GAIN} times as fast.")
+            parts.append(markdown(header, [real_row(result) for result in members], text_columns=2))
+    return "\n\n".join(parts)
+
+
+def is_gain(result: Result) -> bool:
+    return Ratio.of(result.times["original"], result.times["plait"]).median >= GAIN
+
+
+def real_row(result: Result) -> list[str]:
+    assert result.hot_loop
+    return [
+        result.name,
+        f"{median(result.times['original']):.2f}",
+        str(speed(result, "plait")),
+        f"`{result.hot_loop.loop}`",
+        "" if is_gain(result) else str(result.hot_loop),
+    ]

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-from build import library_sources
+from libraries import library_sources
 from run import positive
 from tables import Ratio, markdown
 from tools import BENCHES, WORK, Failure, argument_file, emptied, hardware, java_files, note, transformer

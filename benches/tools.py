@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 
 BENCHES = Path(__file__).resolve().parent
@@ -23,8 +24,8 @@ def note(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def call(*command: str | Path) -> str:
-    """Runs a command to its end and returns all that it printed."""
+def call(*command: str | Path, seconds: float | None = None) -> str:
+    """Runs a command to its end, or for at most `seconds`, and returns all that it printed."""
     try:
         done = subprocess.run(
             command,
@@ -34,7 +35,10 @@ def call(*command: str | Path) -> str:
             stderr=subprocess.STDOUT,
             text=True,
             errors="replace",
+            timeout=seconds,
         )
+    except subprocess.TimeoutExpired as error:
+        raise Failure(f"{command[0]} was stopped after {seconds:.0f} seconds") from error
     except OSError as error:
         raise Failure(f"cannot run {command[0]}: {error.strerror}") from error
     if done.returncode != 0:
@@ -66,6 +70,8 @@ def emptied(directory: Path) -> Path:
 def transformer(given: Path | None) -> Path:
     """The `transform` that the user named, or else a fresh release build."""
     if given:
+        if not given.is_file():
+            raise Failure(f"{given}: no such file")
         return given.resolve()
     note("building transform")
     call("cargo", "build", "--release", "--target-dir", ROOT / "target")
@@ -79,9 +85,12 @@ def jar(name: str, project: Path = BENCHES) -> Path:
         note(f"downloading what {project.name}/pom.xml lists")
         options = [f"-DoutputDirectory={file.parent}", "-Dmdep.stripVersion"]
         call("mvn", "-q", "-B", "-f", project / "pom.xml", "dependency:copy-dependencies", *options)
+    if not file.exists():
+        raise Failure(f"{project / 'pom.xml'} does not list {name}")
     return file
 
 
+@cache
 def java_version(java: Path) -> str:
     match = re.search(r'version "([^"]+)"', call(java, "-version"))
     return match.group(1) if match else "unknown"
