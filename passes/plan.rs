@@ -62,6 +62,16 @@ impl<'e, 'p> Plan<'e, 'p> {
         self.planned.edits.push(Edit { span, code });
     }
 
+    /// Adds a generated member after this method.
+    pub fn add_member(&mut self, method: MethodIx, member: Code) {
+        let end = self.view.unit[method].span.end;
+        self.edit(Span::new(end, end), code![Code::line(), Code::line(), Code::generated(member)].unanchored());
+    }
+
+    pub fn is_inside_edit(&self, span: Span) -> bool {
+        self.planned.edits.iter().any(|edit| edit.span.contains(span))
+    }
+
     /// Records a rewrite of `span`, which starts at `at`, and returns the site's number for [`Plan::counted`].
     pub fn accept(&mut self, pass: Pass, (at, span): (Node, Span), is_guarded: bool, message: String) -> usize {
         if let Node::Method(method) = self.view.member(at) {

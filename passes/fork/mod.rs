@@ -1,5 +1,6 @@
 //! Runs independent work on several threads.
 
+mod arrival;
 mod loops;
 mod remedies;
 mod tasks;

@@ -27,8 +27,8 @@ impl Fusion<'_, '_> {
         printer.guard(&self.guard);
         let mut fused = fused_loop(plan, self, &mut printer);
         let condition = printer.take();
-        if let Some((attempt, label)) = fork {
-            fused = code![label, ": ", Code::lines([attempt, fused]).block()];
+        if let Some(attempt) = fork {
+            fused = attempt.around(fused);
         }
         let span = region(plan, block, self);
         let site = plan.accept(

@@ -1,4 +1,4 @@
-//! `transform check`: verifies annotations.
+//! `transform check`: verifies annotations, and the summaries that rewritten sources carry.
 
 use super::args::Common;
 use super::project::{Request, fail_on_errors};
@@ -28,7 +28,9 @@ pub fn run(args: Args) -> Result {
     let request = Request::new(args.common)?;
     let project = request.load()?;
     let mut diagnostics = project.loaded.skipped.clone();
-    diagnostics.extend(contracts::check(&Effects::new(project.program())));
+    let effects = Effects::new(project.program());
+    diagnostics.extend(contracts::check(&effects));
+    diagnostics.extend(contracts::stale_summaries(&effects));
     project.announce_class_path();
     let files = project.program().files();
     console::print(match args.format {

@@ -8,6 +8,7 @@ mod bounds;
 mod check;
 mod least;
 mod spelling;
+mod stale;
 #[cfg(test)]
 mod tests;
 mod typing;
@@ -15,3 +16,4 @@ mod typing;
 pub use bounds::verb;
 pub use check::check;
 pub use least::{Least, Purpose, least_bounds};
+pub use stale::stale_summaries;

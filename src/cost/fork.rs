@@ -1,7 +1,7 @@
 //! When a fork pays: the work is estimated here, and scaled by the trip counts at run time.
 
 use crate::arith::poly::{End, Poly};
-use crate::cost;
+use crate::cost::{self, plausible};
 use crate::effects::summary::Summary;
 use crate::effects::{Piece, Speculation};
 use crate::flow::induction;
@@ -93,7 +93,7 @@ pub fn trigger(
     }
     let (space, stride) = (&nest.space, i128::from(nest.space.step).abs());
     let distance = space.distance();
-    if distance.as_constant().is_some_and(|distance| distance < 2 * stride) {
+    if plausible::with_known_lengths(scope, &distance).as_constant().is_some_and(|distance| distance < 2 * stride) {
         return no("the loop has too few iterations to share");
     }
     let Some(per_iteration) = overhead.per_iteration(scope, nest, summary) else {
@@ -103,6 +103,11 @@ pub fn trigger(
     let is_light = summary.cost.operations.as_constant().is_some_and(|cost| cost <= cost::HEAVY_BODY)
         && summary.endless().is_none()
         && summary.open_calls.is_empty();
+    if is_light && !is_asked_for && plausible::is_slice(scope.view, nest, summary) {
+        return no(
+            "each run does little work on one row or stretch of the data; only a loop around it could repay a fork",
+        );
+    }
     let each = space
         .extreme(&summary.cost.operations, End::High, &mut Vec::new())
         .filter(|each| !each.is_vague() && scope.can_compute(each));
@@ -131,7 +136,7 @@ pub fn trigger(
             "the iterations cost too little beside the guard, the copies or the ordered sum that a fork would need",
         );
     }
-    if enough.interval().hi < 0 {
+    if plausible::with_known_lengths(scope, &enough).interval().hi < 0 {
         return no("the loop never does enough work to repay a fork");
     }
     Ok(Trigger::Estimated { work, enough })

@@ -4,6 +4,7 @@
 
 pub mod fork;
 pub mod fusion;
+mod plausible;
 pub mod size;
 
 use crate::arith::poly::Atom;
@@ -26,6 +27,9 @@ pub const COSTLY_CALL: i128 = 40;
 
 /// A call is worth a task of its own only from this cost on.
 pub const COSTLY_TASK: i128 = 200;
+
+/// An iteration that costs this much may allocate enough to exhaust the heap, and is not slowed by a copy of its result.
+pub const ROOMY_BODY: i128 = 10_000;
 
 /// Fusion saves memory traffic and loop overhead, which vanish beside a body that costs more than this.
 pub const HEAVY_BODY: i128 = 60;

@@ -192,9 +192,11 @@ fn statement_before(view: View, stmt: StmtId) -> Option<StmtId> {
     let position = siblings.partition_point(|&each| unit[each].span.start < unit[stmt].span.start);
     let is_generated = |outer: StmtId| view.text(Span::new(0, unit[outer].span.start)).trim_end().ends_with(GENERATED);
     let is_count = |&each: &StmtId| view.text(unit[each].span).contains("Trace.hit(");
+    let attempt = 1 + usize::from(matches!(unit[siblings[0]].kind, StmtKind::Local(_)));
     if let Some(Node::Stmt(outer)) = unit[parent].parent
         && is_generated(outer)
-        && siblings[..position].iter().skip(matches!(unit[outer].kind, StmtKind::Labeled { .. }).into()).all(is_count)
+        && let is_labelled = matches!(unit[outer].kind, StmtKind::Labeled { .. })
+        && siblings[..position].iter().skip(if is_labelled { attempt } else { 0 }).all(is_count)
     {
         return statement_before(view, outer);
     }

@@ -101,14 +101,28 @@ impl Marks {
     }
 
     /// For a statement that Plait wrote, the fallback inside it. It does the same as the whole, so analyses read only
-    /// that: the `else` of a guard, or what follows the first statement of a labelled block.
+    /// that: the `else` of a guard, or what follows the attempt in a labelled block. A block that starts by declaring a
+    /// run also ends that run, in its last statement or in a `finally`.
     pub fn fallback<'u>(&self, unit: &'u Unit, stmt: StmtId) -> Option<&'u [StmtId]> {
         if self.generated.is_empty() || !self.is_generated(Annotated::Stmt(stmt)) {
             return None;
         }
+        let is_run = |first: StmtId| matches!(unit[first].kind, StmtKind::Local(_));
         match &unit[stmt].kind {
             StmtKind::If { otherwise, .. } => Some(otherwise.as_slice()),
+            StmtKind::Block(stmts) => match **stmts {
+                [run, choice] if is_run(run) => match unit[choice].kind {
+                    StmtKind::If { otherwise: None, .. } => Some(&[]),
+                    StmtKind::If { otherwise: Some(timed), .. } => match &unit[timed].kind {
+                        StmtKind::Try(timed) => Some(std::slice::from_ref(&timed.body)),
+                        _ => None,
+                    },
+                    _ => None,
+                },
+                _ => None,
+            },
             StmtKind::Labeled { body, .. } => match &unit[*body].kind {
+                StmtKind::Block(stmts) if is_run(*stmts.first()?) => stmts.get(2..stmts.len() - 1),
                 StmtKind::Block(stmts) => stmts.get(1..),
                 _ => None,
             },

@@ -7,10 +7,38 @@ use crate::guard::copying::{can_declare, can_declare_copy};
 use crate::guard::warnings::{Lints, drawn};
 use crate::resolve::Type;
 use crate::source::Span;
-use crate::syntax::{Annotated, Annotation, ExprId, Literal, MethodIx, Name, Node, Primitive, TypeIx, VarId};
+use crate::syntax::{
+    Annotated, Annotation, ExprId, Literal, MethodIx, Modifiers, Name, Node, Primitive, TypeIx, TypeParam, VarId,
+};
+
+/// The header of a private copy of the method, which takes `leading` before the method's own parameters.
+pub fn clone_header(view: View, method: MethodIx, name: &str, leading: impl IntoIterator<Item = Code>) -> Code {
+    let list = view.unit[method].params_span;
+    let own = (!view.unit[method].params.is_empty()).then(|| Code::original(Span::new(list.start + 1, list.end - 1)));
+    private_header(view, method, None, name, Code::join(leading.into_iter().chain(own), &code![", "]))
+}
+
+/// The header of a private method that holds code of this one: with its type parameters, its exceptions and, unless
+/// another is given, its result type.
+pub fn private_header(view: View, method: MethodIx, result: Option<Code>, name: &str, params: Code) -> Code {
+    let (decl, comma) = (&view.unit[method], &code![", "]);
+    let words = [(Modifiers::STATIC, "static "), (Modifiers::STRICTFP, "strictfp ")];
+    let modifiers = words.map(|(flag, word)| if decl.modifiers.contains(flag) { word } else { "" }).concat();
+    let type_param = |param: &TypeParam| {
+        let bounds = Code::join(param.bounds.iter().map(|&bound| spelled(view, bound)), &code![" & "]);
+        code![param.name.as_str(), if bounds.is_empty() { "" } else { " extends " }, bounds]
+    };
+    let generic = Code::join(decl.type_params.iter().map(type_param), comma);
+    let generic = if generic.is_empty() { generic } else { code!["<", generic, "> "] };
+    let thrown = Code::join(decl.throws.iter().map(|&ty| spelled(view, ty)), comma);
+    let throws = if thrown.is_empty() { thrown } else { code![" throws ", thrown] };
+    let result = result.or_else(|| decl.result.map(|ty| spelled(view, ty))).unwrap_or_default();
+    code![copied_annotations(view, method), "private ", modifiers, generic, result, " ", name, "(", params, ")", throws]
+        .unanchored()
+}
 
 /// The annotations that a private copy of the method needs as much as the original, each on a line.
-pub fn copied_annotations(view: View, method: MethodIx) -> Code {
+fn copied_annotations(view: View, method: MethodIx) -> Code {
     const COPIED: [&str; 2] = ["Owner", "Unique"];
     let is_copied = |name: &[Name]| name.last().is_some_and(|last| COPIED.contains(&last.as_str()));
     let own = view.unit.annotations.iter().filter(|each| each.on == Annotated::Method(method) && is_copied(&each.name));

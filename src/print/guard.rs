@@ -24,8 +24,6 @@ pub struct GuardPrinter<'a, 'e, 'p> {
     pub names: &'a Names<'p>,
     made: Guard,
     parts: Vec<Code>,
-    /// A call that returns false, to make when a question about open calls is answered with no.
-    pub on_refusal: Option<Code>,
 }
 
 /// The type in which an amount is computed.
@@ -39,7 +37,7 @@ enum Width {
 impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
     /// `known` holds already where the condition will stand.
     pub fn new(scope: &'a Scope<'e, 'p>, names: &'a Names<'p>, known: &Guard) -> Self {
-        GuardPrinter { scope, names, made: known.clone(), parts: Vec::new(), on_refusal: None }
+        GuardPrinter { scope, names, made: known.clone(), parts: Vec::new() }
     }
 
     /// Adds the classes first, as a list's size is safe to ask only then, and the scans last.
@@ -127,10 +125,7 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
                 let elements = self.elements(path);
                 self.call(if *order == Order::Distinct { "distinctValues" } else { "ascending" }, [elements])
             }
-            Test::Open(question) => {
-                let answer = self.question(question);
-                self.on_refusal.as_ref().map_or_else(|| answer.clone(), |noted| code!["(", &answer, " || ", noted, ")"])
-            }
+            Test::Open(question) => self.question(question),
             Test::DistinctElements(path) => {
                 let elements = self.elements(path);
                 self.call("distinct", [elements])

@@ -8,6 +8,7 @@ pub mod iteration;
 
 mod code;
 mod guard;
+mod mentions;
 mod names;
 mod render;
 mod spans;
@@ -16,6 +17,7 @@ mod template;
 pub(crate) use code::code;
 pub use code::{Code, Overrides, string_literal};
 pub use guard::GuardPrinter;
+pub use mentions::Mentions;
 pub use names::Names;
 pub use render::{Edit, Layout, render};
 pub use spans::{comments_in, inside_braces};

@@ -12,6 +12,7 @@ pub struct Names<'p> {
     /// Every variable, method, label and simple name in the file.
     identifiers: OnceCell<FxHashSet<&'static str>>,
     given: RefCell<FxHashSet<String>>,
+    members: RefCell<FxHashSet<String>>,
     uses_runtime: Cell<bool>,
 
     questions: RefCell<Vec<String>>,
@@ -25,6 +26,7 @@ impl<'p> Names<'p> {
             runtime_package,
             identifiers: OnceCell::new(),
             given: RefCell::default(),
+            members: RefCell::default(),
             uses_runtime: Cell::new(false),
 
             questions: RefCell::default(),
@@ -33,7 +35,15 @@ impl<'p> Names<'p> {
 
     /// `base`, with a number if it takes one to differ from every name in the file and every one given in this member.
     pub fn fresh(&self, base: &str) -> String {
-        let mut given = self.given.borrow_mut();
+        self.first_free(base, &mut self.given.borrow_mut())
+    }
+
+    /// As [`Names::fresh`], for a member whose name no other new member of the file may have.
+    pub fn fresh_member(&self, base: &str) -> String {
+        self.first_free(base, &mut self.members.borrow_mut())
+    }
+
+    fn first_free(&self, base: &str, given: &mut FxHashSet<String>) -> String {
         let numbered = (2..).map(|n| format!("{base}{n}"));
         let is_free = |name: &String| !self.identifiers().contains(name.as_str()) && !given.contains(name);
         let name = std::iter::once(base.to_owned()).chain(numbered).find(is_free).unwrap_or_default();

@@ -33,6 +33,11 @@ fn dependence() {
 }
 
 #[test]
+fn hosts() {
+    run_group("hosts", None);
+}
+
+#[test]
 fn open() {
     run_group("open", Some("fork"));
 }

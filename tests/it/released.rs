@@ -1,7 +1,7 @@
 //! Sources that a release rewrote still compile against today's run-time support, and do what they did.
 //!
-//! Each folder of `tests/released` is named after a release's commit, and holds its output for some of the acceptance cases
-//! under `--cost-model off`. Those files are never written again.
+//! Each folder of `tests/released` is named after a release's commit, and holds its output for some of the acceptance cases,
+//! with the cost model on or off. Those files are never written again.
 
 use crate::support::{Sandbox, compile, files_under, in_repository, run_main};
 
@@ -24,5 +24,5 @@ fn sources_that_a_release_rewrote_run_on_todays_support() {
         assert_eq!(run("plait.threads=4"), expected, "{name}");
         assert_eq!(run("plait.schedule=reversed"), expected, "{name}");
     }
-    assert!(released.len() >= 8);
+    assert!(released.len() >= 13);
 }

@@ -2,10 +2,10 @@
 //!
 //! ```text
 //! for (int i = 0; i < n; i++) {           fork: {
-//!     out[i] = Math.exp(in[i]);               if (n >= 1500 && Loop.pays(...) && in.length >= n && ...) {
-//! }                                               if (new Loop(n).run(part -> { /* iterations of one part */ })) break fork;
-//!                                             }
+//!     out[i] = Math.exp(in[i]);               final Run run = n >= 1500 ? Run.estimated(...) : null;
+//! }                                           if (Run.isFast(run) && f$fork(run, in, out, n)) break fork;
 //!                                             /* the original loop */
+//!                                             Run.end(run);
 //!                                         }
 //! ```
 //!
@@ -15,6 +15,7 @@
 
 mod frame;
 mod helpers;
+mod outline;
 mod rewrite;
 
 pub use frame::Frame;
@@ -32,7 +33,7 @@ use crate::nest::{Nest, is_indexable};
 use crate::options::Pass;
 use crate::passes::plan::Plan;
 use crate::passes::{Proposals, Rewrite};
-use crate::print::{Code, java};
+use crate::print::Code;
 use crate::report::Reason;
 use crate::syntax::{Annotated, ClassKind, Node, StmtId, StmtKind, VarId};
 
@@ -92,13 +93,7 @@ pub fn propose<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &Block, proposals: &mut P
 
 impl ForkedLoop<'_, '_> {
     pub fn emit(&self, plan: &mut Plan) {
-        let (attempt, label) = self.fork.attempt(plan, &self.scope, &self.nest, &Guard::default());
-        let code = java! {
-            $label: {
-                $attempt
-                $(self.scope.span)
-            }
-        };
+        let code = self.fork.attempt(plan, &self.scope, &self.nest, &Guard::default()).around(self.scope.span.into());
         plan.edit(self.scope.span, Code::generated(code));
     }
 }

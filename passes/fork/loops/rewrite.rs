@@ -1,5 +1,6 @@
 //! Writing a forked loop out.
 
+use super::outline::Outline;
 use super::{Fork, Frame, helpers};
 use crate::arith::poly::Poly;
 use crate::cost::fork::Trigger;
@@ -10,6 +11,7 @@ use crate::guard::{Guard, Test};
 use crate::nest::Nest;
 use crate::nest::shape::Counted;
 use crate::options::Pass;
+use crate::passes::fork::arrival::Arrival;
 use crate::passes::plan::Plan;
 use crate::print::declarations::{self, type_of};
 use crate::print::iteration::Driver;
@@ -17,10 +19,23 @@ use crate::print::{Code, GuardPrinter, Overrides, code, java};
 use crate::resolve::Type;
 use crate::syntax::ExprId;
 
+/// The statements that try a fork, and leave by the label when that worked.
+pub struct Attempt {
+    label: String,
+    code: Code,
+    end: Code,
+}
+
+impl Attempt {
+    /// The labelled block in which `fallback` runs if the fork did not.
+    pub fn around(self, fallback: Code) -> Code {
+        code![self.label, ": ", Code::lines([self.code.unanchored(), fallback, self.end]).block()]
+    }
+}
+
 impl Fork {
-    /// Records the site, and returns the statement that tries the fork and the label that it leaves by when that worked.
-    /// `known` holds where that statement stands.
-    pub fn attempt(&self, plan: &mut Plan, scope: &Scope, nest: &Nest, known: &Guard) -> (Code, String) {
+    /// Records the site, and adds the members that it needs. `known` holds where the attempt stands.
+    pub fn attempt(&self, plan: &mut Plan, scope: &Scope, nest: &Nest, known: &Guard) -> Attempt {
         let site = plan.accept(Pass::Fork, (scope.nodes[0], scope.span), true, self.describe());
         let (names, guard, label) = (&plan.names, &self.remedies.guard, plan.names.fresh("fork"));
         let own_counter = nest
@@ -46,7 +61,8 @@ impl Fork {
         };
         frame.printer.classes(guard);
         let count = trip_count(nest, guard, &mut frame.printer);
-        self.trigger(&mut frame, plan.site_hash(scope.nodes[0]), &count);
+        let size = self.size(&mut frame, &count);
+        let arrival = Arrival::new(plan, scope, frame.printer.take(), size);
         frame.printer.guard(guard);
         for &var in &nest.first().shape.setup {
             let first = scope.view.unit[var].init.map(|init| Code::original(scope.view.unit[init].span));
@@ -59,54 +75,59 @@ impl Fork {
         if self.may_initialise {
             frame.tell(java!(mayInitialise()));
         }
-        let clones = helpers::write(&mut frame, &self.remedies.clones, site, self.remedies.may_stop);
+        let clones = helpers::write(&mut frame, &self.remedies.clones, self.remedies.may_stop);
         let iterations = part_loop(&mut frame).with(std::mem::take(&mut frame.overrides));
-        let (class, runner) = (&names.runtime("Loop"), &frame.runner);
-        let code = java! {
-            if ($(frame.printer.take().unwrap_or_else(|| code!["true"]))) {
-                final $class $runner = new $class($count);
-                $(Code::lines(frame.setup))
-                if ($runner.run($(&frame.part) -> {
-                    $(Code::lines(frame.prologue))
-                    $iterations
-                    $(Code::lines(frame.epilogue))
+        let (condition, runner, run) = (frame.printer.take(), frame.runner, &arrival.run);
+        let class = &names.runtime("Loop");
+        let setup = java! {
+            final $class $(&runner) = new $class($count, $run);
+            $(Code::lines(frame.setup))
+        };
+        let body = Code::lines([Code::lines(frame.prologue), iterations, Code::lines(frame.epilogue)]);
+        let (part, results) = (frame.part, Code::lines(frame.results));
+        let forked = |success: Code| {
+            java! {
+                $(&setup)
+                if ($(&runner).run($(&part) -> {
+                    $(&body)
                 })) {
-                    $(Code::lines(frame.results))
-                    $(plan.count(site, true))
-                    break $(&label);
+                    $(&results)
+                    $success
                 }
             }
-            $(plan.count(site, false))
         };
-        clones.into_iter().for_each(|edit| plan.edit(edit.span, edit.code));
-        (code.unanchored(), label)
+        let guarded = |test: Code, code: Code| code!["if (", test, ") ", code.block()];
+        let leaves = Code::lines([plan.count(site, true), java!(break $(&label);)]);
+        let before = code![condition.clone().unwrap_or_default(), &setup, &body];
+        let choice = match Outline::of(plan, scope, nest, &before, &results) {
+            Some(outline) => {
+                let attempt = forked(outline.success(run));
+                let attempt = condition.into_iter().fold(attempt, |attempt, test| guarded(test, attempt));
+                let (call, taken) = outline.write(plan, run, attempt);
+                guarded(arrival.is_fast_and(Some(call)), Code::lines([taken, leaves]))
+            }
+            None => guarded(arrival.is_fast_and(condition), forked(leaves)),
+        };
+        clones.into_iter().for_each(|(method, clone)| plan.add_member(method, clone));
+        Attempt {
+            label,
+            code: Code::lines([arrival.declaration(), choice, plan.count(site, false)]),
+            end: arrival.end(),
+        }
     }
 
-    fn trigger(&self, frame: &mut Frame, hash: i32, count: &Code) {
-        let class = frame.printer.names.runtime("Loop");
-        match &self.trigger {
-            Trigger::Always => {}
-            Trigger::Measured => {
-                frame.printer.push(java!($class.pays($hash, $count)));
-                if self.remedies.guard.has_questions() {
-                    frame.printer.on_refusal =
-                        Some(java!($(frame.printer.names.runtime("Open")).refused($hash, $count)));
-                }
-                frame.tell(java!(measure($hash)));
-            }
-            Trigger::Estimated { work, enough } => {
-                let work = &java!((long) ($(frame.printer.estimate(work))));
-                match as_threshold(enough) {
-                    Some(size) => frame.printer.test(&Test::Holds(Fact::NonNegative(size))),
-                    None => {
-                        let varying = frame.printer.estimate(&(enough - enough.constant_term()));
-                        frame.printer.push(code![varying, format!(" >= {}.0", -enough.constant_term())]);
-                    }
-                }
-                frame.printer.push(java!($class.pays($work)));
-                frame.tell(java!(work($work)));
+    /// How the site arrives, and with what size. The test of a threshold goes to the printer.
+    fn size(&self, frame: &mut Frame, count: &Code) -> (&'static str, Code) {
+        let Trigger::Estimated { work, enough } = &self.trigger else { return ("counted", count.clone()) };
+        let work = java!((long) ($(frame.printer.estimate(work))));
+        match as_threshold(enough) {
+            Some(size) => frame.printer.test(&Test::Holds(Fact::NonNegative(size))),
+            None => {
+                let varying = frame.printer.estimate(&(enough - enough.constant_term()));
+                frame.printer.push(code![varying, format!(" >= {}.0", -enough.constant_term())]);
             }
         }
+        ("estimated", work)
     }
 
     fn describe(&self) -> String {

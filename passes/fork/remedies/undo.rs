@@ -2,18 +2,19 @@
 //! and the original loop runs, to throw by itself.
 
 use super::{Case, Frame, Remedy};
+use crate::arith::path::Range;
 use crate::arith::poly::Poly;
 use crate::cost::{self, fork::Overhead};
 use crate::dependence::recovery::{Recovery, Throwing};
 use crate::dependence::undo::{Copy, Progression, Stores, Undo};
-use crate::effects::summary::Summary;
+use crate::effects::summary::{Fact, Hazard, Summary};
 use crate::guard::question::{self, Limits, Question};
-use crate::guard::{Refusal, scanned};
+use crate::guard::{Refusal, Test, scanned};
 use crate::nest::Nest;
 use crate::print::{Code, code, inside_braces, java};
 use crate::resolve::{FieldId, Type};
 use crate::source::Span;
-use crate::syntax::{ExprId, ExprKind};
+use crate::syntax::{ExprId, ExprKind, Node};
 
 struct Throws {
     recovery: Recovery,
@@ -21,6 +22,8 @@ struct Throws {
     only_reads: bool,
     /// Nothing need be copied where this is answered with yes.
     is_safe: Option<Question>,
+    /// For a loop that throws nothing, but may run out of stack or memory where the original would not.
+    spare: Option<Undo>,
 }
 
 /// This remedy comes last, once it is known what the tasks share: `shared` is that much of one iteration.
@@ -36,8 +39,39 @@ pub fn apply(case: &mut Case, shared: &Summary) -> Result<(), Refusal> {
     (remedies.replays, remedies.may_stop) = (recovery.undo.is_some(), recovery.stopping.is_needed());
     let is_safe =
         recovery.saves_only_for_calls().then(|| question::of_calls(&remedies.guard, Limits::PURE | Limits::SAFE));
-    remedies.chosen.push(Box::new(Throws { recovery, only_reads: shared.writes().next().is_none(), is_safe }));
+    let spare = recovery.undo.is_none().then(|| spare_undo(case, shared)).flatten();
+    let only_reads = shared.writes().next().is_none();
+    case.remedies.chosen.push(Box::new(Throws { recovery, only_reads, is_safe, spare }));
     Ok(())
+}
+
+/// Copies that cost nothing beside the work, so that the caller can repeat what overflowed a stack or the heap.
+fn spare_undo(case: &Case, shared: &Summary) -> Option<Undo> {
+    let (scope, view) = (case.scope, case.scope.view);
+    let takes_room = |node| {
+        matches!(node, Node::Expr(expr)
+            if matches!(view.unit[expr].kind, ExprKind::Call(_) | ExprKind::New(_) | ExprKind::NewArray { .. }))
+    };
+    let is_heavy = shared.hazard(Hazard::Recurses).is_some()
+        || shared.cost.operations.as_constant().is_none_or(|cost| cost >= cost::ROOMY_BODY);
+    let may_run_out =
+        is_heavy && case.nest.loops.iter().any(|each| view.holds(Node::Stmt(each.shape.body), takes_room));
+    let undo =
+        (may_run_out && !scope.is_relaxed).then(|| Undo::of(scope, case.nest, &case.remedies.removed).ok())??;
+    let is_small = |copy: &Copy| match copy {
+        Copy::Stretches { width, .. } => width.as_constant().is_some(),
+        Copy::Private { object, elements } => {
+            let beyond = |range: &Range| &range.width() - &case.nest.space.distance();
+            scanned(object).is_none() && elements.as_ref().is_some_and(|range| beyond(range).as_constant().is_some())
+        }
+        Copy::Rows { .. } | Copy::Fields { .. } => false,
+    };
+    let is_known = |test: &Test| match test {
+        Test::Holds(Fact::NonNegative(amount)) if case.remedies.guard.implies(amount) => true,
+        _ => case.remedies.guard.tests.contains(test),
+    };
+    let notes_nothing = undo.stores.elements.is_empty() && undo.stores.fields.is_empty();
+    (notes_nothing && undo.copies.iter().all(is_small) && undo.guard.tests.iter().all(is_known)).then_some(undo)
 }
 
 impl Remedy for Throws {
@@ -58,8 +92,9 @@ impl Remedy for Throws {
             frame.overrides.patches.push((view.unit[body].span, polled));
         }
         frame.is_redirected |= stopping.is_needed();
-        match &self.recovery.undo {
-            None => frame.tell(java!(relaxed())),
+        match self.recovery.undo.as_ref().or(self.spare.as_ref()) {
+            None if frame.scope.is_relaxed => frame.tell(java!(relaxed())),
+            None => {}
             Some(_) if self.only_reads => frame.tell(java!(readsOnly())),
             Some(undo) => self.take_back(frame, undo),
         }

@@ -12,7 +12,7 @@ use crate::guard::Refusal;
 use crate::guard::copying::MAX_PARAMETER_SLOTS;
 use crate::guard::copying::parameter_slots;
 use crate::passes::plan::Plan;
-use crate::print::declarations::{copied_annotations, spelled};
+use crate::print::declarations::clone_header;
 use crate::print::{Code, code, java};
 use crate::report::Reason;
 use crate::resolve::{Dispatch, Meaning, MethodId, Type};
@@ -137,7 +137,18 @@ impl<'p> Clones<'p> {
 
     /// Statements that call the copy with the method's own arguments, and return.
     pub fn delegation(&self, task: Option<&str>, is_last: bool) -> Code {
-        let call = code![self.name(task), "(", self.arguments(task), ")"];
+        self.leaving(code![self.name(task), "(", self.arguments(task), ")"], is_last)
+    }
+
+    /// The member with this body that takes a run before the method's own arguments, and statements that leave by it.
+    pub fn arrived(&self, plan: &Plan, run: &str, body: Code) -> (Code, Code) {
+        let name = &plan.names.fresh_member(&format!("{}$run", self.decl.name));
+        let header = self.header(name, [code![plan.names.runtime("Run"), " ", run]].into_iter());
+        let call = code![name, "(", self.arguments(Some(run)), ")"];
+        (Code::generated(code![header, " ", body.block()]), self.leaving(call, false))
+    }
+
+    fn leaving(&self, call: Code, is_last: bool) -> Code {
         if is_last || !self.is_void() {
             self.returning(call)
         } else {
@@ -288,28 +299,7 @@ impl<'p> Clones<'p> {
     }
 
     fn header(&self, name: &str, leading: impl Iterator<Item = Code>) -> Code {
-        let (view, decl) = (self.view, self.decl);
-        let mut header = copied_annotations(view, self.ix);
-        header.push("private ");
-        for (modifier, word) in [(Modifiers::STATIC, "static "), (Modifiers::STRICTFP, "strictfp ")] {
-            header.push(if decl.modifiers.contains(modifier) { word } else { "" });
-        }
-        let own = (!decl.params.is_empty())
-            .then(|| Code::original(Span::new(decl.params_span.start + 1, decl.params_span.end - 1)));
-        let params = Code::join(leading.chain(own), &code![", "]);
-        let thrown = Code::join(decl.throws.iter().map(|&ty| spelled(view, ty)), &code![", "]);
-        let result = decl.result.map(|result| spelled(view, result)).unwrap_or_default();
-        let throws = if thrown.is_empty() { thrown } else { code![" throws ", thrown] };
-        code![header, self.type_parameters(), result, " ", name, "(", params, ")", throws].unanchored()
-    }
-
-    fn type_parameters(&self) -> Code {
-        let parameter = |param: &TypeParam| {
-            let bounds = Code::join(param.bounds.iter().map(|&bound| spelled(self.view, bound)), &code![" & "]);
-            code![param.name.as_str(), if bounds.is_empty() { "" } else { " extends " }, bounds]
-        };
-        let all = Code::join(self.decl.type_params.iter().map(parameter), &code![", "]);
-        if all.is_empty() { all } else { code!["<", all, "> "] }
+        clone_header(self.view, self.ix, name, leading)
     }
 }
 

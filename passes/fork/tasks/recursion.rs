@@ -30,6 +30,7 @@ use crate::guard::scope::Scope;
 use crate::guard::{Guard, Refusal, copying};
 use crate::nest::shape::loop_in;
 use crate::options::Pass;
+use crate::passes::fork::arrival::Arrival;
 use crate::passes::plan::Plan;
 use crate::passes::{Proposals, Rewrite};
 use crate::print::{Code, GuardPrinter, Overrides, code, inside_braces, java};
@@ -259,12 +260,13 @@ impl Method<'_, '_> {
             message.to_owned(),
         );
         let task = plan.names.fresh("task");
-        let entry = self.entry(plan, clones, forks, (site, &task), is_exact);
+        let (entry, arrived) = self.entry(plan, clones, forks, (site, &task), is_exact);
         let plain = code![span].with(Overrides { patches: clones.patches(None), ..Overrides::default() });
         let forking = self.forking_body(plan, clones, forks, &task);
         let members = clones
             .members(plan, None, plain)
             .into_iter()
+            .chain([arrived.unanchored()])
             .chain(clones.members(plan, Some(&task), forking).into_iter().map(Code::unanchored));
         plan.edit(
             span,
@@ -272,32 +274,43 @@ impl Method<'_, '_> {
         );
     }
 
-    /// What is left of the method's own body.
-    fn entry(&self, plan: &Plan, clones: &Clones, forks: &Forks, (site, task): (usize, &str), is_exact: bool) -> Code {
+    /// What is left of the method's own body, and the member to which it leaves the calls that are forked or timed.
+    fn entry(
+        &self,
+        plan: &Plan,
+        clones: &Clones,
+        forks: &Forks,
+        (site, task): (usize, &str),
+        is_exact: bool,
+    ) -> (Code, Code) {
         let contract = forks.contract.as_ref();
         let shadowed = contract.filter(|contract| contract.needs_shadows(self));
         let mut printer = GuardPrinter::new(&self.scope, &plan.names, &Guard::default());
+        let size = contract.map_or_else(|| self.size(), |contract| printer.int(&contract.size));
         let root = Root {
             task: task.to_owned(),
-            size: contract.map_or_else(|| self.size(), |contract| printer.int(&contract.size)),
             traits: forks.traits(),
-            is_estimated: false,
             is_requested: false,
             replays: shadowed.is_some() || clones.restarts(),
         };
         if is_exact {
             printer.push(clones.is_exact(""));
         }
-        printer.push(root.pays(plan, &self.scope));
+        let arrival = Arrival::new(plan, &self.scope, printer.take(), ("sized", size));
         contract.iter().for_each(|contract| printer.guard(&contract.guard));
         printer.guard(&forks.calls);
         let mut call = clones.delegation(Some(&clones.starting(task)), false);
         if let Some(contract) = shadowed {
             call = self.on_shadows(contract, task, call, &mut printer);
         }
-        let fast = root.around(plan, &self.scope, call);
-        let attempt = code!["if (", plan.counted(site, printer.take().unwrap_or_default()), ") ", fast.block()];
-        Code::lines([Code::generated(attempt), clones.delegation(None, true)])
+        let (run, plain) = (&arrival.run, clones.delegation(None, true));
+        let fast = root.around(plan, &self.scope, run, call);
+        let attempt = code!["if (", plan.counted(site, arrival.is_fast_and(printer.take())), ") ", fast.block()];
+        let (member, call) = clones.arrived(plan, run, Code::lines([attempt, arrival.timed(plain.clone())]));
+        let untimed =
+            if plan.options.trace { code![" || ", plan.counted(site, code!["false"])] } else { Code::default() };
+        let choice = Code::lines([arrival.declaration(), code!["if (", run, " != null", untimed, ") ", call.block()]]);
+        (Code::lines([Code::generated(choice.block()), plain]), member)
     }
 
     /// The call, with each array argument replaced by its shadow if it has one.

@@ -8,30 +8,18 @@ use crate::print::{Code, code, java};
 pub struct Root {
     /// The variable that holds the task.
     pub task: String,
-    /// A number that tends to grow with the work.
-    pub size: Code,
     pub traits: Traits,
-    /// The size is the estimated work.
-    pub is_estimated: bool,
     pub is_requested: bool,
     /// After a throw, the task may have put everything back for the code that follows to run instead.
     pub replays: bool,
 }
 
 impl Root {
-    /// Whether to open the task, as far as its cost goes.
-    pub fn pays(&self, plan: &Plan, scope: &Scope) -> Code {
-        match plan.options.cost_model {
-            true => code![plan.names.runtime("Task"), ".pays(", self.identity(plan, scope), ")"],
-            false => code![plan.names.runtime("Task"), ".isEnabled()"],
-        }
-    }
-
-    pub fn around(&self, plan: &Plan, scope: &Scope, body: Code) -> Code {
+    pub fn around(&self, plan: &Plan, scope: &Scope, run: &str, body: Code) -> Code {
         let (task, thrown, class) = (&self.task, &plan.names.fresh("thrown"), &plan.names.runtime("Task"));
         let fails = java!(throw $task.fail($thrown););
         java! {
-            final $class $task = $class.open($(self.identity(plan, scope)),$(self.flags(plan)));
+            final $class $task = $class.open($run,$(self.flags(plan)));
             try {
                 $body
             } catch ($(scope.jdk_type("Throwable")) $thrown) {
@@ -48,22 +36,17 @@ impl Root {
         }
     }
 
-    fn identity(&self, plan: &Plan, scope: &Scope) -> Code {
-        code![plan.site_hash(scope.nodes[0]).to_string(), ", ", &self.size]
-    }
-
     fn flags(&self, plan: &Plan) -> Code {
         let is_priced = plan.options.cost_model;
         let flags = [
             ("READS_ONLY", !self.traits.writes),
             ("WRITES", self.traits.writes_visibly),
             ("MAY_NOT_END", self.traits.may_not_end),
-            ("ESTIMATED", is_priced && self.is_estimated),
             ("REQUESTED", is_priced && self.is_requested),
             ("UNPRICED", !is_priced),
         ];
         let set = flags.into_iter().filter(|flag| flag.1).map(|flag| code![plan.names.runtime("Task"), ".", flag.0]);
         let sum = Code::join(set, &code![" | "]);
-        if sum.is_empty() { code![" 0"] } else { code![Code::line(), sum].indented().indented() }
+        if sum.is_empty() { code![" 0"] } else { code![" ", sum] }
     }
 }

@@ -15,6 +15,7 @@ use crate::flow::block::{Block, declared, has_identifier};
 use crate::guard::scope::Scope;
 use crate::guard::{Guard, Refusal, Verdict, copying};
 use crate::options::Pass;
+use crate::passes::fork::arrival::Arrival;
 use crate::passes::plan::Plan;
 use crate::passes::{Proposals, Rewrite};
 use crate::print::declarations::bare_declaration;
@@ -172,16 +173,41 @@ impl Tasks {
         message.extend((!guard.is_empty()).then(|| format!(" when {}", guard.in_words())));
         let site = plan.accept(Pass::Fork, (scope.nodes[0], scope.span), !guard.is_empty(), message);
         let (task, is_requested) = (plan.names.fresh("task"), self.is_requested);
-        let mut root =
-            Root { task, size: code!["0"], traits: run.traits(), is_estimated: false, is_requested, replays: false };
-        let condition = condition(plan, &scope, run, guard, &mut root);
+        let root = Root { task, traits: run.traits(), is_requested, replays: false };
+        let (arrival, condition) = self.arrival(plan, &scope);
         let (declarations, assignments) = hoisted(plan, run);
         let futures = Futures { plan, task: &root.task, on_task: &|_| Vec::new() };
-        let fast = root.around(plan, &scope, futures.run(&scope, run, None, assignments.clone()));
+        let fast = root.around(plan, &scope, &arrival.run, futures.run(&scope, run, None, assignments.clone()));
         let fallback = code![scope.span].with(Overrides { patches: assignments, ..Overrides::default() });
-        let choice = code!["if (", plan.counted(site, condition), ") ", fast.block()].unanchored();
-        let all = Code::lines([declarations, Code::generated(code![choice, " else ", fallback.block()])]);
+        let condition = plan.counted(site, arrival.is_fast_and(condition));
+        let choice = Code::lines([arrival.declaration(), code!["if (", condition, ") ", fast.block()]]).unanchored();
+        let all =
+            Code::lines([declarations, Code::generated(code![choice, " else ", arrival.timed(fallback)].block())]);
         plan.edit(scope.span, if block.is_list { all } else { all.block() });
+    }
+
+    /// The arrival, with an estimate where one can be written, and the guard.
+    fn arrival(&self, plan: &Plan, scope: &Scope) -> (Arrival, Option<Code>) {
+        let mut printer = GuardPrinter::new(scope, &plan.names, &Guard::default());
+        printer.classes(&self.guard);
+        let computable =
+            sides(&self.run).into_iter().filter(|cost| plan.options.cost_model && scope.can_compute(&cost.operations));
+        let mut estimates = Vec::new();
+        for cost in computable.filter(|cost| cost.operations.as_constant().is_none() || !cost.is_guess) {
+            let estimate = printer.estimate(&cost.operations);
+            if cost.operations.as_constant().is_none() {
+                printer.push(code![&estimate, " >= ", least_work(cost).to_string()]);
+            }
+            estimates.push(estimate);
+        }
+        let kind = if estimates.len() == 2 && !self.is_requested { "estimated" } else { "sized" };
+        let size = match estimates.is_empty() {
+            true => code!["0"],
+            false => code!["(long) (", Code::join(estimates, &code![" + "]), ")"],
+        };
+        let arrival = Arrival::new(plan, scope, printer.take(), (kind, size));
+        printer.guard(&self.guard);
+        (arrival, printer.take())
     }
 }
 
@@ -225,27 +251,4 @@ fn refuse_unprofitable(scope: &Scope, run: &Run) -> Result<(), Refusal> {
         ));
     }
     Ok(())
-}
-
-/// The guard and the tests of cost, cheapest first. It gives the root its estimate, where one can be written.
-fn condition(plan: &Plan, scope: &Scope, run: &Run, guard: &Guard, root: &mut Root) -> Code {
-    let mut printer = GuardPrinter::new(scope, &plan.names, &Guard::default());
-    printer.classes(guard);
-    let computable =
-        sides(run).into_iter().filter(|cost| plan.options.cost_model && scope.can_compute(&cost.operations));
-    let mut estimates = Vec::new();
-    for cost in computable.filter(|cost| cost.operations.as_constant().is_none() || !cost.is_guess) {
-        let estimate = printer.estimate(&cost.operations);
-        if cost.operations.as_constant().is_none() {
-            printer.push(code![&estimate, " >= ", least_work(cost).to_string()]);
-        }
-        estimates.push(estimate);
-    }
-    if !estimates.is_empty() {
-        root.is_estimated = estimates.len() == 2;
-        root.size = code!["(long) (", Code::join(estimates, &code![" + "]), ")"];
-    }
-    printer.push(root.pays(plan, scope));
-    printer.guard(guard);
-    printer.take().unwrap_or_default()
 }

@@ -25,6 +25,7 @@ final class Fork implements Runnable, Signal.Condition {
 
     final Failures failures = new Failures();
     final Signal signal = new Signal();
+    final Memory memory = new Memory();
     final Lane caller;
 
     /** Whether the caller's stack was looked at and holds no class initialiser. */
@@ -124,7 +125,7 @@ final class Fork implements Runnable, Signal.Condition {
     }
 
     synchronized Journal openJournal() {
-        Journal journal = new Journal();
+        Journal journal = new Journal(memory);
         journals.add(journal);
         return journal;
     }

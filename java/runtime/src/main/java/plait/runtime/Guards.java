@@ -74,7 +74,7 @@ public final class Guards {
             all |= table[i];
         }
         // A bit for each value must not cost far more than the scan.
-        if (all < 0 || all >= MAX_INSPECTED || all >> 9 > to - from + FEW_PAIRS || !Snapshot.hasRoom(all >> 3)) {
+        if (all < 0 || all >= MAX_INSPECTED || all >> 9 > to - from + FEW_PAIRS || !Memory.hasRoom(all >> 3)) {
             return from >= to;
         }
         long[] seen = new long[(all >> 6) + 1];
@@ -149,7 +149,7 @@ public final class Guards {
         for (long row = Math.max(0, rowFrom); row < Math.min(rowTo, matrix.length); row++) {
             Object[] own = (Object[]) matrix[(int) row];
             long end = own == null ? 0 : Math.min(to, own.length);
-            if (end > start && !Snapshot.hasRoom(32 * (all.size() + end - start))) {
+            if (end > start && !Memory.hasRoom(32 * (all.size() + end - start))) {
                 return null;
             }
             for (long i = start; i < end; i++) {
@@ -217,8 +217,7 @@ public final class Guards {
             return from >= to;
         }
         if ((to - from) * (to - from) > 2 * FEW_PAIRS) {
-            IdentitySet seen = IdentitySet.over(elements, (int) (to - from));
-            return seen != null && seen.addAll((int) from, (int) to);
+            return DistinctRanges.holds(elements, (int) from, (int) to);
         }
         for (int i = (int) from; i < (int) to; i++) {
             if (!excludes(elements, from, i, element(elements, i))) {

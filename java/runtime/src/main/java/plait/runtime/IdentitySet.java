@@ -31,7 +31,7 @@ final class IdentitySet {
     static IdentitySet over(Object elements, int size) {
         int capacity = Integer.highestOneBit(size) << 2;
         try {
-            return size < MAX_SIZE && Snapshot.hasRoom(4L * capacity) ? new IdentitySet(elements, capacity) : null;
+            return size < MAX_SIZE && Memory.hasRoom(4L * capacity) ? new IdentitySet(elements, capacity) : null;
         } catch (OutOfMemoryError e) {
             return null;
         }

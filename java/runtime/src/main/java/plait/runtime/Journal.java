@@ -15,6 +15,12 @@ final class Journal {
     private Object[] references = new Object[FIRST_CAPACITY];
     private int size;
 
+    private final Memory memory;
+
+    Journal(Memory memory) {
+        this.memory = memory;
+    }
+
     /** Notes an element, which must exist; false if there is no room. */
     boolean add(Object elements, int index) {
         if (size > 0 && targets[size - 1] == elements && indices[size - 1] == index) {
@@ -54,7 +60,7 @@ final class Journal {
     }
 
     private boolean grow() {
-        if (size > Integer.MAX_VALUE / 4 || !Snapshot.hasRoom(2 * size * ENTRY_BYTES)) {
+        if (size > Integer.MAX_VALUE / 4 || !memory.take(size * ENTRY_BYTES)) {
             return false;
         }
         indices = Arrays.copyOf(indices, 2 * size);

@@ -34,6 +34,7 @@ final class Launch {
             end(fork.busyNanos());
             return true;
         } finally {
+            fork.memory.release();
             if (loop.snapshot != null) {
                 loop.snapshot.discard();
             }
@@ -49,7 +50,7 @@ final class Launch {
             new Reversal(fork).run();
             return true;
         }
-        if (run == null) {
+        if (run == null || run.isUnpriced()) {
             return share(Pool.threads() - 1, 0);
         }
         if (run.isProbe()) {
@@ -127,8 +128,9 @@ final class Launch {
 
     private boolean save(int helpers) {
         try {
-            long copies = Pool.reversed() ? Reversal.PARTS : Pool.threads();
-            if (Snapshot.hasRoom(copies * workArrayBytes()) && (loop.snapshot == null || loop.snapshot.take(helpers))) {
+            long copies = Pool.reversed() ? Reversal.PARTS : run != null && run.isProbe() ? Pool.threads() : helpers + 1;
+            if (fork.memory.take(copies * workArrayBytes())
+                    && (loop.snapshot == null || loop.snapshot.take(fork.memory, helpers))) {
                 return true;
             }
         } catch (OutOfMemoryError e) {
@@ -164,8 +166,12 @@ final class Launch {
     private boolean recover() {
         Throwable first = fork.failures.first();
         // A loop that was proved not to throw saved nothing, and a replay would repeat its writes.
-        if (loop.relaxed || loop.snapshot == null && !loop.repeatable && first instanceof VirtualMachineError) {
+        boolean isOfJvm = first instanceof VirtualMachineError || first instanceof LinkageError;
+        if (loop.relaxed || isOfJvm && loop.snapshot == null && !loop.repeatable) {
             throw Failures.<RuntimeException>rethrow(first);
+        }
+        if (first instanceof OutOfMemoryError) {
+            entrance.retire();
         }
         fork.undo();
         return false;

@@ -1,5 +1,7 @@
 package plait.runtime;
 
+import java.util.Arrays;
+
 /**
  * One arrival at a rewritten site: whether it takes the fast path, on how many threads, and how long all of it took.
  *
@@ -49,6 +51,7 @@ public final class Run {
     private final boolean isProbe;
     private int width;
     private boolean hasEnded;
+    private Object[] kept;
 
     /** The caller's place among the busy ones, or -1; and what stood there before. */
     private int place = -1;
@@ -94,8 +97,20 @@ public final class Run {
      * Arrives at a site with the cost model off. The run is fast and as wide as can be, or null where {@code
      * plait.threads} or {@code plait.forks} says so.
      */
-    static Run unpriced(int site) {
+    public static Run unpriced(int site) {
         return Pool.threads() > 1 && Pool.mayFork(site) ? new Run(null, 0, Pool.threads(), 0) : null;
+    }
+
+    /** Holds the new value of a local, for a fast path in a method of its own. */
+    public void keep(Object value) {
+        kept = kept == null ? new Object[1] : Arrays.copyOf(kept, kept.length + 1);
+        kept[kept.length - 1] = value;
+    }
+
+    /** One of the values given to {@link #keep}, numbered from 0. */
+    @SuppressWarnings("unchecked") // Generated code assigns it to the local that it came from.
+    public <T> T kept(int position) {
+        return (T) kept[position];
     }
 
     /** A short program gets no further than this, and so loads no more classes. */
@@ -117,6 +132,11 @@ public final class Run {
     /** Whether the run began with no knowledge of its cost. */
     boolean isProbe() {
         return isProbe;
+    }
+
+    /** Whether the run is fast whatever that costs: with the cost model off, or in the reversed schedule. */
+    boolean isUnpriced() {
+        return account == null && width != ORIGINAL;
     }
 
     long elapsedNanos() {
@@ -167,7 +187,7 @@ public final class Run {
 
     /** Ends a run in which the original code did the work, also after a guard failed. */
     void endOriginal(long units) {
-        if (!drop() || account == null && width != ORIGINAL) {
+        if (!drop() || isUnpriced()) {
             return;
         }
         long nanos = elapsedNanos();

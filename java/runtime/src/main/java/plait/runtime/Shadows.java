@@ -17,6 +17,11 @@ final class Shadows {
 
     private final IdentityHashMap<Object, Object> byOriginal = new IdentityHashMap<>();
     private final ArrayList<Range> ranges = new ArrayList<>();
+    private final Memory memory;
+
+    Shadows(Memory memory) {
+        this.memory = memory;
+    }
 
     /** Shadows a range of an array; false if that does not pay or has no room. */
     boolean add(Object array, long from, long to) {
@@ -26,7 +31,7 @@ final class Shadows {
         if (used <= 0 || byOriginal.containsKey(array)) {
             return true;
         }
-        if (length > SHORT_LENGTH + MOST_UNUSED * used || !Snapshot.hasRoom(length * ELEMENT_BYTES)) {
+        if (length > SHORT_LENGTH + MOST_UNUSED * used || !memory.take(length * ELEMENT_BYTES)) {
             return false;
         }
         Range range = new Range(array, (int) start, (int) used);
@@ -41,11 +46,9 @@ final class Shadows {
             return true;
         }
         Object[] shadow = matrix.clone();
-        long elements = 0;
         for (long row = Math.max(0, from); row < Math.min(to, shadow.length); row++) {
             Object original = shadow[(int) row];
-            elements += Elements.length(original);
-            if (!Snapshot.hasRoom(elements * ELEMENT_BYTES) || !add(original, 0, Integer.MAX_VALUE)) {
+            if (!add(original, 0, Integer.MAX_VALUE)) {
                 return false;
             }
             shadow[(int) row] = of(original);

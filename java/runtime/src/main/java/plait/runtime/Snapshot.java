@@ -19,7 +19,6 @@ final class Snapshot implements Loop.Body {
     private static final int[] ELEMENT_BYTES = {8, 4, 8, 4, 1, 2, 2, 1, 8};
     private static final int REFERENCES = TYPES.length - 1;
     private static final int PIECE_LENGTH = 16 * 1024;
-    private static final long SMALL_BYTES = 1 << 20;
 
     private static final SoftReference<?>[] SPARE = new SoftReference<?>[REFERENCES];
 
@@ -89,9 +88,9 @@ final class Snapshot implements Loop.Body {
     }
 
     /** Makes the copies, with up to so many helpers; false if that cannot be done. */
-    boolean take(int helpers) {
+    boolean take(Memory memory, int helpers) {
         long bytes = bytes();
-        if (impossible || !allocate()) {
+        if (impossible || !memory.take(bytes) || !allocate()) {
             return false;
         }
         Fork copying = new Fork(new Loop(pieces.size()), this);
@@ -145,7 +144,7 @@ final class Snapshot implements Loop.Body {
         if (spare != null && Array.getLength(spare) >= length) {
             return spare;
         }
-        if (length > Integer.MAX_VALUE || !hasRoom(length * ELEMENT_BYTES[type])) {
+        if (length > Integer.MAX_VALUE) {
             return null;
         }
         return Array.newInstance(TYPES[type].getComponentType(), (int) length);
@@ -155,12 +154,6 @@ final class Snapshot implements Loop.Body {
         SoftReference<?> kept = SPARE[type];
         SPARE[type] = replacement;
         return kept;
-    }
-
-    /** Asks before allocating: some JVMs are told to exit on the first OutOfMemoryError. */
-    static boolean hasRoom(long bytes) {
-        Runtime jvm = Runtime.getRuntime();
-        return bytes < SMALL_BYTES || bytes < (jvm.maxMemory() - jvm.totalMemory() + jvm.freeMemory()) / 2;
     }
 
     private int length(Object target) {

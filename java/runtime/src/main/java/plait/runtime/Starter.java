@@ -24,7 +24,7 @@ final class Starter implements Runnable {
             if (Thread.currentThread() instanceof Helper) {
                 new Starter().run();
             } else {
-                launch(plainThread(new Starter()));
+                launch(plainThread(new Starter(), Helper.NAME));
             }
         } catch (Throwable e) {
             fail(e);
@@ -55,7 +55,7 @@ final class Starter implements Runnable {
         }
     }
 
-    static ThreadGroup rootGroup() {
+    private static ThreadGroup rootGroup() {
         ThreadGroup group = Thread.currentThread().getThreadGroup();
         while (group.getParent() != null) {
             group = group.getParent();
@@ -63,18 +63,19 @@ final class Starter implements Runnable {
         return group;
     }
 
-    private static Thread plainThread(Runnable task) throws ReflectiveOperationException {
+    /** A thread of the root group that has none of the current thread's thread-locals. */
+    static Thread plainThread(Runnable task, String name) throws ReflectiveOperationException {
         try {
             return Thread.class
                     .getConstructor(ThreadGroup.class, Runnable.class, String.class, long.class, boolean.class)
-                    .newInstance(rootGroup(), task, Helper.NAME, 0L, false);
+                    .newInstance(rootGroup(), task, name, 0L, false);
         } catch (NoSuchMethodException onJava8) {
             Field locals = Thread.class.getDeclaredField("inheritableThreadLocals");
             locals.setAccessible(true);
             Object own = locals.get(Thread.currentThread());
             locals.set(Thread.currentThread(), null);
             try {
-                return new Thread(rootGroup(), task, Helper.NAME);
+                return new Thread(rootGroup(), task, name);
             } finally {
                 locals.set(Thread.currentThread(), own);
             }

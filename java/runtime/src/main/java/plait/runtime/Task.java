@@ -37,7 +37,7 @@ public final class Task {
     /** A part may take any time on input for which an earlier part throws. */
     public static final int MAY_NOT_END = 4;
 
-    /** The size is an estimate of the work, in simple operations. */
+    /** For code without a {@link Run}: the size is an estimate of the work, in simple operations. */
     public static final int ESTIMATED = 8;
 
     /** The programmer asked for the fork, so it is tried before it has been measured. */
@@ -82,7 +82,7 @@ public final class Task {
         this.older = older;
     }
 
-    /** Whether there is more than one thread to fork on. */
+    /** For code without a {@link Run}: whether there is more than one thread to fork on. */
     public static boolean isEnabled() {
         return Pool.threads() > 1;
     }
@@ -97,7 +97,7 @@ public final class Task {
         return EarlierCalls.pays(Run.sized(site, size));
     }
 
-    /** Opens a root task for code without a {@link Run}, or with the cost model off. */
+    /** Opens a root task for code without a {@link Run}. */
     public static Task open(int site, long size, int traits) {
         boolean isEstimate = (traits & ESTIMATED) != 0 && size >= Costs.START_WORK;
         Run run = (traits & UNPRICED) != 0

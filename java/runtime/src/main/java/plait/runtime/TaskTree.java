@@ -48,6 +48,7 @@ final class TaskTree implements Runnable {
     /** The time that helpers worked, less the time that any thread waited. */
     private final AtomicLong gain = new AtomicLong();
 
+    private final Memory memory = new Memory();
     private Snapshot snapshot;
     private Shadows shadows;
     private boolean sharing;
@@ -161,7 +162,7 @@ final class TaskTree implements Runnable {
             for (Object array : arrays) {
                 copy.add(array, from, to);
             }
-            snapshot = copy.take(0) ? copy : null;
+            snapshot = copy.take(memory, 0) ? copy : null;
         } catch (OutOfMemoryError e) {
             snapshot = null;
         }
@@ -173,7 +174,7 @@ final class TaskTree implements Runnable {
     void shadow(Object array, long from, long to, boolean hasRows) {
         long before = System.nanoTime();
         try {
-            shadows = shadows == null ? new Shadows() : shadows;
+            shadows = shadows == null ? new Shadows(memory) : shadows;
             staysAlone = staysAlone
                     || !(hasRows ? shadows.addRows((Object[]) array, from, to) : shadows.add(array, from, to));
         } catch (OutOfMemoryError e) {
@@ -205,6 +206,7 @@ final class TaskTree implements Runnable {
     void close() {
         closed = true;
         offer.close();
+        memory.release();
         if (snapshot != null) {
             snapshot.discard();
         }
@@ -245,7 +247,7 @@ final class TaskTree implements Runnable {
     }
 
     private void invite() {
-        if (closed || searchers.get() > 0 || !hasRoom() || !searchers.compareAndSet(0, 1)) {
+        if (closed || searchers.get() > 0 || !wantsHelper() || !searchers.compareAndSet(0, 1)) {
             return;
         }
         helpers.incrementAndGet();
@@ -259,7 +261,7 @@ final class TaskTree implements Runnable {
     }
 
     /** A tree that runs far longer than expected gets more helpers. */
-    private boolean hasRoom() {
+    private boolean wantsHelper() {
         int most = mostHelpers;
         if (most > 0 && most < Pool.threads() - 1 && helpers.get() >= most) {
             most = run.helpers(System.nanoTime() - start);

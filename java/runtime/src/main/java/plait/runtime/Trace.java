@@ -54,11 +54,11 @@ public final class Trace {
         try {
             file = System.getProperty("plait.trace");
             if (file != null) {
-                Runtime.getRuntime().addShutdownHook(new Hook());
+                Runtime.getRuntime().addShutdownHook(Starter.plainThread(new Hook(), "plait-trace"));
             }
         } catch (IllegalStateException e) {
             exiting = true;
-        } catch (SecurityException e) {
+        } catch (SecurityException | ReflectiveOperationException e) {
             file = null;
         }
     }
@@ -112,11 +112,7 @@ public final class Trace {
         return String.join("", lines);
     }
 
-    private static final class Hook extends Thread {
-        Hook() {
-            super("plait-trace");
-        }
-
+    private static final class Hook implements Runnable {
         @Override
         public void run() {
             exiting = true;

@@ -14,10 +14,21 @@ final class GuardFacts {
 
     public static void main(String[] args) {
         rangesAndKinds();
+        aRangeThatChangesIsScannedAgain();
         Random random = new Random(1);
         for (int round = 0; round < 2000; round++) {
             identityAgreesWithTheJdk(random);
         }
+    }
+
+    private static void aRangeThatChangesIsScannedAgain() {
+        Object[] cells = new Object[1000];
+        Arrays.setAll(cells, i -> new Object());
+        Check.that(Guards.distinct(cells, 0, 999) && Guards.distinct(cells, 0, 999), "distinct twice");
+        cells[999] = cells[1];
+        Check.that(!Guards.distinct(cells, 1, 1000), "another range of the same length");
+        cells[998] = cells[0];
+        Check.that(!Guards.distinct(cells, 0, 999), "the same range with a repeat");
     }
 
     private static void rangesAndKinds() {

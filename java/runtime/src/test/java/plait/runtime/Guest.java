@@ -50,7 +50,18 @@ final class Guest {
         released.countDown();
         Check.eventually(() -> !Check.poolHasStarted(), "idle helpers end");
         Check.helperJoins();
+        copiesShareOneCap();
         waitingKeepsAPermit();
+    }
+
+    private static void copiesShareOneCap() {
+        long most = Runtime.getRuntime().maxMemory() / 20;
+        Memory first = new Memory();
+        Memory second = new Memory();
+        Check.that(first.take(most) && !second.take(most), "two forks cannot both hold a twentieth of the heap");
+        first.release();
+        Check.that(second.take(most), "one can after the other");
+        second.release();
     }
 
     private static int descend(int frames) {

@@ -43,7 +43,7 @@ final class Pricing {
     }
 
     private static void aCopyThatOutweighsTheWorkIsRefused() {
-        Run run = new Run(null, 400_000, 2, System.nanoTime());
+        Run run = new Run(Site.of(9).account(400_000), 400_000, 2, System.nanoTime());
         run.expectedNanos = 100_000;
         Loop loop = new Loop(200_000, run);
         loop.save(new double[200_000], 0, 200_000);
