@@ -84,7 +84,7 @@ def whole_runs(versions: list[build.Version], java: Path, rounds: int) -> dict[s
         loaded = call(
             java, "-verbose:class", "-cp", class_path(version.path), version.java_class, seconds=SPARE_SECONDS
         )
-        if "java.util.concurrent.ForkJoinPool " in loaded:
+        if "plait.runtime.Starter " in loaded:
             raise Failure(f"the {version.name} version starts a pool")
     for version in versions * rounds:
         start = time.perf_counter()

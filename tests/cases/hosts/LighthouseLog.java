@@ -37,7 +37,7 @@ public final class LighthouseLog extends Thread {
 
     public static void main(String[] args) throws InterruptedException {
         // The JDK's class loader calls interrupt() on an interrupted thread, so the support is loaded first.
-        tabulate(new int[] {8_000_000, 30_000_000}, new long[2]);
+        new LighthouseLog().run();
         LighthouseLog keeper = new LighthouseLog();
         keeper.start();
         keeper.join();
