@@ -11,7 +11,7 @@ from obstacles import Verdict, verdict
 from suite import Program
 from tools import Failure, call, class_path, java_version
 
-SHORT_PROGRAM = Program("unharmed", "ShortProgram", "unharmed.ShortProgram")
+SHORT_PROGRAMS = [Program("unharmed", name, f"unharmed.{name}") for name in ("ShortProgram", "FirstCall")]
 
 # A heap of fixed size, touched beforehand, keeps its growth out of the times.
 JVM_OPTIONS = ["-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch", "-Djava.awt.headless=true"]
@@ -42,7 +42,7 @@ class Result:
 
 def measure(program: Program, java: Path, settings: Settings) -> Result:
     versions = build.versions(program)
-    if program == SHORT_PROGRAM:
+    if program in SHORT_PROGRAMS:
         times = whole_runs(versions, java, 2 * settings.rounds)
     else:
         forks = [jmh_turns(program, versions, java, settings) for _ in range(settings.forks)]

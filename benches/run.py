@@ -11,7 +11,7 @@ from pathlib import Path
 import build
 import suite
 from chart import chart
-from measure import SHORT_PROGRAM, Result, Settings, measure
+from measure import SHORT_PROGRAMS, Result, Settings, measure
 from obstacles import verdict
 from tables import report, speed
 from tools import WORK, Failure, hardware, java_version, note, transformer
@@ -49,7 +49,7 @@ def arguments() -> argparse.Namespace:
 
 
 def select(patterns: list[str]) -> list[suite.Program]:
-    everything = sorted([*suite.programs(), SHORT_PROGRAM], key=lambda p: list(suite.GROUPS).index(p.group))
+    everything = sorted([*suite.programs(), *SHORT_PROGRAMS], key=lambda p: list(suite.GROUPS).index(p.group))
     for pattern in patterns:
         if not any(re.search(pattern, program.key) for program in everything):
             raise Failure(f"no benchmark matches {pattern}; see --list")

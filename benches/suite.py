@@ -21,6 +21,8 @@ CONDITIONS = [
     ("OneCore", "ordinary.HeatStencil", "-XX:ActiveProcessorCount=1"),
     ("OneCoreRecursion", "ordinary.MergeSort", "-XX:ActiveProcessorCount=1"),
     ("BusyCores", "ordinary.HeatStencil", "-Dbench.busy=true"),
+    ("OneCallerToldOf64Cores", "unharmed.OneCaller", "-XX:ActiveProcessorCount=64"),
+    ("RequestsToldOf64Cores", "unharmed.RequestThreads", "-XX:ActiveProcessorCount=64"),
 ]
 
 
