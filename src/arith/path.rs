@@ -4,8 +4,9 @@
 //! same code changes, except as a [`Step::Current`].
 
 use super::poly::{Atom, End, Poly};
-use crate::resolve::{ClassId, FieldId};
-use crate::syntax::VarId;
+use crate::resolve::{ClassId, FieldId, MethodId};
+use crate::source::FileId;
+use crate::syntax::{ExprId, VarId};
 use std::sync::Arc;
 
 /// A longer path ends in a star, or loses its root.
@@ -28,18 +29,34 @@ pub enum Root {
     Local(VarId),
     /// The holder of all static fields.
     Statics,
-    /// The objects that the code creates at one place. In a method's summary, [`Root::RESULT`] or [`Root::OTHER_FRESH`].
-    Fresh(u32),
+    /// The objects that the code creates at one place. A method's summary numbers them by where a caller finds them.
+    Fresh(u32, Made),
     /// Any object of a type with owners, by its number. Only where effects are read as declared.
     Owned(u32),
     /// Any object at all. It has no steps.
     Any,
 }
 
+/// What the place where an object is made says of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Made {
+    Unknown,
+    /// It has exactly this class.
+    Class(ClassId),
+    /// One of the JDK's implementations of this type, perhaps a view of another object.
+    Member(ClassId),
+    /// A lambda or a method reference.
+    Lambda(FileId, ExprId),
+    /// The function, stream or collector that this method of the JDK returns.
+    Closure(MethodId),
+    /// A string or a box. Nothing can change it, so it need not be told from a new one.
+    Plain,
+}
+
 impl Root {
     /// The new objects that a method returns, or a constructor's own.
-    pub const RESULT: Root = Root::Fresh(0);
-    pub const OTHER_FRESH: Root = Root::Fresh(1);
+    pub const RESULT: Root = Root::Fresh(0, Made::Unknown);
+    pub const PLAIN: Root = Root::Fresh(0, Made::Plain);
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -47,8 +64,11 @@ pub enum Step {
     Field(FieldId),
     /// Whatever an encapsulated field holds at any moment, in code that assigns it.
     Current(FieldId),
-    /// An element of an array or list: any of those in the range, or any at all.
+    /// An element of an array or list: any of those in the range, or any at all. With no range, also an element of
+    /// another collection, or a value of a map.
     Element(Option<Range>),
+    /// Any key of a map. No star stands for it.
+    Key,
     /// Zero or more steps, each through one of these fields or, for `None`, an element. Sorted; only a last step.
     Star(Vec<Option<FieldId>>),
 }
@@ -109,6 +129,9 @@ impl Path {
             return self.clone();
         }
         let (head, tail) = self.steps().split_at(kept);
+        if tail.contains(&Step::Key) {
+            return Path::ANY;
+        }
         let mut links: Vec<_> = tail.iter().flat_map(Step::links).collect();
         links.sort_unstable();
         links.dedup();
@@ -133,7 +156,7 @@ impl Path {
 
     /// Whether it names a single object that exists on entry.
     pub fn is_definite(&self) -> bool {
-        !matches!(self.root, Root::Any | Root::Owned(_) | Root::Fresh(_))
+        !matches!(self.root, Root::Any | Root::Owned(_) | Root::Fresh(..))
             && self.steps().iter().all(|step| match step {
                 Step::Field(_) => true,
                 Step::Element(Some(range)) => range.is_point(),
@@ -156,7 +179,16 @@ impl Path {
     }
 
     pub fn is_fresh(&self) -> bool {
-        matches!(self.root, Root::Fresh(_))
+        matches!(self.root, Root::Fresh(..))
+    }
+
+    /// Whether no other code can have the very object. A lambda, a view, a box or an empty list may be a shared one.
+    pub fn is_new_object(&self) -> bool {
+        matches!(self.root, Root::Fresh(_, Made::Unknown | Made::Class(_)))
+    }
+
+    pub fn made(&self) -> Made {
+        if let Root::Fresh(_, made) = self.root { made } else { Made::Unknown }
     }
 
     pub fn mentions(&self, test: &dyn Fn(&Atom) -> bool) -> bool {
@@ -176,6 +208,7 @@ impl Path {
 fn steps_cover(wide: &[Step], narrow: &[Step]) -> bool {
     match (wide, narrow) {
         ([], []) => true,
+        ([Step::Star(_)], _) if narrow.contains(&Step::Key) => false,
         ([Step::Star(links)], _) => narrow.iter().flat_map(Step::links).all(|link| links.contains(&link)),
         ([first, wide @ ..], [second, narrow @ ..]) => {
             let covers = match (first, second) {
@@ -194,7 +227,7 @@ impl Step {
     pub fn links(&self) -> Vec<Option<FieldId>> {
         match self {
             Step::Field(field) | Step::Current(field) => vec![Some(*field)],
-            Step::Element(_) => vec![None],
+            Step::Element(_) | Step::Key => vec![None],
             Step::Star(links) => links.clone(),
         }
     }

@@ -327,7 +327,7 @@ fn bound_note(bound: &Bound) -> Option<Note> {
 fn partiality(summary: &Summary) -> Option<(&Cause, &'static str)> {
     let hazards = summary.hazards.iter().map(|(hazard, cause)| match hazard {
         Hazard::Unknown | Hazard::InputOutput => (cause, "it may run unknown code, or do input or output"),
-        Hazard::Synchronises => (cause, "it synchronises"),
+        Hazard::Synchronises | Hazard::Atomic => (cause, "it synchronises"),
         Hazard::ThreadBound => (cause, "it depends on its thread"),
         Hazard::Throws => (cause, "it may throw"),
         Hazard::CallMayNotEnd | Hazard::LoopMayNotEnd | Hazard::Recurses | Hazard::RecursionBranches => {

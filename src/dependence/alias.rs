@@ -98,7 +98,7 @@ fn owned_steps(scope: &Scope, path: &Path, assumed: &[&Check]) -> usize {
                     && cannot_be_cloned(scope, &Path::with_steps(path.root, &path.steps()[..*n]), assumed))
         }
         Step::Star(links) => links.iter().all(|link| link.is_some_and(|field| sharing.is_unshared(field))),
-        Step::Element(_) => false,
+        Step::Element(_) | Step::Key => false,
     };
     path.steps().iter().enumerate().rev().take_while(is_owned).count()
 }

@@ -88,8 +88,9 @@ pub fn final_write<'s>(scope: &Scope, summary: &'s Summary) -> Option<&'s Access
 }
 
 fn barriers<'a>(scope: &'a Scope, summary: &'a Summary) -> impl Iterator<Item = Refusal> + 'a {
-    const BARRIERS: [(Hazard, Reason, &str); 4] = [
+    const BARRIERS: [(Hazard, Reason, &str); 5] = [
         (Hazard::Synchronises, Reason::Synchronises, "synchronises"),
+        (Hazard::Atomic, Reason::Synchronises, "synchronises"),
         (Hazard::InputOutput, Reason::InputOutput, "does input or output"),
         (Hazard::ThreadBound, Reason::ThreadBound, "depends on its thread"),
         (Hazard::Unknown, Reason::UnknownCall, "has unknown effects"),

@@ -66,7 +66,7 @@ pub fn is_entered(cx: &FileContext, scope: &mut Scope, shape: &Shape) -> Verdict
 
 pub fn may_run_first(scope: &Scope, shape: &Shape, whole: &Step, call: &Step) -> Verdict {
     let mut guard = call.understood.clone()?;
-    if !call.summary.touches_nothing() || whole.summary.hazard(Hazard::Synchronises).is_some() {
+    if !call.summary.touches_nothing() || whole.summary.synchronises() {
         guard.add(whole.understood.clone()?);
         guard.add(conflict::independent(scope, &whole.summary, &call.summary, conflict::Order::Any)?);
     }
@@ -159,7 +159,7 @@ pub fn may_sink(cx: &FileContext, scope: &Scope, stmts: &[StmtId], var: VarId) -
     }
     for other in &steps[1..] {
         if own.summary.touches_nothing()
-            && other.summary.hazard(Hazard::Synchronises).is_none()
+            && !other.summary.synchronises()
             && final_write(scope, &other.summary).is_none()
         {
             statements::locals_independent(scope, own, other)?;

@@ -135,6 +135,7 @@ fn object_name(scope: &Scope, path: &Path) -> String {
     let steps = path.steps().iter().map(|step| match step {
         path::Step::Field(field) | path::Step::Current(field) => format!(".{}", scope.program.field(*field).name),
         path::Step::Element(_) => "[]".to_owned(),
+        path::Step::Key => ".key".to_owned(),
         path::Step::Star(_) => ".*".to_owned(),
     });
     (root + &steps.collect::<String>()).trim_start_matches('.').to_owned()

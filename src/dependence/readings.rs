@@ -70,7 +70,7 @@ pub fn refuse_hopeless(cx: &FileContext, scope: &Scope, summary: &Summary) -> Re
 
 fn obstacle(cx: &FileContext, call: &OpenCall) -> Option<&'static str> {
     let (program, method) = (cx.program, call.method);
-    let can_fill_new_object = call.args.iter().any(|arg| arg.reference().paths.iter().any(Path::is_fresh));
+    let can_fill_new_object = call.args.iter().any(|arg| arg.reference().paths.iter().any(Path::is_new_object));
     if call.receiver.paths.iter().any(|path| path.mentions(&Atom::is_index)) {
         Some("has another receiver in each iteration")
     } else if program.method(method).result.base == Base::Void && !can_fill_new_object {

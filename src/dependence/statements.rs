@@ -4,7 +4,7 @@ use super::conflict::{self, Order};
 use super::exceptions::{self, might_hang, state_would_differ, visible_write};
 use super::graph::{Edge, Kind, Place, Search, verdict};
 use super::hazards;
-use crate::effects::summary::{Cause, Hazard, Summary};
+use crate::effects::summary::{Cause, Summary};
 use crate::effects::{Piece, Speculation};
 use crate::flow::block::has_identifier;
 use crate::flow::view::Mention;
@@ -102,7 +102,7 @@ fn is_inert(scope: &Scope, step: &Step, other: &Step) -> bool {
         && step.understood.as_ref().is_ok_and(Guard::is_empty)
         && step.no_throw.as_ref().is_ok_and(Guard::is_empty)
         && visible_write(scope, &step.summary, step.node).is_none()
-        && other.summary.hazard(Hazard::Synchronises).is_none()
+        && !other.summary.synchronises()
         && hazards::final_write(scope, &other.summary).is_none()
 }
 

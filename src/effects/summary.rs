@@ -6,8 +6,10 @@ use super::annotations::{Context, Region};
 use crate::arith::domain::Domain;
 use crate::arith::path::{Path, Range, Root, Step};
 use crate::arith::poly::{Atom, Poly};
+use crate::library::{Held, Service, Shown};
 use crate::resolve::{ClassId, FieldId, MethodId, Type};
 use crate::source::{FileId, Span};
+use crate::syntax::VarId;
 use smallvec::{SmallVec, smallvec};
 use std::sync::Arc;
 
@@ -62,7 +64,7 @@ pub enum Part {
     Field(FieldId),
     /// Elements of an array or slots of a JDK list, with the static type of the array or the class of the list.
     Elements(Type, Option<Range>),
-    /// The whole state of an object of exactly this JDK class.
+    /// The whole state of an object of exactly this JDK class or, for an abstract one, of a known collection.
     Instance(ClassId),
     /// What a bound lets a call touch.
     Declared(Declared),
@@ -93,6 +95,8 @@ pub enum Hazard {
     Unknown,
     InputOutput,
     Synchronises,
+    /// It updates an atomic variable, or a JDK object under that object's own lock. The accesses say all that it touches.
+    Atomic,
     ThreadBound,
     /// It may throw in a way that no fact about the entry state rules out.
     Throws,
@@ -129,6 +133,34 @@ pub enum Fact {
     MinLength(Path, Poly),
     /// The first array, whose elements stand in subscripts and bounds, is not the second, which is written.
     Apart(Path, Path),
+    /// Each object is null, or what the library's entries expect. The path may lead through any field or collection.
+    Library(Path, Expected),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Expected {
+    /// A collection, map or entry of a known class.
+    Collection(Traits),
+    /// Of exactly this class.
+    Class(ClassId),
+    /// Only the JDK provides the service. The path is that of the statics.
+    Providers(Service),
+}
+
+bitflags::bitflags! {
+    /// What a known collection must be besides. `Containers` in the run-time support tests each by its name.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+    pub struct Traits: u8 {
+        /// It has no comparator.
+        const NATURAL = 1;
+        /// A look-up does not move an entry.
+        const STEADY = 1 << 1;
+        /// Comparing its keys with each other runs none of the program's code.
+        const INERT = 1 << 2;
+        const UNSORTED = 1 << 3;
+        /// It is known to come straight from a constructor, and so to be no view.
+        const OWNER = 1 << 4;
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -155,9 +187,32 @@ pub struct OpenCall {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Store {
     pub object: Path,
-    /// `None` for an element.
-    pub field: Option<FieldId>,
+    pub slot: Slot,
     pub value: Reference,
+}
+
+/// Where an object holds a reference. All but the first two are known only of new objects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Slot {
+    Element,
+    Field(FieldId),
+    /// In a collection of the JDK's.
+    Held(Held),
+    /// The keys of a hash table that have a `compareTo` of their own.
+    Ranked,
+    /// What a view stands for.
+    Base(Shown),
+    /// What a function holds, and the operands and the result of a recursive activation.
+    Captured(VarId),
+    Receiver,
+    Operand(u16),
+    Result,
+}
+
+impl Slot {
+    pub fn of(held: Held) -> Slot {
+        if held == Held::Element { Slot::Element } else { Slot::Held(held) }
+    }
 }
 
 /// What an expression evaluates to.
@@ -209,6 +264,10 @@ impl Summary {
     /// Whether it is unknown, does input or output, synchronises or depends on its thread.
     pub fn is_barrier(&self) -> bool {
         self.hazards.iter().any(|each| each.0 <= Hazard::ThreadBound)
+    }
+
+    pub fn synchronises(&self) -> bool {
+        self.hazard(Hazard::Synchronises).or(self.hazard(Hazard::Atomic)).is_some()
     }
 
     /// Why it may run for ever, or as good as.
@@ -279,7 +338,7 @@ impl Summary {
     }
 
     pub fn add_store(&mut self, store: Store) {
-        match self.stores.iter_mut().find(|known| known.object == store.object && known.field == store.field) {
+        match self.stores.iter_mut().find(|known| known.object == store.object && known.slot == store.slot) {
             Some(known) => known.value = known.value.join(&store.value),
             None => self.stores.push(store),
         }
@@ -426,6 +485,7 @@ impl Fact {
             | Fact::Exact(path, _)
             | Fact::Instance(path, _)
             | Fact::MinLength(path, _)
+            | Fact::Library(path, _)
             | Fact::Apart(_, path) => Some(path),
             Fact::NonNegative(_) | Fact::NonZero(_) => None,
         }
@@ -438,6 +498,7 @@ impl Fact {
             Fact::Exact(_, ty) => Fact::Exact(path, *ty),
             Fact::Instance(_, ty) => Fact::Instance(path, *ty),
             Fact::MinLength(_, length) => Fact::MinLength(path, length.clone()),
+            Fact::Library(_, expected) => Fact::Library(path, *expected),
             Fact::Apart(read, _) => Fact::Apart(read.clone(), path),
             Fact::NonNegative(_) | Fact::NonZero(_) => self.clone(),
         }

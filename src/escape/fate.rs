@@ -222,7 +222,7 @@ impl Query<'_> {
             (Subject::Receiver, Tracked::Object(Some(exact))) => exact == class,
             _ => program.method(method).modifiers.contains(Modifiers::STATIC) || program.has_no_subclass(class),
         };
-        if let Some(entry) = library::lookup(program, class, method).filter(|_| is_exact) {
+        if let Some(entry) = library::model(program, class, method).filter(|_| is_exact) {
             return fate_in_library(entry, subject, tracked);
         }
         let fate = match (subject, program.method(method).body) {

@@ -10,6 +10,7 @@ pub mod scope;
 pub mod warnings;
 
 mod context;
+mod library;
 mod refusal;
 mod simplify;
 
@@ -19,7 +20,7 @@ pub use simplify::is_ordinary;
 
 use crate::arith::path::{Path, Range, Step};
 use crate::arith::poly::{Atom, Poly};
-use crate::effects::summary::Fact;
+use crate::effects::summary::{Expected, Fact};
 use question::Question;
 
 /// All of its tests hold.
@@ -118,7 +119,10 @@ impl Guard {
         for test in &self.tests {
             let kind = match test {
                 Test::Holds(Fact::NonNull(_)) => "nothing used is null",
-                Test::Holds(Fact::Exact(..) | Fact::Instance(..)) => "the objects have the expected classes",
+                Test::Holds(Fact::Library(_, Expected::Providers(_))) => "no provider from the class path is installed",
+                Test::Holds(Fact::Exact(..) | Fact::Instance(..) | Fact::Library(..)) => {
+                    "the objects have the expected classes"
+                }
                 Test::Holds(Fact::NonZero(_)) => "no divisor is zero",
                 Test::Holds(Fact::NonNegative(_) | Fact::MinLength(..)) => "the bounds and lengths fit",
                 Test::Distinct(..) | Test::DistinctElements(_) | Test::Holds(Fact::Apart(..)) => {
@@ -180,7 +184,9 @@ impl Test {
 
     fn scanned(&self) -> impl Iterator<Item = &Path> {
         let of_amounts = self.amounts().into_iter().flat_map(Poly::atoms).filter_map(Atom::scanned);
-        self.paths().into_iter().filter(|path| scanned(path).is_some()).chain(of_amounts)
+        // The support keeps these scans cheap by itself, and a size may not be asked of a collection before them.
+        let is_counted = !matches!(self, Test::Holds(Fact::Library(..)));
+        self.paths().into_iter().filter(move |path| is_counted && scanned(path).is_some()).chain(of_amounts)
     }
 }
 

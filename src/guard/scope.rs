@@ -137,6 +137,7 @@ impl<'e, 'p> Scope<'e, 'p> {
             },
             Test::Holds(Fact::Exact(_, ty)) => self.can_name(*ty) && self.jdk_type("Object").is_some(),
             Test::Holds(Fact::Apart(..)) => false,
+            Test::Holds(Fact::Library(path, expected)) => return self.can_expect(path, *expected),
             Test::Values(path, _) => scanned(path).is_some_and(|(array, _)| array.is_definite()),
             Test::Distinct(a, b) if !test.scans() => self.comparison(a, b).is_some(),
             Test::Holds(Fact::Instance(_, ty)) if test.scans() => {
@@ -308,7 +309,7 @@ impl<'e, 'p> Scope<'e, 'p> {
     }
 
     /// Whether the region may run on an object of a class that others can extend, before its constructor has returned.
-    fn may_be_constructing(&self) -> bool {
+    pub(super) fn may_be_constructing(&self) -> bool {
         let (unit, info) = (self.view.unit, self.program.class(self.class));
         let is_called_while_constructing = |method: MethodId| {
             let mut callers = vec![method];

@@ -3,15 +3,18 @@
 //! An entry describes the JDK's own implementation on a receiver of exactly the class it is listed under. No listed
 //! method does input or output, depends on its thread, or fails to end, unless its entry says so.
 //!
-//! References travel with state: one that is held in something a method reads may end up in whatever it writes, and in
-//! its result. The format of the files is in `docs/library-summaries.md`.
+//! A collection holds only what the steps of entries have stored in it. An array that an entry with no steps writes may
+//! then hold anything. The format of the files is in `docs/library-summaries.md`.
 
 mod catalogue;
 mod parse;
+mod steps;
 #[cfg(test)]
 mod tests;
 
-use crate::resolve::{Base, ClassId, Method, MethodId, Program, Type};
+pub use steps::{Held, Hook, Service, Shown, Source, Step, Term};
+
+use crate::resolve::{Base, ClassId, Method, MethodId, Origin, Program, Type};
 use crate::syntax::Modifiers;
 use catalogue::Listed;
 use parse::Line;
@@ -32,16 +35,18 @@ pub struct Entry {
     pub needs: Vec<Need>,
     /// Arguments whose own methods it calls. The entry holds only if each is null or has exactly its parameter's class.
     pub exact: Vec<Subject>,
-    /// Arguments on which it calls `hashCode`, `equals`, `compareTo` or `toString`. The entry holds only if each is
-    /// null, a `String` or a box. The receiver stands for the keys in a collection: it must be one that the analysed
-    /// code created, and so filled through these entries alone.
+    /// Arguments whose methods it calls. The entry holds only if each is null, a `String` or a box. If the receiver is
+    /// listed, the entry holds only for one that the analysed code created, and so set up through these entries alone.
     pub plain: Vec<Subject>,
     /// Subjects that it stores, or that its result refers to (a view, an iterator).
     pub keeps: Vec<Subject>,
+    pub steps: Vec<Step>,
     pub returns: Returns,
     pub behaviour: Behaviour,
     /// About how many simple operations a call takes, beside one for each element in an `Elements` target.
     pub cost: u32,
+    /// The cost and the steps are those for each element of a collection or a stream.
+    pub is_per_element: bool,
 }
 
 /// When a call that returns has replaced all of what it `writes`, whatever that held.
@@ -110,9 +115,15 @@ pub enum Returns {
     /// The smaller or larger of two `int` arguments.
     Min,
     Max,
+    /// Null or one of these.
+    OneOf(Term),
+    /// A function, a stream or a collector that holds the call's operands. The entry says what running it does. Its
+    /// operands are those of the call, followed by so many of its own.
+    Function(usize, Box<Entry>),
 }
 
-/// A method that is not `Plain` may also do anything that unknown code may, whatever the rest of its entry says.
+/// A method that is not `Plain` may also do anything that unknown code may, whatever the rest of its entry says. But
+/// one that synchronises and names what it reads or writes does no more than that, on an object of exactly its class.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Behaviour {
     #[default]
@@ -122,10 +133,54 @@ pub enum Behaviour {
     ThreadBound,
 }
 
+impl Entry {
+    /// Whether it may run other code, or give an object that stands for another.
+    pub fn is_higher_order(&self) -> bool {
+        matches!(self.returns, Returns::Function(..)) || self.steps.iter().any(|step| !matches!(step, Step::Stores(..)))
+    }
+}
+
 /// The entry for `method` when it runs on an object of exactly class `receiver`; for a static method or a constructor,
 /// `receiver` is the declaring class. An entry that is not `Plain`, or that is marked `inherited`, is also
 /// found for subclasses that do not override the method.
+///
+/// It gives only entries that an analysis can use without following their steps.
 pub fn lookup(program: &Program, receiver: ClassId, method: MethodId) -> Option<&'static Entry> {
+    own_entry(program, receiver, method).filter(|entry| !entry.is_higher_order())
+}
+
+/// As [`lookup`], for every entry. An interface stands for the JDK's own implementations that entries give or that a
+/// guard accepts.
+pub fn model(program: &Program, receiver: ClassId, method: MethodId) -> Option<&'static Entry> {
+    let shared = || family_entry(program, receiver, method).filter(|_| is_collection(program, receiver));
+    own_entry(program, receiver, method).or_else(shared)
+}
+
+/// The entry that holds for all known collections of this static class.
+pub fn family_entry(program: &Program, class: ClassId, method: MethodId) -> Option<&'static Entry> {
+    let called = program.method(method);
+    interfaces_of(program, class).find_map(|interface| {
+        let mut lines = catalogue::interface(&program.class(interface).binary_name)?.lines(&called.name);
+        lines.find(|line| fits(program, line, called)).map(|line| &line.entry)
+    })
+}
+
+/// Whether this is one of the known collections, maps and entries, or one of their interfaces.
+pub fn is_collection(program: &Program, class: ClassId) -> bool {
+    let info = program.class(class);
+    info.origin == Origin::Jdk
+        && (catalogue::interface(&info.binary_name).is_some() || listed(program, class).is_some_and(|it| it.is_known))
+}
+
+/// The interfaces of the known collections that the class has, the most specific first.
+pub fn interfaces_of(program: &Program, class: ClassId) -> impl Iterator<Item = ClassId> {
+    let all = catalogue::interfaces().filter_map(|name| program.find_class(name));
+    all.filter(move |&interface| {
+        program.class(interface).origin == Origin::Jdk && program.is_subclass(class, interface)
+    })
+}
+
+fn own_entry(program: &Program, receiver: ClassId, method: MethodId) -> Option<&'static Entry> {
     let called = program.method(method);
     let is_virtual = called.name != "<init>" && !called.modifiers.intersects(Modifiers::STATIC | Modifiers::FINAL);
     let implementation = if is_virtual { program.implementation(receiver, method) } else { Some(method) };
@@ -134,7 +189,10 @@ pub fn lookup(program: &Program, receiver: ClassId, method: MethodId) -> Option<
         return None;
     }
     let line_in = |class| listed(program, class)?.lines(&called.name).find(|line| fits(program, line, called));
-    let inherited = || line_in(implementation?.class).filter(|line| line.is_inherited);
+    // The classes behind an interface or an abstract class may override what it inherits.
+    let is_concrete = !program.class(receiver).modifiers.contains(Modifiers::ABSTRACT) || !is_jdk(program, receiver);
+    let is_settled = is_concrete || !is_virtual || program.is_jdk_class(receiver, "java.lang.Enum");
+    let inherited = || line_in(implementation?.class).filter(|line| line.is_inherited && is_settled);
     match line_in(receiver).or_else(inherited) {
         Some(line) if line.calls.is_some_and(|name| is_overridden(program, receiver, name)) => None,
         Some(line) => Some(&line.entry),
@@ -191,7 +249,7 @@ fn fits(program: &Program, line: &Line, method: &Method) -> bool {
             Base::Class(class) => program.class(class).simple_name == param.base,
             _ => false,
         };
-        is_same_base && ty.dims == param.dims
+        param.base == "*" || (is_same_base && ty.dims == param.dims)
     };
     line.params.as_ref().is_none_or(|params| {
         params.len() == method.params.len() && params.iter().zip(&method.params).all(|(param, ty)| is_named(param, ty))

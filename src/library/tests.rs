@@ -3,7 +3,7 @@ use crate::resolve::Environment;
 use crate::source::SourceFile;
 use proptest::prelude::*;
 
-fn entry(text: &str) -> Entry {
+fn entry(text: &'static str) -> Entry {
     parse::line(text).expect(text).remove(0).entry
 }
 
@@ -68,7 +68,8 @@ proptest! {
         any in ".{0,40}",
     ) {
         for text in [format!("f(int[] a, int i): {clauses}"), format!("f({any}): total"), format!("{any}: {clauses}")] {
-            let _ = (parse::line(&text), parse::sections(&format!("version 1\nclass a\n{text}")));
+            let _ = parse::sections(&format!("version 1\nclass a\n{text}"));
+            let _ = parse::line(text.leak());
         }
     }
 }
@@ -96,7 +97,7 @@ mod against_the_jdk {
 
     fn found(program: &Program, receiver: &str, declarer: &str, signature: &str) -> Option<&'static Entry> {
         let text = format!("{signature}: total");
-        let method = method(program, declarer, &parse::line(&text).unwrap()[0]).expect(signature);
+        let method = method(program, declarer, &parse::line(text.leak()).unwrap()[0]).expect(signature);
         lookup(program, program.find_class(receiver).expect(receiver), method)
     }
 
@@ -118,8 +119,9 @@ mod against_the_jdk {
                 };
                 let names_receiver = format!("{entry:?}").contains("Receiver");
                 assert!(fits_result && !(names_receiver && modifiers.contains(Modifiers::STATIC)), "{class}: {text}");
-                let looked_up = lookup(&program, program.find_class(class).unwrap(), id);
-                assert!(line.name == "*" || looked_up == Some(entry), "{class}: {text}");
+                let receiver = program.find_class(class).unwrap();
+                let found = [model(&program, receiver, id), family_entry(&program, receiver, id)];
+                assert!(line.name == "*" || found.contains(&Some(entry)), "{class}: {text}");
             }
         }
     }

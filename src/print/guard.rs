@@ -7,11 +7,12 @@ use super::code::{Code, code, string_literal};
 use super::names::Names;
 use crate::arith::path::{Path, Range, Root, Step};
 use crate::arith::poly::{Atom, End, Interval, Monomial, Op, Poly};
-use crate::effects::summary::Fact;
+use crate::effects::summary::{Expected, Fact};
 use crate::flow::induction::{Counter, Lead};
 use crate::guard::question::Question;
 use crate::guard::scope::Scope;
 use crate::guard::{Guard, Order, Test, question, scanned};
+use crate::library::Service;
 use crate::resolve::{FieldId, Type};
 use crate::syntax::{ExprId, ExprKind, Modifiers};
 
@@ -115,6 +116,7 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
         match test {
             Test::Holds(Fact::NonNegative(amount)) => self.comparison(amount, false),
             Test::Holds(Fact::NonZero(amount)) => code![self.int(amount), " != 0"],
+            Test::Holds(Fact::Library(path, expected)) => self.as_expected(path, *expected),
             Test::Holds(fact) => self.about_objects(fact),
             Test::AnyOf(choices) => {
                 let mut all =
@@ -203,6 +205,22 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
             ],
             _ => code![self.path(path), " != null"],
         }
+    }
+
+    fn as_expected(&mut self, path: &Path, expected: Expected) -> Code {
+        let (method, wanted) = match expected {
+            Expected::Providers(Service::Locales) => return code![self.names.runtime("Providers"), ".ownLocales()"],
+            Expected::Providers(Service::Digests) => return code![self.names.runtime("Providers"), ".ownDigests()"],
+            Expected::Class(class) => ("areOf", format!("{}.class", self.type_name(Type::of_class(class)))),
+            Expected::Collection(traits) => {
+                let views = self.scope.only_reads_lists.then_some("views".to_owned());
+                let words: Vec<_> = traits.iter_names().map(|name| name.0.to_lowercase()).chain(views).collect();
+                ("areKnown", string_literal(&words.join(" ")))
+            }
+        };
+        let (start, steps) = self.scope.route_to(path).unwrap_or_else(|| (path.clone(), String::new()));
+        let args = [self.path(&start), code![string_literal(&steps)], code![wanted]];
+        code![self.names.runtime("Containers"), ".", method, "(", Code::join(args, &code![", "]), ")"]
     }
 
     fn accepts_any_list(&self, path: &Path, ty: Type) -> bool {

@@ -20,6 +20,7 @@ mod members;
 mod model;
 mod names;
 mod program;
+mod promises;
 #[cfg(test)]
 mod tests;
 mod ty;
@@ -28,4 +29,5 @@ mod typed;
 pub use completion::Completion;
 pub use model::*;
 pub use program::{Environment, Program};
+pub use promises::Link;
 pub use typed::{Callee, Dispatch, Meaning, Typed};

@@ -1,6 +1,7 @@
 //! What the names and expressions of one file mean.
 
 use super::model::*;
+use super::ty::Ty;
 use crate::syntax::{ClassIx, ExprId, FieldIx, Literal, MethodIx, TypeIx, Unit, VarId};
 use la_arena::Idx;
 use rustc_hash::FxHashMap;
@@ -50,6 +51,8 @@ pub struct Typed {
     callees: Vec<Callee>,
     constants: Vec<Literal>,
     pub(super) var_types: Vec<Type>,
+    /// The types of the variables that have type arguments.
+    pub(super) generic_vars: FxHashMap<VarId, Ty>,
     pub(super) type_refs: Vec<Type>,
     /// The uses of each variable in turn, and where those of each begin.
     uses: Vec<ExprId>,

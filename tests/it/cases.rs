@@ -38,6 +38,11 @@ fn hosts() {
 }
 
 #[test]
+fn library() {
+    run_group("library", Some("fork"));
+}
+
+#[test]
 fn open() {
     run_group("open", Some("fork"));
 }

@@ -29,8 +29,7 @@ impl Method<'_, '_> {
     /// A contract whose precondition a guard can test. The summary is asked first, as the search is costly.
     pub fn range_contract(&self) -> Option<Contract> {
         let summary = self.scope.effects.of_method(self.id);
-        let barriers = [Hazard::Unknown, Hazard::InputOutput, Hazard::Synchronises, Hazard::ThreadBound];
-        let is_possible = barriers.into_iter().all(|hazard| summary.hazard(hazard).is_none())
+        let is_possible = !summary.is_barrier()
             && summary.writes().all(|access| matches!(access.part, Part::Elements(..)))
             && (summary.writes().next().is_some() || !summary.open_calls.is_empty());
         let usable = |contract: Contract| contract.for_entry(self);

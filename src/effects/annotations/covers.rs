@@ -131,11 +131,12 @@ impl Annotations<'_> {
             Root::Local(var) => self.var_object(self.sharing.code(roots.file), var),
             Root::Owned(number) => self.numbered(number).object(None),
             Root::Statics => Context::WORLD,
-            Root::Fresh(_) | Root::Any => some_object(),
+            Root::Fresh(..) | Root::Any => some_object(),
         };
         path.steps().iter().enumerate().try_fold(vec![first], |objects, (position, step)| match step {
             Step::Field(field) | Step::Current(field) => self.follow(&objects, Some(*field), Index::Unknown),
             Step::Element(range) => self.follow(&objects, None, roots.index(range.as_ref())),
+            Step::Key => self.follow(&objects, None, Index::Unknown),
             Step::Star(links) => self.closure(objects, links, usize::from(position == 0)),
         })
     }

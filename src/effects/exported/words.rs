@@ -51,7 +51,7 @@ pub fn step_words(program: &Program, steps: &[Step]) -> Option<Vec<String>> {
     let word = |step: &Step| match step {
         Step::Field(field) => Some(field_word(program, *field)),
         Step::Element(_) => Some(ELEMENTS.to_owned()),
-        Step::Current(_) | Step::Star(_) => None,
+        Step::Current(_) | Step::Star(_) | Step::Key => None,
     };
     steps.iter().map(word).collect()
 }
@@ -80,7 +80,7 @@ pub fn call_clause<R>(
             _ if ty.primitive().is_some() => Place::Primitive,
             Some(Place::Path(root, steps)) if !steps.iter().any(|step| step == ELEMENTS) => Place::Path(root, steps),
             _ if !reference.is_non_null => Place::Any,
-            _ if !reference.paths.is_empty() && reference.paths.iter().all(Path::is_fresh) => Place::New,
+            _ if !reference.paths.is_empty() && reference.paths.iter().all(Path::is_new_object) => Place::New,
             _ => Place::Some,
         }
     };

@@ -43,8 +43,7 @@ impl Walker<'_, '_> {
             (None, None, value) => value,
             (Some(_), None, _) => {
                 self.operations += BOXING;
-                let exact = self.program.unboxed(to).map(|_| to);
-                Value::Reference(Reference { is_non_null: true, exact, ..Reference::to(Path::ANY) })
+                Value::Reference(Reference { exact: self.program.unboxed(to).map(|_| to), ..super::made::plain() })
             }
             (None, Some(_), value) => {
                 self.require_non_null(&value.reference(), cause);

@@ -1,5 +1,6 @@
 //! Finding what a call runs.
 
+use super::loops::is_of_the_jdk;
 use super::state::State;
 use super::{Depth, Frame, Walker};
 use crate::arith::path::{Path, Root};
@@ -49,7 +50,12 @@ impl Walker<'_, '_> {
             _ => return Value::Unknown,
         };
         let object = target.map(|target| (self.eval(target).reference(), view.typed.type_of(target)));
-        let args: Vec<_> = arg_exprs.iter().map(|&arg| (self.eval(arg), view.typed.type_of(arg))).collect();
+        let typed = |(position, &arg)| {
+            let value = self.eval(arg);
+            let ty = self.enforced_type(expr, (position, arg), &value);
+            (value, ty)
+        };
+        let args: Vec<_> = arg_exprs.iter().enumerate().map(typed).collect();
         let callees = view.typed.callees(expr);
         if callees.is_empty() {
             return self.unknown(&self.cause(span));
@@ -78,7 +84,7 @@ impl Walker<'_, '_> {
             call.arg_types = args.iter().map(|arg| arg.1).collect();
         }
         if callee.dispatch == Dispatch::Static {
-            if library::lookup(self.program, callee.method.class, callee.method).is_none()
+            if library::model(self.program, callee.method.class, callee.method).is_none()
                 && self.summarised_as(&call).is_none()
             {
                 self.initialise(callee.method.class, &cause);
@@ -106,7 +112,12 @@ impl Walker<'_, '_> {
         let mut values: Vec<_> =
             args.iter().zip(wanted).map(|((value, from), to)| self.convert(value.clone(), *from, to, &cause)).collect();
         if let Some(ty) = packed {
-            let rest = values.split_off(fixed.min(values.len()));
+            let mut rest = values.split_off(fixed.min(values.len()));
+            for (value, arg) in
+                rest.iter_mut().zip(args.iter().skip(fixed)).filter(|_| self.is_jdk(callee.method.class))
+            {
+                *value = Value::Reference(self.classed(value, arg.1));
+            }
             values.push(Value::Reference(self.filled_array(&rest, rest.len(), ty, span)));
         }
         values.resize(params.len(), Value::Unknown);
@@ -114,7 +125,7 @@ impl Walker<'_, '_> {
     }
 
     /// Runs exactly one of `choices`.
-    fn one_of<T>(&mut self, choices: &[T], mut run: impl FnMut(&mut Self, &T) -> Value) -> Value {
+    pub(super) fn one_of<T>(&mut self, choices: &[T], mut run: impl FnMut(&mut Self, &T) -> Value) -> Value {
         if let [only] = choices {
             return run(self, only);
         }
@@ -131,13 +142,16 @@ impl Walker<'_, '_> {
     }
 
     /// Calls the method on a receiver of static type `ty`.
-    fn invoke_virtual(&mut self, call: &Call, ty: Type) -> Value {
+    pub(super) fn invoke_virtual(&mut self, call: &Call, ty: Type) -> Value {
         let cause = self.cause(call.span);
         let (Some(declared), Some(receiver)) = (ty.class(), &call.receiver) else { return self.unknown(&cause) };
         let exact =
             receiver.exact.and_then(Type::class).or_else(|| self.program.has_no_subclass(declared).then_some(declared));
+        if let Some(result) = exact.is_none().then(|| self.call_by_origin(call, declared)).flatten() {
+            return result;
+        }
         let is_final = self.program.method(call.method).modifiers.contains(Modifiers::FINAL);
-        let known = library::lookup(self.program, exact.unwrap_or(declared), call.method);
+        let known = library::model(self.program, exact.unwrap_or(declared), call.method);
         if let Some(entry) = known.filter(|entry| exact.is_some() || entry.behaviour != Behaviour::Plain) {
             return self.library_call(entry, exact.unwrap_or(declared), call);
         }
@@ -202,12 +216,12 @@ impl Walker<'_, '_> {
 
     fn is_understood(&self, class: ClassId, method: MethodId) -> bool {
         let has_source = |method| self.program.method(method).body != Body::External;
-        library::lookup(self.program, class, method).is_some()
+        library::model(self.program, class, method).is_some()
             || self.program.implementation(class, method).is_some_and(has_source)
     }
 
     fn invoke_on(&mut self, class: ClassId, call: &Call) -> Value {
-        match (library::lookup(self.program, class, call.method), self.program.implementation(class, call.method)) {
+        match (library::model(self.program, class, call.method), self.program.implementation(class, call.method)) {
             (Some(entry), _) => self.library_call(entry, class, call),
             (None, Some(method)) => self.invoke_exactly(&Call { method, ..call.clone() }),
             (None, None) => self.unknown(&self.cause(call.span)),
@@ -217,7 +231,7 @@ impl Walker<'_, '_> {
     /// Runs this very method.
     pub(super) fn invoke_exactly(&mut self, call: &Call) -> Value {
         let class = call.method.class;
-        if let Some(entry) = library::lookup(self.program, class, call.method).filter(|_| self.entry_holds(call)) {
+        if let Some(entry) = library::model(self.program, class, call.method).filter(|_| self.entry_holds(call)) {
             return self.library_call(entry, class, call);
         }
         if let Some(result) = self.exact_call_by_bound(call).or_else(|| self.summarised_call(call)) {
@@ -235,6 +249,9 @@ impl Walker<'_, '_> {
         let (summary, is_in_cycle) = self.callees.summary(call.method);
         let may_be_settled =
             self.depth != Depth::Shallow && !summary.open_calls.is_empty() && summary.hazard(Hazard::Unknown).is_none();
+        if let Some(result) = may_be_settled.then(|| self.reenter(call, &summary)).flatten() {
+            return result;
+        }
         let is_being_walked = self.calls.iter().any(|(method, _)| *method == call.method);
         if self.must_trace_into(call, &summary)
             && !is_being_walked
@@ -303,7 +320,7 @@ impl Walker<'_, '_> {
         let before = self.state.clone();
         self.state.vars.clear();
         self.state.non_null_vars.clear();
-        let result = self.body(call.method, &call.args);
+        let result = self.activate(call);
         self.frame = caller;
         self.calls.pop();
         let State { stored, filled, is_dead, .. } = self.take_state();
@@ -356,7 +373,7 @@ impl Walker<'_, '_> {
             self.primitive_of(ty).is_some()
                 || ty.class().is_some_and(|class| self.program.is_jdk_class(class, "java.lang.String"))
         };
-        object.paths.is_empty() || is_plain(ty) || object.exact.is_some_and(is_plain)
+        object.paths.iter().all(|path| path.root == Root::PLAIN) || is_plain(ty) || object.exact.is_some_and(is_plain)
     }
 
     pub(super) fn close(&mut self, resource: &Reference, ty: Type, span: Span) {
@@ -367,12 +384,20 @@ impl Walker<'_, '_> {
         self.implicit_call(("java.lang.Iterable", "iterator"), source, ty, at).reference()
     }
 
-    pub(super) fn next_of(&mut self, iterator: &Reference, at: Span) {
+    /// For a loop that is to be cut into ranges, which an iterator does not allow even where its effects are known.
+    pub(super) fn refuse_iterator(&mut self, source: &Reference, ty: Type, at: Span) {
+        let iterator = self.iterator_of(source, ty, at);
+        let method = self.program.find_class("java.lang.Iterable").and_then(|it| self.program.methods_of(it).next());
+        if let Some(method) = method.filter(|_| self.out.open_calls.is_empty() || is_of_the_jdk(&iterator)) {
+            self.open_call(&source.join(&Reference::to(Path::ANY)), (method, None), &[], self.cause(at));
+        }
+    }
+
+    pub(super) fn next_of(&mut self, iterator: &Reference, at: Span) -> Value {
         let ty = self.program.find_class("java.util.Iterator").map_or(Type::UNKNOWN, Type::of_class);
         self.hazard(Hazard::Throws, &self.cause(at));
-        for name in ["hasNext", "next"] {
-            self.implicit_call(("java.util.Iterator", name), iterator, ty, at);
-        }
+        self.implicit_call(("java.util.Iterator", "hasNext"), iterator, ty, at);
+        self.implicit_call(("java.util.Iterator", "next"), iterator, ty, at)
     }
 
     /// A list's element is cast to a box and unboxed.

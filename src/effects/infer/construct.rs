@@ -3,7 +3,7 @@
 use super::Walker;
 use super::call::Call;
 use super::heap::holds_references;
-use crate::arith::path::Path;
+use crate::arith::path::{Made, Path};
 use crate::arith::poly::{Atom, End, Poly};
 use crate::effects::summary::{Cause, Cost, Hazard, Reference, Value};
 use crate::resolve::{Body, ClassId, Method, MethodId, Origin, Type};
@@ -26,8 +26,9 @@ impl Walker<'_, '_> {
         };
         let object = self.allocate(class, span);
         for callee in callees {
+            let arg_types = args.iter().map(|arg| arg.1).filter(|_| !callee.packs_varargs).collect();
             let args = self.arguments(callee, &args, span);
-            self.invoke_exactly(&Call::new(callee.method, Some(object.clone()), args, span));
+            self.invoke_exactly(&Call { arg_types, ..Call::new(callee.method, Some(object.clone()), args, span) });
         }
         Value::Reference(object)
     }
@@ -44,7 +45,7 @@ impl Walker<'_, '_> {
         if self.has_hook(class) {
             self.unknown(&cause);
         }
-        Reference::exactly(self.fresh(span, 0), Type::of_class(class))
+        Reference::exactly(self.made(span, 0, Made::Class(class)), Type::of_class(class))
     }
 
     /// Whether the class overrides a method that the JDK calls on a new object, or once it is unreachable.
@@ -141,6 +142,7 @@ impl Walker<'_, '_> {
                 self.store(&array, None, &Reference { is_non_null: true, ..Reference::to(Path::ANY) });
                 return Value::Reference(array);
             }
+            Body::External if class.kind == ClassKind::Record => return self.record_method(method, args, span),
             Body::External => drop(self.unknown(&cause)),
         }
         Value::Unknown

@@ -151,6 +151,7 @@ impl Walker<'_, '_> {
             self.program.find_class("java.lang.Object").filter(|_| is_container || all.may_hold(part, Type::UNKNOWN))
         {
             self.heap.note_write(self.program, &Part::Instance(any));
+            self.heap.note_blind_write(self.program, &Path::ANY, &Part::Instance(any));
         }
         if object.paths.iter().any(Path::is_fresh) {
             let root = if self.is_as_declared() { Root::Owned(all.number_of(new_object(ty))) } else { Root::Any };

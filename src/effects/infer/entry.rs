@@ -8,7 +8,7 @@ use crate::arith::path::{Path, Root};
 use crate::arith::poly::{Atom, Poly};
 use crate::effects::Effects;
 use crate::effects::analysis::{Piece, Speculation};
-use crate::effects::summary::{Cause, Hazard, Reference, Store, Summary, Value};
+use crate::effects::summary::{Cause, Hazard, Reference, Summary, Value};
 use crate::effects::trace::{Level, Trace, Watched};
 use crate::flow::induction;
 use crate::flow::induction::Lead;
@@ -50,7 +50,8 @@ pub(in crate::effects) fn of_method_on(
             walker.body(method, &args)
         })]
     });
-    export(summary.into_iter().next().unwrap_or_default(), is_constructor)
+    let cause = Cause::at(file, view.unit[decl].name_span);
+    walker.export(summary.into_iter().next().unwrap_or_default(), is_constructor, cause)
 }
 
 /// What a call is believed to do before its body has been read.
@@ -86,7 +87,7 @@ pub(in crate::effects) fn of_lambda(
     let summary = walker.settled(view.unit[lambda].span, |walker| {
         vec![walker.summarise(non_null(Root::This), |walker| walker.lambda_body(lambda))]
     });
-    export(summary.into_iter().next().unwrap_or_default(), false)
+    walker.export(summary.into_iter().next().unwrap_or_default(), false, Cause::at(file, view.unit[lambda].span))
 }
 
 pub(in crate::effects) fn of_pieces(
@@ -151,33 +152,6 @@ fn assigned_by(view: View, piece: Piece) -> Vec<VarId> {
 
 fn non_null(root: Root) -> Reference {
     Reference { is_non_null: true, ..Reference::to(Path::new(root)) }
-}
-
-/// Renames the new objects to the two roots that a method's summary has.
-fn export(mut summary: Summary, is_constructor: bool) -> Summary {
-    let returned: Vec<Root> = match &summary.result {
-        _ if is_constructor => vec![Root::RESULT],
-        Value::Reference(result) => result.paths.iter().map(|path| path.root).collect(),
-        _ => Vec::new(),
-    };
-    let rename = &mut |path: &Path| match path.root {
-        Root::Fresh(_) => Path::new(if returned.contains(&path.root) { Root::RESULT } else { Root::OTHER_FRESH }),
-        _ => path.clone(),
-    };
-    let rename_value = |value: &mut Value, rename: &mut dyn FnMut(&Path) -> Path| {
-        if let Value::Reference(reference) = value {
-            *reference = reference.map_paths(rename);
-        }
-    };
-    rename_value(&mut summary.result, rename);
-    for call in &mut summary.open_calls {
-        call.receiver = call.receiver.map_paths(rename);
-        call.args.iter_mut().for_each(|arg| rename_value(arg, rename));
-    }
-    for Store { object, field, value } in std::mem::take(&mut summary.stores) {
-        summary.add_store(Store { object: rename(&object), field, value: value.map_paths(rename) });
-    }
-    summary
 }
 
 impl<'w, 'p> Walker<'w, 'p> {
@@ -316,7 +290,7 @@ impl<'w, 'p> Walker<'w, 'p> {
                 self.advance(&starts, &index);
                 match self.sequence_type(&source, view.typed.type_of(iterable), &cause) {
                     Some(ty) => self.bind_element(var, &source, ty, &index, &cause),
-                    None => drop(self.iterator_of(&source, view.typed.type_of(iterable), view.unit[iterable].span)),
+                    None => self.refuse_iterator(&source, view.typed.type_of(iterable), view.unit[iterable].span),
                 }
             }
             (_, Some(counter)) if counter.is_numbered(view) => {

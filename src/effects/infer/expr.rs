@@ -25,7 +25,7 @@ impl Walker<'_, '_> {
     pub(super) fn eval_as(&mut self, expr: ExprId, ty: Type) -> Value {
         let value = self.eval(expr);
         let from = self.view().typed.type_of(expr);
-        if from == ty { value } else { self.convert(value, from, ty, &self.cause_at(expr)) }
+        if from == ty { value } else { self.convert(self.widened(value, expr), from, ty, &self.cause_at(expr)) }
     }
 
     pub(super) fn eval(&mut self, expr: ExprId) -> Value {
@@ -99,11 +99,8 @@ impl Walker<'_, '_> {
                 self.switch(switch, Node::Expr(expr));
                 self.land(Some(Node::Expr(expr)), false).unwrap_or_default()
             }
-            &ExprKind::MethodRef { target, .. } if self.is_value(target) => {
-                self.receiver(target);
-                Value::Reference(Reference { is_non_null: true, ..Reference::to(Path::ANY) })
-            }
-            ExprKind::Lambda { .. } | ExprKind::MethodRef { .. } | ExprKind::ClassLiteral(_) | ExprKind::Type(_) => {
+            ExprKind::Lambda { .. } | ExprKind::MethodRef { .. } => self.make_function(expr),
+            ExprKind::ClassLiteral(_) | ExprKind::Type(_) => {
                 Value::Reference(Reference { is_non_null: true, ..Reference::to(Path::ANY) })
             }
         }

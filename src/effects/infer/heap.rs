@@ -1,12 +1,14 @@
 //! Loads and stores.
 
 use super::Walker;
+use super::callbacks::Running;
 use super::elements::IntArrays;
 use super::record::without_atoms;
+use super::reentry::Activations;
 use super::state::remember;
-use crate::arith::path::{Path, Range, Root, Step};
+use crate::arith::path::{Made, Path, Range, Root, Step};
 use crate::arith::poly::{Atom, Interval, LENGTH_MAX, Poly};
-use crate::effects::summary::{Cause, Declared, Hazard, Part, Reference, Store, Value};
+use crate::effects::summary::{Cause, Declared, Hazard, Part, Reference, Slot, Store, Value};
 use crate::resolve::{FieldId, Program, Type};
 use crate::source::Span;
 use crate::syntax::Modifiers;
@@ -22,11 +24,16 @@ pub(super) struct Heap {
     pub declared: Vec<Declared>,
     /// The places whose entry value this walk has relied on.
     trusted: Places,
-    /// What each field of a new object, or for `None` each element, may hold.
-    contents: FxHashMap<(Root, Option<FieldId>), Reference>,
-    contents_read: FxHashSet<(Root, Option<FieldId>)>,
+    /// What each slot of a new object may hold.
+    contents: FxHashMap<(Root, Slot), Reference>,
+    contents_read: FxHashSet<(Root, Slot)>,
     sites: FxHashMap<(u32, Span, u32), u32>,
+    /// The types of the arrays and collections that are written through a path that may name a new object.
+    written_blindly: Vec<Type>,
+    trusted_new: Vec<Type>,
     pub int_arrays: IntArrays,
+    pub running: Running,
+    pub activations: Activations,
     /// This walk relied on something that has since proved false.
     pub is_stale: bool,
 }
@@ -58,6 +65,8 @@ impl Heap {
     pub fn begin_walk(&mut self) {
         self.trusted = Places::default();
         self.contents_read.clear();
+        self.trusted_new.clear();
+        self.running = Running::default();
         self.int_arrays.begin_walk();
         self.is_stale = false;
     }
@@ -88,6 +97,19 @@ impl Heap {
         };
     }
 
+    /// A path that is read in the entry state names no new object, but these may.
+    pub fn note_blind_write(&mut self, program: &Program, object: &Path, part: &Part) {
+        let is_blind = matches!(object.root, Root::Any | Root::Owned(_))
+            || object.steps().iter().any(|step| matches!(step, Step::Current(_) | Step::Star(_)));
+        let ty = match *part {
+            Part::Elements(ty, _) if is_blind && holds_references(ty) => ty,
+            Part::Instance(class) if is_blind => Type::of_class(class),
+            Part::Declared(_) => Type::UNKNOWN,
+            _ => return,
+        };
+        self.is_stale |= insert(&mut self.written_blindly, ty) && meets(program, &self.trusted_new, ty);
+    }
+
     fn trust_field(&mut self, field: FieldId) -> bool {
         self.trusted.fields.insert(field);
         !self.written.fields.contains(&field)
@@ -103,13 +125,17 @@ impl Heap {
         !meets(program, &self.written.sized, ty)
     }
 
-    fn content(&mut self, root: Root, slot: Option<FieldId>) -> Option<Reference> {
-        self.contents_read.insert((root, slot));
-        let held = self.contents.get(&(root, slot))?;
-        Some(if slot.is_some() { held.join(&Reference::null()) } else { held.clone() })
+    pub fn contents(&self) -> impl Iterator<Item = (&(Root, Slot), &Reference)> {
+        self.contents.iter()
     }
 
-    fn add_content(&mut self, root: Root, slot: Option<FieldId>, value: &Reference) {
+    pub fn content(&mut self, root: Root, slot: Slot) -> Option<Reference> {
+        self.contents_read.insert((root, slot));
+        let held = self.contents.get(&(root, slot))?;
+        Some(if matches!(slot, Slot::Field(_)) { held.join(&Reference::null()) } else { held.clone() })
+    }
+
+    fn add_content(&mut self, root: Root, slot: Slot, value: &Reference) {
         let known = self.contents.get(&(root, slot));
         let joined = known.map_or_else(|| value.clone(), |known| known.join(value));
         if known != Some(&joined) {
@@ -122,7 +148,7 @@ impl Heap {
 impl Walker<'_, '_> {
     /// The objects made at this place; `which` tells several kinds apart.
     pub(super) fn fresh(&mut self, span: Span, which: u32) -> Path {
-        Path::new(Root::Fresh(self.heap.site(self.frame.context, span, which)))
+        self.made(span, which, Made::Unknown)
     }
 
     pub(super) fn read_field(&mut self, object: &Reference, field: FieldId, cause: &Cause) -> Value {
@@ -166,6 +192,9 @@ impl Walker<'_, '_> {
             (Value::Reference(held), Some(exact)) => {
                 Value::Reference(Reference { exact: Some(Type::of_class(exact)), ..held })
             }
+            (Value::Reference(held), None) if self.class_of_constant(field).is_some() => {
+                Value::Reference(Reference { is_non_null: true, exact: Some(self.program.field(field).ty), ..held })
+            }
             (value, _) => value,
         }
     }
@@ -197,9 +226,19 @@ impl Walker<'_, '_> {
         let step = Step::Element(index.map(Range::point));
         match self.forwarded(array, &step) {
             Some(value) => value.reference(),
-            None if self.heap.trust_elements(self.program, ty) => self.follow(array, &step),
+            None if self.trusts_elements(array, ty) => self.follow(array, &step),
             None => Reference::to(Path::ANY),
         }
+    }
+
+    /// Whether these arrays or collections hold only what they held on entry or, if they are new, what was stored.
+    pub(super) fn trusts_elements(&mut self, array: &Reference, ty: Type) -> bool {
+        if !array.paths.iter().all(Path::is_fresh) {
+            return self.heap.trust_elements(self.program, ty);
+        }
+        let ty = array.exact.unwrap_or(ty);
+        insert(&mut self.heap.trusted_new, ty);
+        !meets(self.program, &self.heap.written_blindly, ty)
     }
 
     /// Everything reachable through these fields and elements, the object itself included.
@@ -223,9 +262,12 @@ impl Walker<'_, '_> {
                 reached = reached.join(&Reference::to(path.then(Step::Star(links.to_vec()))));
             } else if !seen.contains(&path.root) {
                 seen.push(path.root);
-                pending.extend(
-                    links.iter().filter_map(|&link| self.heap.content(path.root, link)).flat_map(|held| held.paths),
-                );
+                if matches!(path.made(), Made::Member(_)) && links.contains(&None) {
+                    // A view holds nothing itself.
+                    pending.push(Path::ANY);
+                }
+                let slots = links.iter().map(|link| link.map_or(Slot::Element, Slot::Field));
+                pending.extend(slots.filter_map(|slot| self.heap.content(path.root, slot)).flat_map(|held| held.paths));
                 reached = reached.join(&Reference::to(path));
             }
         }
@@ -247,7 +289,9 @@ impl Walker<'_, '_> {
     pub(super) fn follow(&mut self, object: &Reference, step: &Step) -> Reference {
         object.paths.iter().fold(Reference::nothing(), |all, path| {
             let held = match path.is_fresh() {
-                true => self.heap.content(path.root, step.field()).unwrap_or_else(|| Reference::to(Path::ANY)),
+                true if path.root == Root::PLAIN => Reference::nothing(),
+                true => (self.heap.content(path.root, step.field().map_or(Slot::Element, Slot::Field)))
+                    .unwrap_or_else(|| Reference::to(Path::ANY)),
                 false => Reference::to(path.then(step.clone())),
             };
             all.join(&held)
@@ -269,7 +313,7 @@ impl Walker<'_, '_> {
         if holds_references(ty) {
             self.overwrite(&part);
             self.trace_escape(&value.reference(), ty.element().unwrap_or(Type::UNKNOWN));
-            self.hold(array, None, &value.reference());
+            self.hold(array, Slot::Element, &value.reference());
             if let Some(path) = array.definite() {
                 remember(&mut self.state.stored, (path.clone(), Step::Element(Some(range)), value));
             }
@@ -289,23 +333,22 @@ impl Walker<'_, '_> {
     /// Notes that a field, or for `None` an element, of the object may now hold `value`.
     pub(super) fn store(&mut self, object: &Reference, field: Option<FieldId>, value: &Reference) {
         self.trace_escape(value, field.map_or(Type::UNKNOWN, |field| self.program.field(field).ty));
-        self.hold(object, field, value);
+        self.hold(object, field.map_or(Slot::Element, Slot::Field), value);
     }
 
-    fn hold(&mut self, object: &Reference, field: Option<FieldId>, value: &Reference) {
+    pub(super) fn hold(&mut self, object: &Reference, slot: Slot, value: &Reference) {
         if self.state.is_dead {
             return;
         }
         let value = Reference { is_non_null: self.is_non_null(value), ..without_atoms(value, &Atom::is_bound) };
 
-        let object = field.map_or(Cow::Borrowed(object), |field| self.holder(object, field));
+        let object = if let Slot::Field(field) = slot { self.holder(object, field) } else { Cow::Borrowed(object) };
         let is_exported = self.region_body.is_none() && self.initialised.is_none();
-        for path in object.paths.iter().filter(|path| path.root != Root::Any) {
+        for path in object.paths.iter().filter(|path| !matches!(path.root, Root::Any | Root::PLAIN)) {
             if path.is_fresh() {
-                self.heap.add_content(path.root, field, &value);
-            }
-            if is_exported {
-                self.out.add_store(Store { object: path.without_ranges(), field, value: value.clone() });
+                self.heap.add_content(path.root, slot, &value);
+            } else if is_exported {
+                self.out.add_store(Store { object: path.without_ranges(), slot, value: value.clone() });
             }
         }
     }

@@ -8,14 +8,16 @@ use crate::arith::domain::Domain;
 use crate::arith::path::{Path, Range, Root, Step};
 use crate::arith::poly::{Atom, End, Poly};
 use crate::effects::Speculation;
-use crate::effects::summary::{Access, Cause, Check, Cost, Declared, Fact, Hazard, Part, Reference, Summary, Value};
+use crate::effects::summary::{
+    Access, Cause, Check, Cost, Declared, Fact, Hazard, Part, Reference, Slot, Summary, Value,
+};
 use crate::resolve::Type;
 use crate::syntax::Modifiers;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// Stands for the cost of a recursive call, in simple operations.
-const RECURSIVE_CALL: i128 = 200;
+pub(super) const RECURSIVE_CALL: i128 = 200;
 
 struct Binding<'c> {
     call: &'c Call,
@@ -72,7 +74,13 @@ impl Walker<'_, '_> {
         }
         for store in &summary.stores {
             let (object, value) = (self.object(&store.object, binding), self.reference(&store.value, binding));
-            self.store(&object, store.field, &value);
+            match store.slot {
+                Slot::Field(field) => self.store(&object, Some(field), &value),
+                slot => {
+                    self.trace_escape(&value, Type::UNKNOWN);
+                    self.hold(&object, slot, &value);
+                }
+            }
         }
         summary.accesses.iter().for_each(|access| self.apply_access(access, binding));
         summary.checks.iter().for_each(|check| self.check(check, binding));
@@ -268,6 +276,7 @@ impl Walker<'_, '_> {
                     let array = if ty.dims > 0 { ty } else { Type::UNKNOWN };
                     (Value::Reference(self.load_element(&object, index, array)), ty.element().unwrap_or(Type::UNKNOWN))
                 }
+                Step::Key => (Value::Reference(self.load_key(&object, Type::UNKNOWN)), Type::UNKNOWN),
                 Step::Star(links) => (Value::Reference(self.load_star(&object, links)), Type::UNKNOWN),
             };
         }
@@ -294,7 +303,8 @@ impl Walker<'_, '_> {
             }
             Root::This => receiver(),
             Root::RESULT if method.name == "<init>" => receiver(),
-            Root::Fresh(n) => Reference::to(self.fresh(call.span, 256 + n)),
+            Root::PLAIN => Reference::to(Path::new(root)),
+            Root::Fresh(n, made) => Reference::to(self.made(call.span, 256 + n, made)),
             Root::Statics => statics(),
             Root::Owned(number) => return self.owned_at_call(number, call, binding.is_in_cycle),
             Root::Outer(class) if self.shares_outer_instances(call) => self.instance_of(class),

@@ -4,7 +4,7 @@
 use super::Walker;
 use super::record::without_atoms;
 use super::state::State;
-use crate::arith::path::{Path, Range};
+use crate::arith::path::{Made, Path, Range};
 use crate::arith::poly::{Atom, End, INT_MAX, INT_MIN, Interval, Op, Poly};
 use crate::effects::summary::{Cause, Cost, Hazard, Part, Reference, Value};
 use crate::flow::induction::{self, Counter, Lead, Motion, Parts, Stepping};
@@ -257,7 +257,10 @@ impl Walker<'_, '_> {
         let Some(parts) = induction::parts(view, stmt) else { return };
         let (source, cause) = (self.eval(iterable).reference(), self.cause_at(iterable));
         self.require_non_null(&source, &cause);
-        let sequence = self.sequence_type(&source, view.typed.type_of(iterable), &cause);
+        let ty = view.typed.type_of(iterable);
+        let is_indexed =
+            source.exact.is_some() || ty.class().is_none_or(|class| self.class_to_assume(&source, class).is_some());
+        let sequence = is_indexed.then(|| self.sequence_type(&source, ty, &cause)).flatten();
         let length = sequence.map(|ty| self.size_of(&source, ty));
         let iterator = sequence
             .is_none()
@@ -273,8 +276,9 @@ impl Walker<'_, '_> {
                     walker.advance(&starts, index);
                     walker.bind_element(var, &source, ty, index, &cause);
                 } else if let Some(iterator) = &iterator {
-                    walker.next_of(iterator, view.unit[iterable].span);
-                    walker.write_local(var, Value::Unknown);
+                    let (next, ty) = (walker.next_of(iterator, view.unit[iterable].span), view.typed.var_type(var));
+                    let next = Value::Reference(walker.narrowed(&next.reference(), ty));
+                    walker.write_local(var, if ty.is_reference() { next } else { Value::Unknown });
                 }
                 let first = Poly::default();
                 swept = walker.sweeping(
@@ -289,7 +293,7 @@ impl Walker<'_, '_> {
             exit
         });
         self.add_filled(swept);
-        if sequence.is_none() {
+        if iterator.is_some_and(|iterator| !is_of_the_jdk(&iterator)) {
             self.may_not_end(stmt);
         }
         self.out.cost.is_guess |= self.is_left_early(stmt, parts.body);
@@ -411,6 +415,11 @@ impl Walker<'_, '_> {
         let is_guess = body.is_guess || total.is_none();
         self.out.cost.add(&Cost { operations: total.unwrap_or_else(|| &each * GUESSED_TRIPS), is_guess });
     }
+}
+
+/// An iterator of a known collection comes to an end, or throws.
+pub(super) fn is_of_the_jdk(iterator: &Reference) -> bool {
+    iterator.paths.iter().all(|path| matches!(path.made(), Made::Member(_)))
 }
 
 fn is_newer_than(mark: u32) -> impl Fn(&Atom) -> bool {

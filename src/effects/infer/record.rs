@@ -38,6 +38,7 @@ impl Walker<'_, '_> {
         for path in object.paths.iter().filter(|path| !path.is_fresh()) {
             if is_write {
                 self.heap.note_write(self.program, part);
+                self.heap.note_blind_write(self.program, path, part);
                 self.note_int_write(path, part, cause);
             }
             let mut assumed = Vec::new();
@@ -371,7 +372,7 @@ fn as_row_length(fact: &Fact) -> Option<Fact> {
 
 /// Whether a guard could find the objects that the path names.
 fn is_testable(path: &Path) -> bool {
-    !matches!(path.root, Root::Any | Root::Owned(_) | Root::Fresh(_))
+    !matches!(path.root, Root::Any | Root::Owned(_) | Root::Fresh(..))
         && path.steps().iter().all(|step| matches!(step, Step::Field(_) | Step::Element(Some(_))))
 }
 

@@ -171,6 +171,9 @@ impl Attributor<'_> {
         };
         let ty = if self.unit.lombok.is_val(var) && ty.any(is_nameless) { Ty::Unknown } else { ty };
         self.typed.var_types[place(var)] = self.program.erasure(&ty);
+        if ty.any(&mut |part| matches!(part, Ty::Class(_, args) if !args.is_empty())) {
+            self.typed.generic_vars.insert(var, ty.clone());
+        }
         self.var_types[place(var)] = ty;
     }
 
