@@ -117,7 +117,7 @@ mod against_the_jdk {
                     Returns::Amount(_) | Returns::Between(..) | Returns::Min | Returns::Max => *result == Type::INT,
                     _ => result.is_reference(),
                 };
-                let names_receiver = format!("{entry:?}").contains("Receiver");
+                let names_receiver = format!("{:?}", Entry { keeps: Vec::new(), ..entry.clone() }).contains("Receiver");
                 assert!(fits_result && !(names_receiver && modifiers.contains(Modifiers::STATIC)), "{class}: {text}");
                 let receiver = program.find_class(class).unwrap();
                 let found = [model(&program, receiver, id), family_entry(&program, receiver, id)];

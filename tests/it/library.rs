@@ -2,11 +2,11 @@
 
 use crate::support::{Sandbox, samples};
 
-/// Whether a loop over `i` forks, with this body and with `a`, `out`, `list` and `map` as parameters.
+/// Whether a loop over `i` forks, with this body and with `a`, `out`, `list`, `map` and `any` as parameters.
 fn forks(body: &str) -> bool {
     let source = format!(
         "import java.util.*; class T {{
-            static void f(int[] a, int[] out, List<String> list, HashMap<Integer, Integer> map) {{
+            static void f(int[] a, int[] out, List<String> list, HashMap<Integer, Integer> map, Object any) {{
                 for (int i = 0; i < out.length; i++) {{ {body} }}
             }}
         }}"
@@ -28,9 +28,9 @@ fn changing_a_shared_collection_does_not() {
 }
 
 #[test]
-fn a_new_set_is_private_only_while_its_keys_are_plain() {
+fn a_new_set_is_private_only_while_the_methods_of_its_keys_are_known() {
     assert!(forks("Set<Integer> seen = new HashSet<>(); seen.add(a[i]); out[i] = seen.size();"));
-    assert!(!forks("Set<Object> seen = new HashSet<>(); seen.add(list); out[i] = seen.size();"));
+    assert!(!forks("Set<Object> seen = new HashSet<>(); seen.add(any); out[i] = seen.size();"));
 }
 
 #[test]

@@ -119,10 +119,10 @@ impl<'p> Walker<'_, 'p> {
         let closed = self.bounds.close_path(path, &mut Vec::new());
         let mut after_element = path.steps().iter().skip_while(|step| step.field().is_some());
         let moves = path.mentions(&|atom| atom.is_bound() || atom.is_counter());
-        !path.steps().iter().filter_map(Step::field).any(is_hidden)
-            && !(moves && after_element.any(|step| step.field().is_some()))
-            && closed.subscripts().all(|range| range.is_some())
-            && !(moves && path.mentions(&|atom| atom.as_element().is_some()))
+        let is_indirect =
+            after_element.any(|step| step.field().is_some()) || path.mentions(&|atom| atom.as_element().is_some());
+        let is_far = (moves && is_indirect) || path.steps().iter().filter_map(Step::field).any(is_hidden);
+        !is_far && closed.subscripts().all(|range| range.is_some())
     }
 
     /// The static type of an argument, as far as the JVM enforces it. No cast stands between a generic result and a
