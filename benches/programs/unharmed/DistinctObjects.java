@@ -18,7 +18,8 @@ public class DistinctObjects implements Supplier<Object> {
 
     static void pull(Spring[] springs, double load) {
         for (int i = 0; i < springs.length; i++) {
-            springs[i].force = Math.sin(springs[i].stretch + load) * Math.exp(-load - springs[i].stretch);
+            double angle = springs[i].stretch + load;
+            springs[i].force = Math.sin(angle) + Math.cos(angle) * Math.exp(-angle);
         }
     }
 

@@ -22,7 +22,7 @@ public class RequestThreads implements Supplier<Object> {
         long answer = 0;
         while (requests-- > 0) {
             discount(prices);
-            answer += tilings(26) + (long) prices[requests];
+            answer += tilings(25 + (int) (answer & 1)) + (long) prices[requests];
         }
         return answer;
     }

@@ -12,10 +12,13 @@ package plait.runtime;
  */
 final class Account {
     /** The credit at which a site tries to fork. */
-    private static final long STAKE_NANOS = 4_000_000;
+    private static final long STAKE_NANOS = 8_000_000;
 
     /** The most credit that the original earns at the first share. It pays for compiling the fast path. */
     private static final long FIRST_STAKE_NANOS = 25_000_000;
+
+    /** What the first fast run may lose without counting: it links and loads code, which later runs need not. */
+    private static final long LINKING_NANOS = 20_000_000;
 
     // For short runs. Long ones may keep, or owe, the time of two.
     private static final long MAX_CREDIT_NANOS = 50_000_000;
@@ -30,7 +33,7 @@ final class Account {
     private static final int LAST_GAP = 128;
 
     /** After this many tiny runs in a row, none is timed. */
-    private static final int TINY_RUNS = 64;
+    private static final int TINY_RUNS = 16;
 
     /** So many runs that begin while none ends are taken to leave by a throw. */
     private static final int LOST_RUNS = 4096;
@@ -60,6 +63,7 @@ final class Account {
     /** The original's time is only inferred from the fast path. */
     private boolean isInferred = true;
 
+    private boolean hasBeenFast;
     private boolean forks;
     private long credit;
     private int share = FIRST_SHARE;
@@ -173,7 +177,8 @@ final class Account {
             startForking();
         }
         width.add(units, nanos, threads, expectedNanos());
-        book(original, nanos);
+        book(hasBeenFast ? original : Math.max(original, Math.min(nanos, original + LINKING_NANOS)), nanos);
+        hasBeenFast = true;
         if (forks && site.place != null) {
             Explanation.forked(this, threads, original / nanos);
         }
@@ -215,7 +220,8 @@ final class Account {
         }
         if (credit < 0 && forks) {
             forks = false;
-            share = Math.min(LAST_SHARE, 4 * share);
+            // Short runs gain only once the support itself has been compiled, which takes several tries.
+            share = Math.min(LAST_SHARE, (expected < Costs.FIRST_SHARE_NANOS ? 2 : 4) * share);
             width.narrow();
             explain("runs the original: the fast path lost time, and will be tried again");
         }

@@ -49,9 +49,12 @@ final class Cores {
         return Pool.threads() - busy + LENT.get() - SEATS_TAKEN.get();
     }
 
-    /** Whether a thread that spins is in no caller's way, if so many helpers without a seat do. */
+    /**
+     * Whether a thread that spins is in no caller's way. A helper without a seat passes 1. It does not count the seats, as
+     * it may be about to take one; nor other idle helpers, as they may be the ones that lack a core.
+     */
     static boolean maySpin(int idleHelpers) {
-        return callers + SEATS_TAKEN.get() + idleHelpers <= Pool.threads() + LENT.get();
+        return callers + (idleHelpers > 0 ? idleHelpers : SEATS_TAKEN.get()) <= Pool.threads() + LENT.get();
     }
 
     /** Takes up to {@code wanted} seats and returns how many it got. */

@@ -123,7 +123,7 @@ final class Helper extends Thread {
                 }
                 remove(offer);
             }
-            boolean isDone = System.nanoTime() - start > Costs.SPIN_NANOS || !Cores.maySpin(LOOKING.get());
+            boolean isDone = System.nanoTime() - start > Costs.SPIN_NANOS || !Cores.maySpin(1);
             if (isDone && OFFERS.isEmpty()) {
                 return null;
             }

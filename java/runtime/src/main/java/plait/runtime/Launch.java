@@ -27,6 +27,7 @@ final class Launch {
                 return false;
             }
             if (fork.failures.any()) {
+                refuse("runs the original: an iteration threw, or ran out of memory");
                 end(0);
                 return recover();
             }

@@ -36,6 +36,9 @@ public final class Run {
     /** Keeps any size from being negative. */
     private static final long SIZE_MASK = Long.MAX_VALUE;
 
+    /** Whether the settings can wait until the program has run for a while. */
+    private static final boolean MAY_WAIT = mayWait();
+
     /** The time that the program has spent in runs long enough to fork. It stops counting once it repays a start. */
     static volatile long seenNanos;
 
@@ -113,8 +116,11 @@ public final class Run {
         return (T) kept[position];
     }
 
-    /** A short program gets no further than this, and so loads no more classes. */
     private static Run arrive(int site, long size, int kind) {
+        // A short program gets no further than this, and so loads no other class.
+        if (kind == Site.ESTIMATED && seenNanos < Costs.EARLY_NANOS && size < Costs.START_WORK && MAY_WAIT) {
+            return new Run(null, size, ORIGINAL, System.nanoTime());
+        }
         int threads = Pool.threads();
         if (threads < 2) {
             FLOORS[site & SLOT_MASK] = Pool.isJvmStarting() ? 0 : Long.MAX_VALUE;
@@ -123,10 +129,17 @@ public final class Run {
         if (Pool.reversed()) {
             return new Run(null, size, threads, 0);
         }
-        if (kind == Site.ESTIMATED && seenNanos < Costs.EARLY_NANOS && size < Costs.START_WORK && !Pool.explains()) {
-            return new Run(null, size, ORIGINAL, System.nanoTime());
-        }
         return Site.arrive(site, size, kind);
+    }
+
+    private static boolean mayWait() {
+        try {
+            return Run.class.getClassLoader() != null
+                    && System.getProperty("plait.schedule") == null
+                    && System.getProperty("plait.explain") == null;
+        } catch (RuntimeException refused) {
+            return false;
+        }
     }
 
     /** Whether the run began with no knowledge of its cost. */

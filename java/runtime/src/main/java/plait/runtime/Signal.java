@@ -15,6 +15,9 @@ final class Signal {
         boolean holds();
     }
 
+    /** The thread that is waited for may need this one's core. */
+    private static final long YIELD_AFTER_NANOS = 10_000;
+
     private final ArrayList<Thread> sleepers = new ArrayList<>(0);
     private volatile boolean hasSleepers;
 
@@ -24,9 +27,12 @@ final class Signal {
         }
         long start = System.nanoTime();
         boolean spins = Cores.maySpin(0);
-        while (spins && System.nanoTime() - start < Costs.SPIN_NANOS) {
+        for (long spun = 0; spins && spun < Costs.SPIN_NANOS; spun = System.nanoTime() - start) {
             if (condition.holds()) {
                 return;
+            }
+            if (spun > YIELD_AFTER_NANOS) {
+                Thread.yield();
             }
         }
         Cores.lend();
