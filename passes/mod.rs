@@ -13,9 +13,9 @@ mod size;
 
 pub use plan::Planned;
 
-use crate::effects::Effects;
+use crate::export::hopes::Editable;
 use crate::flow::block::Block;
-use crate::options::{Options, Pass};
+use crate::options::Pass;
 use crate::report::{Diagnostic, Site};
 use crate::source::{FileId, Span};
 use crate::syntax::{Annotated, Node};
@@ -25,7 +25,7 @@ use proposals::{Proposals, Rewrite};
 type Step = for<'e, 'p> fn(&mut Plan<'e, 'p>, &Block, &mut Proposals<'e, 'p>);
 
 /// A step leaves alone the statements that an earlier one has claimed.
-const STEPS: [(Pass, Step); 7] = [
+const STEPS: [(Pass, Step); 8] = [
     (Pass::Fork, fork::recursion),
     (Pass::Reorder, reorder::sink::propose),
     (Pass::Reorder, reorder::hoist::propose),
@@ -33,6 +33,7 @@ const STEPS: [(Pass, Step); 7] = [
     (Pass::FuseLoops, fuse_loops::propose),
     (Pass::Fork, fork::statements),
     (Pass::Fork, fork::loops),
+    (Pass::Fork, fork::streams),
 ];
 
 /// What the passes made of one file.
@@ -44,12 +45,17 @@ pub struct Rewritten {
     pub warnings: Vec<Diagnostic>,
     /// The package in which the new code expects the run-time support, if it calls it.
     pub runtime_package: Option<String>,
+    /// Rewrites in other files may be wrong without these edits.
+    pub is_relied_on: bool,
 }
 
-pub fn plan(effects: &Effects, file: FileId, options: &Options) -> Planned {
-    let mut plan = Plan::new(effects, file, options);
-    for &class in &plan.view.unit.top_level {
-        visit(&mut plan, Node::Class(class));
+pub fn plan(editable: &Editable, file: FileId) -> Planned {
+    let mut plan = Plan::new(editable, file);
+    // A summary from an earlier run must be kept true, and a hope enforced, also in a file that no profile has seen.
+    if editable.options.profile.as_ref().is_none_or(|profile| profile.concerns(file)) {
+        for &class in &plan.view.unit.top_level {
+            visit(&mut plan, Node::Class(class));
+        }
     }
     plan.finish()
 }
@@ -68,7 +74,7 @@ fn visit(plan: &mut Plan, node: Node) {
     if is_rewritten_later || (kept != Annotated::Nothing && plan.marks.is_kept(kept)) {
         return;
     }
-    if !matches!(node, Node::Expr(_)) && plan.refuse_cold(node).is_err() {
+    if !matches!(node, Node::Expr(_)) && (plan.refuse_cold(node).is_err() || plan.covered.contains(&unit.span(node))) {
         return;
     }
     let is_member = matches!(unit.parent(node), Some(Node::Class(_)));

@@ -1,13 +1,14 @@
 //! The sites and edits of one file.
 
 use super::Rewritten;
-use crate::effects::Effects;
+use crate::effects::hopes::Hope;
+use crate::export::hopes::{Duties, Editable};
 use crate::flow::view::View;
 use crate::guard::warnings::drawn;
 use crate::guard::{FileContext, Refusal};
-use crate::options::{Options, Pass};
+use crate::options::Pass;
 use crate::print::declarations::suppression;
-use crate::print::{Code, Edit, Layout, Names, code, render};
+use crate::print::{Code, Edit, Layout, Names, Wrap, code, render};
 use crate::report::{Diagnostic, Note, Obstacle, Reason, Severity, Site, Status};
 use crate::resolve::Program;
 use crate::source::{FileId, Span};
@@ -18,9 +19,14 @@ use std::ops::Deref;
 
 pub struct Plan<'e, 'p> {
     cx: FileContext<'e, 'p>,
+    /// The file in the hopeful reading.
+    pub hopeful: FileContext<'e, 'p>,
+    pub editable: &'e Editable<'e, 'p>,
     pub names: Names<'p>,
     /// Code that runs in the tasks of a fork.
     pub forked: Vec<Span>,
+    /// Statements whose original text will never run.
+    pub covered: Vec<Span>,
     /// For each method or initialiser that has been asked about, roughly its bytecode before and after.
     pub(super) sizes: FxHashMap<Node, (usize, usize)>,
     /// What is rewritten in each method.
@@ -36,15 +42,21 @@ pub struct Planned {
     warnings: Vec<Diagnostic>,
     runtime_package: Option<String>,
     questions: Vec<String>,
+    hopes: Vec<Hope>,
+    is_relied_on: bool,
+    wraps: Vec<Wrap>,
 }
 
 impl<'e, 'p> Plan<'e, 'p> {
-    pub(super) fn new(effects: &'e Effects<'p>, file: FileId, options: &'e Options) -> Self {
-        let cx = FileContext::new(effects, file, options);
+    pub(super) fn new(editable: &'e Editable<'e, 'p>, file: FileId) -> Self {
+        let cx = FileContext::new(editable.hopeful.plain(), file, editable.options);
         Plan {
             names: Names::new(&cx),
+            hopeful: cx.reading(editable.hopeful),
+            editable,
             cx,
             forked: Vec::new(),
+            covered: Vec::new(),
             sizes: FxHashMap::default(),
             copied: BTreeMap::new(),
             planned: Planned {
@@ -54,6 +66,9 @@ impl<'e, 'p> Plan<'e, 'p> {
                 warnings: Vec::new(),
                 runtime_package: None,
                 questions: Vec::new(),
+                hopes: Vec::new(),
+                is_relied_on: false,
+                wraps: Vec::new(),
             },
         }
     }
@@ -189,7 +204,7 @@ impl<'e, 'p> Plan<'e, 'p> {
     pub(super) fn finish(mut self) -> Planned {
         self.suppress_repeated_warnings();
         let runtime_package = self.names.used_runtime().filter(|_| !self.planned.edits.is_empty());
-        Planned { runtime_package, questions: self.names.questions(), ..self.planned }
+        Planned { runtime_package, questions: self.names.questions(), hopes: self.names.hopes(), ..self.planned }
     }
 }
 
@@ -211,6 +226,17 @@ impl Planned {
         &self.questions
     }
 
+    /// What its new code relies on.
+    pub fn hopes(&self) -> &[Hope] {
+        &self.hopes
+    }
+
+    pub fn add_duties(&mut self, duties: Duties) {
+        self.is_relied_on = true;
+        self.wraps.extend(duties.wraps);
+        self.add_edits(duties.edits, duties.runtime_package);
+    }
+
     pub fn add_edits(&mut self, edits: Vec<Edit>, runtime_package: Option<String>) {
         self.edits.extend(edits);
         self.runtime_package = self.runtime_package.take().or(runtime_package);
@@ -222,9 +248,13 @@ impl Planned {
         order.sort_by_key(|&n| (self.sites[n].span.start, self.sites[n].pass));
         order.iter().enumerate().for_each(|(rank, &n)| self.sites[n].id = format!("s{}", first_id + rank));
         let site_ids: Vec<String> = self.sites.iter().map(|site| site.id.clone()).collect();
-        let edits = match self.edits.is_empty() {
+        let edits = match self.edits.is_empty() && self.wraps.is_empty() {
             true => Vec::new(),
-            false => render(View::of(program, self.file), self.edits, &Layout { keep_lines, site_ids: &site_ids }),
+            false => render(
+                View::of(program, self.file),
+                self.edits,
+                &Layout { wraps: &self.wraps, keep_lines, site_ids: &site_ids },
+            ),
         };
         for site in self.sites.iter_mut().filter(|site| !matches!(site.status, Status::Declined(_))) {
             site.rewritten = around(program, site, &edits);
@@ -233,6 +263,7 @@ impl Planned {
         let is_called = |package: &String| edits.iter().any(|edit| edit.1.contains(package.as_str()));
         Rewritten {
             runtime_package: self.runtime_package.filter(is_called),
+            is_relied_on: self.is_relied_on,
             edits,
             sites: self.sites,
             warnings: self.warnings,

@@ -1,6 +1,6 @@
 //! What the passes propose for one list of statements, and the one place from which code is emitted.
 
-use super::fork::{ForkedLoop, Recursion, Tasks};
+use super::fork::{ForkedLoop, ForkedStream, Recursion, StagedLoop, Tasks};
 use super::fuse_loops::Fusion;
 use super::plan::Plan;
 use super::reorder::{gather, hoist::Hoist, sink::Sink};
@@ -16,6 +16,8 @@ pub enum Rewrite<'e, 'p> {
     Tasks(Tasks),
     Recursion(Recursion<'e, 'p>),
     Loop(ForkedLoop<'e, 'p>),
+    Staged(StagedLoop<'e, 'p>),
+    Stream(ForkedStream<'e, 'p>),
 }
 
 #[derive(Default)]
@@ -46,6 +48,8 @@ impl<'e, 'p> Proposals<'e, 'p> {
                 Rewrite::Tasks(tasks) => tasks.emit(plan, block),
                 Rewrite::Recursion(recursion) => recursion.emit(plan),
                 Rewrite::Loop(forked) => forked.emit(plan),
+                Rewrite::Staged(staged) => staged.emit(plan),
+                Rewrite::Stream(stream) => stream.emit(plan),
             }
         }
     }

@@ -2,13 +2,14 @@
 
 use crate::contracts;
 use crate::effects::Effects;
-use crate::export;
+use crate::export::{self, hopes::Editable};
 use crate::options::Options;
 use crate::passes::{self, Planned, Rewritten};
 use crate::report::Diagnostic;
 use crate::resolve::Program;
 use crate::source::FileId;
 use rayon::prelude::*;
+use std::sync::Arc;
 
 /// Rewrites `files`, which all parsed, and calls `done` as each is finished. The results are in the order of `files`.
 /// A violated annotation anywhere in the program is an error.
@@ -18,13 +19,15 @@ pub fn rewrite(
     options: &Options,
     done: &(dyn Fn() + Sync),
 ) -> Result<Vec<Rewritten>, Vec<Diagnostic>> {
-    let effects = Effects::new(program);
+    let effects = Arc::new(Effects::new(program));
     let violations = contracts::check(&effects);
     if !violations.is_empty() {
         return Err(violations);
     }
+    let hopeful = effects.hoping();
+    let editable = Editable::new(&hopeful, files, options);
     let plan = |&file: &FileId| {
-        let planned = passes::plan(&effects, file, options);
+        let planned = passes::plan(&editable, file);
         done();
         planned
     };
@@ -32,6 +35,10 @@ pub fn rewrite(
     let questions: Vec<&[String]> = plans.iter().map(Planned::questions).collect();
     let summaries = export::summaries(&effects, files, &questions, options);
     plans.iter_mut().zip(summaries).for_each(|(plan, (edits, package))| plan.add_edits(edits, package));
+    let mut duties = editable.duties(plans.iter().flat_map(Planned::hopes));
+    for (file, plan) in files.iter().zip(&mut plans) {
+        duties.remove(file).into_iter().for_each(|duties| plan.add_duties(duties));
+    }
     let first_ids: Vec<usize> =
         plans.iter().scan(1, |next, plan| Some(std::mem::replace(next, *next + plan.site_count()))).collect();
     Ok(plans

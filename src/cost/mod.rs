@@ -6,6 +6,7 @@ pub mod fork;
 pub mod fusion;
 mod plausible;
 pub mod size;
+pub mod stage;
 
 use crate::arith::poly::Atom;
 use crate::effects::summary::{Cost, Part};

@@ -8,6 +8,7 @@ use super::premises::Premise;
 use super::{open, reductions};
 use crate::arith::path::Path;
 use crate::effects::summary::{Access, Part, Summary};
+use crate::flow::delays;
 use crate::flow::induction::{self, Stepping};
 use crate::flow::view::{Mention, View};
 use crate::guard::scope::Scope;
@@ -115,7 +116,8 @@ pub fn refuse_recurrence(scope: &Scope, shape: &Shape) -> Result<(), Refusal> {
     for var in vars {
         let edge = local_edge(scope, &[shape], var, &mentions);
         let is_reduction = || reductions::of(view, &Cell::local(view, &[shape], var)).is_some();
-        if edge.kind == Kind::Flow && induction_step(view, shape, var).is_none() && !is_reduction() {
+        let is_delayed = || delays::of(view, shape.stmt).is_some_and(|it| it.vars.contains(&var));
+        if edge.kind == Kind::Flow && induction_step(view, shape, var).is_none() && !is_reduction() && !is_delayed() {
             scope.past(edge.verdict)?;
         }
     }

@@ -41,8 +41,8 @@ pub fn no_throw_by_extremes(scope: &Scope, summary: &Summary, space: &Space) -> 
 }
 
 /// A guard under which the loops that a number bounds are short, so that the code may start ahead of a throw; or a loop
-/// for which there is none. `bears_one` accepts a single loop over an `int`, whatever its length.
-pub fn ends_soon(scope: &Scope, summary: &Summary, space: Option<&Space>, bears_one: bool) -> Result<Guard, Cause> {
+/// for which there is none.
+pub fn ends_soon(scope: &Scope, summary: &Summary, space: Option<&Space>) -> Result<Guard, Cause> {
     let mut guard = Guard::default();
     for rounds in &summary.rounds {
         let short = |most: &Poly| Check {
@@ -50,11 +50,8 @@ pub fn ends_soon(scope: &Scope, summary: &Summary, space: Option<&Space>, bears_
             is_certain: false,
             cause: rounds.cause.clone(),
         };
-        match rounds.most.as_ref().and_then(|most| guard_of(scope, &[short(most)], space).ok()) {
-            Some(short) => guard.add(short),
-            None if bears_one && !rounds.is_nested => {}
-            None => return Err(rounds.cause.clone()),
-        }
+        let short = rounds.most.as_ref().and_then(|most| guard_of(scope, &[short(most)], space).ok());
+        guard.add(short.ok_or_else(|| rounds.cause.clone())?);
     }
     Ok(guard)
 }

@@ -2,7 +2,8 @@
 
 use super::alias::{self, Overlap};
 use crate::effects::Timing;
-use crate::effects::summary::{Access, Cause, Check, Fact, Hazard, Initialisation, Part, Summary};
+use crate::effects::hopes::{Hope, can_tell_when_initialised};
+use crate::effects::summary::{Access, Cause, Check, Fact, Hazard, Initialisation, Part, Summary, add_check};
 use crate::flow::view::View;
 use crate::guard::scope::Scope;
 use crate::guard::{Guard, Refusal, Test, Verdict};
@@ -34,7 +35,15 @@ fn understood(
     for each in summary.initialisations.iter_mut().filter(|each| !each.has_begun) {
         each.has_begun = scope.has_used(each.class);
     }
-    summary.initialisations.iter().filter_map(|each| observable_start(scope, each)).try_for_each(meet)?;
+    for each in &summary.initialisations {
+        match observable_start(scope, each) {
+            Some(_) if scope.effects.is_hopeful() && can_tell_when_initialised(scope.program, each.class) => {
+                let fact = Fact::Hoped(Hope::Initialised(each.class));
+                add_check(&mut summary.assumptions, Check { fact, is_certain: false, cause: each.cause.clone() });
+            }
+            refusal => refusal.map_or(Ok(()), meet)?,
+        }
+    }
     if guard_of(scope, &summary.assumptions, space).is_err_and(|check| check.fact.is_arithmetic()) {
         *summary = summary.without_arithmetic();
     }

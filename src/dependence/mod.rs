@@ -19,6 +19,7 @@ pub mod readings;
 pub mod recovery;
 pub mod reductions;
 pub mod scratch;
+pub mod stages;
 pub mod statements;
 pub mod stopping;
 pub mod tasks;

@@ -86,7 +86,7 @@ pub fn may_run_first(scope: &Scope, shape: &Shape, whole: &Step, call: &Step) ->
         let hangs = |_| might_hang(scope, &scope.cause(whole.node), &rounds.cause);
         let quiet =
             whole.understood.clone().ok().zip(whole.no_throw.clone().ok()).map(|(known, quiet)| known.and(quiet));
-        guard.add(quiet.map_or_else(|| ends_soon(scope, &call.summary, None, false).map_err(hangs), Ok)?);
+        guard.add(quiet.map_or_else(|| ends_soon(scope, &call.summary, None).map_err(hangs), Ok)?);
     }
     Ok(guard)
 }

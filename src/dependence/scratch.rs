@@ -297,6 +297,7 @@ fn creation_of(scope: &Scope, path: &Path) -> Option<ExprId> {
         return None;
     }
     let summary = scope.effects.of_pieces(view.file, &[Piece::Expr(init)], Speculation::None).pop()?;
+    summary.assumptions.iter().all(|check| check.fact.hope().is_none()).then_some(())?;
     // A final field may have had no value yet when the first was made.
     let trace = scope.effects.trace(view.file, Piece::Expr(init), Speculation::None, &[])?;
     (summary.touches_nothing() && trace.events.iter().all(|event| event.access.object.is_fresh())).then_some(init)

@@ -34,7 +34,7 @@ pub struct Stopping {
 impl Stopping {
     /// For a loop in which `thrower` may throw.
     pub fn of(scope: &Scope, nest: &Nest, summary: &Summary, thrower: &Cause) -> Result<Stopping, Refusal> {
-        let mut each = nest.loops.iter().map(|each| ends_soon(scope, &each.summary, Some(&each.space), false));
+        let mut each = nest.loops.iter().map(|each| ends_soon(scope, &each.summary, Some(&each.space)));
         let short = each.try_fold(Guard::default(), |all, guard| guard.map(|guard| all.and(guard)));
         let polled = |guard, polls_lengthy: bool| {
             let mut stopping = Stopping { guard, polls_lengthy, ..Stopping::default() };
@@ -103,7 +103,8 @@ impl Stopping {
             (polls_lengthy && !summary.rounds.is_empty())
                 || summary.endless().is_some()
                 || !summary.open_calls.is_empty()
-                || !summary.assumptions.is_empty()
+                || summary.is_barrier()
+                || summary.assumptions.iter().any(|check| check.fact.hope().is_none())
         };
         let is_in_source =
             || view.typed.callees(expr).iter().any(|callee| scope.program.method(callee.method).body != Body::External);

@@ -13,9 +13,6 @@ use std::cell::LazyCell;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// In the text of every summary that a class or a lambda carries.
-const SUMMARY_WORD: &str = "plait-effects";
-
 #[derive(Default)]
 pub struct Outcome {
     pub changed: BTreeMap<FileId, Edited>,
@@ -32,11 +29,8 @@ impl Loaded {
     pub fn rewrite(&self, files: &[FileId], options: &Options, tick: Tick) -> Result<Outcome, Vec<Diagnostic>> {
         let program = &self.program;
         let profile = options.profile.as_deref();
-        // A summary from an earlier run must be kept true, whether or not its class ran.
-        let is_concerned =
-            |file| profile.is_none_or(|it| it.concerns(file) || program.file(file).text.contains(SUMMARY_WORD));
         let mut files = files.to_vec();
-        files.retain(|&file| is_concerned(file) && !support::is_support(program, file));
+        files.retain(|&file| !support::is_support(program, file));
         let mut results = pipeline::rewrite(program, &files, options, tick)?;
         files.par_iter().zip(&mut results).for_each(|(&file, result)| self.rank(file, &mut result.sites, profile));
         let edit = |(&file, result): (&FileId, &Rewritten)| {
@@ -44,8 +38,15 @@ impl Loaded {
         };
         let edited: Vec<_> = files.par_iter().zip(&results).map(edit).collect();
         let mut outcome = Outcome { profile: options.profile.clone(), ..Outcome::default() };
+        let is_missed = |(result, edited): (&Rewritten, &Option<Result<Edited, String>>)| {
+            result.is_relied_on && matches!(edited, Some(Err(_)))
+        };
+        let is_broken = results.iter().zip(&edited).any(is_missed);
         for ((file, result), edited) in files.into_iter().zip(results).zip(edited) {
-            outcome.add(file, result, edited);
+            // Without the edits of that file, the others could be wrong.
+            if !is_broken || matches!(edited, Some(Err(_))) {
+                outcome.add(file, result, edited);
+            }
         }
         Ok(outcome)
     }

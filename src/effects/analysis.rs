@@ -10,10 +10,11 @@ use super::summary::Summary;
 use super::trace::{Level, Trace, Watched};
 use crate::escape::Sharing;
 use crate::flow::marks::Marks;
+use crate::flow::view::View;
 use crate::recursion::Invariants;
 use crate::resolve::{ClassId, MethodId, Program, Type};
 use crate::source::{FileId, Span};
-use crate::syntax::{ExprId, Node, StmtId};
+use crate::syntax::{ExprId, Node, StmtId, VarId};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
@@ -23,6 +24,8 @@ pub struct Effects<'p> {
     pub sharing: Arc<Sharing<'p>>,
     annotations: Arc<annotations::Known>,
     pub(super) reading: Reading,
+    /// For the [hopeful](super::hopes) reading, the plain one.
+    pub(super) plain: Option<Arc<Effects<'p>>>,
     pub(super) invariants: Invariants<'p>,
     pub(super) imported: Imported,
     pub(super) switched_enums: Vec<OnceLock<Vec<(Span, Type)>>>,
@@ -63,6 +66,17 @@ pub enum Piece {
     Expr(ExprId),
     /// One iteration of a counted loop.
     Iteration(StmtId),
+    /// Statements of one list, from the first to the last.
+    Run(StmtId, StmtId),
+}
+
+/// What a walk of some pieces takes as it comes.
+#[derive(Clone, Default)]
+pub struct Given {
+    /// Code that counts as having no effect, and any result.
+    pub nodes: Vec<Node>,
+    /// Locals that no guard can test beforehand, as each iteration has its own value.
+    pub varying: Vec<VarId>,
 }
 
 /// Whether inference may assume the class of a receiver, for a guard to test.
@@ -79,8 +93,16 @@ pub enum Speculation {
 impl Piece {
     pub fn node(self) -> Node {
         match self {
-            Piece::Stmt(stmt) | Piece::Iteration(stmt) => Node::Stmt(stmt),
+            Piece::Stmt(stmt) | Piece::Iteration(stmt) | Piece::Run(stmt, _) => Node::Stmt(stmt),
             Piece::Expr(expr) => Node::Expr(expr),
+        }
+    }
+
+    /// One for each statement of a run.
+    pub fn nodes(self, view: View) -> Vec<Node> {
+        match self {
+            Piece::Run(first, last) => view.run(first, last).into_iter().map(Node::Stmt).collect(),
+            _ => vec![self.node()],
         }
     }
 }
@@ -98,6 +120,21 @@ impl<'p> Effects<'p> {
     /// The same analysis, for summaries that must hold on every input and with any version of the class path.
     pub fn exporting(&self) -> Effects<'p> {
         Effects::with(self.program, self.sharing.clone(), self.annotations.clone(), Reading::Exported)
+    }
+
+    /// The same analysis, leaving out what is [unlikely](super::hopes) to happen.
+    pub fn hoping(self: &Arc<Self>) -> Effects<'p> {
+        let same = Effects::with(self.program, self.sharing.clone(), self.annotations.clone(), Reading::Inferred);
+        Effects { plain: Some(self.clone()), ..same }
+    }
+
+    pub fn is_hopeful(&self) -> bool {
+        self.plain.is_some()
+    }
+
+    /// The reading that hopes for nothing.
+    pub fn plain(&self) -> &Effects<'p> {
+        self.plain.as_deref().unwrap_or(self)
     }
 
     pub fn trusting_totals(&self) -> Effects<'p> {
@@ -119,6 +156,7 @@ impl<'p> Effects<'p> {
             sharing,
             annotations,
             reading,
+            plain: None,
             invariants: Invariants::new(program),
             imported: Imported::default(),
             switched_enums: program.files().iter().map(|_| OnceLock::new()).collect(),
@@ -173,7 +211,17 @@ impl<'p> Effects<'p> {
     /// One summary for each piece of one method, all in terms of the state before the first. They stay true in any
     /// order and interleaving of the pieces.
     pub fn of_pieces(&self, file: FileId, pieces: &[Piece], speculation: Speculation) -> Vec<Summary> {
-        let mut summaries = infer::of_pieces(self, &mut Solver::new(self), file, pieces, speculation);
+        self.of_pieces_given(file, pieces, speculation, Given::default())
+    }
+
+    pub fn of_pieces_given(
+        &self,
+        file: FileId,
+        pieces: &[Piece],
+        speculation: Speculation,
+        given: Given,
+    ) -> Vec<Summary> {
+        let mut summaries = infer::of_pieces(self, &mut Solver::new(self), (file, pieces), speculation, given);
         if summaries.iter().any(|summary| !summary.open_calls.is_empty()) {
             let writes = summaries.iter().flat_map(Summary::writes);
             let links: Vec<_> = writes.filter(|write| is_link(self.program, &write.part)).cloned().collect();

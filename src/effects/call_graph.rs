@@ -9,7 +9,7 @@ use super::infer::{self, Callees, Depth};
 use super::summary::{Access, Check, Hazard, Part, Summary};
 use crate::arith::path::Root;
 use crate::resolve::MethodId;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use std::sync::{Arc, PoisonError};
 
@@ -23,31 +23,45 @@ pub(super) struct Solver<'e, 'p> {
     positions: FxHashMap<MethodId, usize>,
     /// The lowest position on the stack that the current walk has reached.
     lowest: usize,
+    /// For each method on the stack, those that its first walk asked about.
+    asked: Vec<Vec<MethodId>>,
+    /// The position of the method that is being walked.
+    walking: Option<usize>,
 }
 
 impl<'e, 'p> Solver<'e, 'p> {
     pub fn new(effects: &'e Effects<'p>) -> Self {
-        Solver { effects, stack: Vec::new(), positions: FxHashMap::default(), lowest: usize::MAX }
+        Solver {
+            effects,
+            stack: Vec::new(),
+            positions: FxHashMap::default(),
+            lowest: usize::MAX,
+            asked: Vec::new(),
+            walking: None,
+        }
     }
 
     fn visit(&mut self, method: MethodId) {
         let position = self.stack.len();
         self.stack.push(method);
+        self.asked.push(Vec::new());
+        let caller = self.walking.replace(position);
         self.positions.insert(method, position);
         let outer = std::mem::replace(&mut self.lowest, usize::MAX);
         let effects = self.effects;
         let summary =
             stacker::maybe_grow(32 << 20, 128 << 20, || infer::of_method(effects, self, method, Depth::Shallow));
+        self.walking = caller;
         if self.lowest < position {
             self.lowest = self.lowest.min(outer);
             return;
         }
-        let members = self.stack.split_off(position);
+        let (members, asked) = (self.stack.split_off(position), self.asked.split_off(position));
         for member in &members {
             self.positions.remove(member);
         }
         let solved = if self.lowest == position {
-            Component::solve(effects, members)
+            Component::solve(effects, members, asked.into_iter().flatten().collect())
         } else {
             vec![(method, Arc::new(refined(effects, method, summary)))]
         };
@@ -61,6 +75,9 @@ impl<'e, 'p> Solver<'e, 'p> {
 
 impl Callees for Solver<'_, '_> {
     fn summary(&mut self, method: MethodId) -> (Arc<Summary>, bool) {
+        if let Some(walking) = self.walking.filter(|_| self.effects.is_hopeful()) {
+            self.asked[walking].push(method);
+        }
         if let Some(&position) = self.positions.get(&method) {
             self.lowest = self.lowest.min(position);
         } else {
@@ -85,13 +102,15 @@ struct Component<'e, 'p> {
     summaries: FxHashMap<MethodId, Arc<Summary>>,
     callers: FxHashMap<MethodId, BTreeSet<MethodId>>,
     current: MethodId,
+    /// What the first walks of the members asked about.
+    asked: FxHashSet<MethodId>,
 }
 
 impl Component<'_, '_> {
-    fn solve(effects: &Effects, members: Vec<MethodId>) -> Vec<(MethodId, Arc<Summary>)> {
+    fn solve(effects: &Effects, members: Vec<MethodId>, asked: FxHashSet<MethodId>) -> Vec<(MethodId, Arc<Summary>)> {
         let bottom = |&method: &MethodId| (method, Arc::new(infer::bottom(effects.program.method(method).result)));
         let summaries = members.iter().map(bottom).collect();
-        let mut component = Component { effects, summaries, callers: FxHashMap::default(), current: members[0] };
+        let mut component = Component { effects, summaries, callers: FxHashMap::default(), current: members[0], asked };
         let mut changes = FxHashMap::<MethodId, u32>::default();
         let mut pending: BTreeSet<_> = members.into_iter().collect();
         let mut is_descending = false;
@@ -144,6 +163,10 @@ impl Callees for Component<'_, '_> {
                 self.callers.entry(method).or_default().insert(self.current);
                 (summary.clone(), true)
             }
+            // What the hopeful reading calls depends on the summaries. A callee that is found late may lead back here.
+            None if self.effects.is_hopeful() && !self.asked.contains(&method) => {
+                (self.effects.plain().of_method(method), false)
+            }
             None => (Solver::new(self.effects).summary(method).0, false),
         }
     }
@@ -178,6 +201,7 @@ fn refined(effects: &Effects, method: MethodId, mut summary: Summary) -> Summary
     let is_candidate = (summary.hazard(Hazard::Throws).is_some() || !summary.checks.is_empty())
         && summary.hazards.iter().all(|hazard| doubts.contains(&hazard.0))
         && summary.open_calls.is_empty()
+        && summary.assumptions.iter().all(|check| check.fact.hope().is_none())
         && summary.accesses.iter().any(is_own_array)
         && summary.writes().next().is_some();
     if !is_candidate || !effects.invariants.is_total(method) {

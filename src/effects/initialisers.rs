@@ -105,6 +105,9 @@ impl Effects<'_> {
     }
 
     fn initialiser(&self, class: ClassId) -> Arc<Initialiser> {
+        if let Some(plain) = &self.plain {
+            return plain.initialiser(class);
+        }
         if let Some(known) = self.initialisers.read().unwrap_or_else(PoisonError::into_inner).get(&class) {
             return known.clone();
         }

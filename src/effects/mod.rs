@@ -3,6 +3,7 @@
 pub mod annotations;
 
 pub mod exported;
+pub mod hopes;
 
 pub mod summary;
 pub mod trace;
@@ -14,6 +15,6 @@ mod infer;
 mod initialisers;
 mod looping;
 
-pub use analysis::{Assumed, Effects, Piece, Speculation};
+pub use analysis::{Assumed, Effects, Given, Piece, Speculation};
 pub use index::index_atom;
 pub use initialisers::Timing;

@@ -3,6 +3,7 @@
 //! Effects on locals are not here: they can be read off the tree. Effects on objects that the code creates are masked.
 
 use super::annotations::{Context, Region};
+use super::hopes::Hope;
 use crate::arith::domain::Domain;
 use crate::arith::path::{Path, Range, Root, Step};
 use crate::arith::poly::{Atom, Poly};
@@ -133,6 +134,8 @@ pub enum Fact {
     MinLength(Path, Poly),
     /// The first array, whose elements stand in subscripts and bounds, is not the second, which is written.
     Apart(Path, Path),
+    /// Only ever an assumption, and only in the hopeful reading.
+    Hoped(Hope),
     /// Each object is null, or what the library's entries expect. The path may lead through any field or collection.
     Library(Path, Expected),
 }
@@ -479,6 +482,10 @@ impl Fact {
     pub fn is_arithmetic(&self) -> bool {
         matches!(self, Fact::NonNegative(_) | Fact::Apart(..))
     }
+    pub fn hope(&self) -> Option<&Hope> {
+        if let Fact::Hoped(hope) = self { Some(hope) } else { None }
+    }
+
     pub fn path(&self) -> Option<&Path> {
         match self {
             Fact::NonNull(path)
@@ -487,7 +494,7 @@ impl Fact {
             | Fact::MinLength(path, _)
             | Fact::Library(path, _)
             | Fact::Apart(_, path) => Some(path),
-            Fact::NonNegative(_) | Fact::NonZero(_) => None,
+            Fact::NonNegative(_) | Fact::NonZero(_) | Fact::Hoped(_) => None,
         }
     }
 
@@ -500,7 +507,7 @@ impl Fact {
             Fact::MinLength(_, length) => Fact::MinLength(path, length.clone()),
             Fact::Library(_, expected) => Fact::Library(path, *expected),
             Fact::Apart(read, _) => Fact::Apart(read.clone(), path),
-            Fact::NonNegative(_) | Fact::NonZero(_) => self.clone(),
+            Fact::NonNegative(_) | Fact::NonZero(_) | Fact::Hoped(_) => self.clone(),
         }
     }
 

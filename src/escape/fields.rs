@@ -7,7 +7,7 @@ use super::freshness::{Hop, is_hidden_class, track};
 use super::sinks::Sink;
 use super::solver::{Query, Question};
 use crate::resolve::{ClassId, FieldId, Meaning, MethodId, Type};
-use crate::syntax::{ExprId, ExprKind, Literal, Modifiers, Node};
+use crate::syntax::{ExprId, ExprKind, Literal, Member, Modifiers, Node};
 use rustc_hash::FxHashSet;
 
 /// Every place in the program that names one field.
@@ -129,4 +129,23 @@ pub(super) fn track_stored(stores: &[Store], ty: Type) -> Tracked {
         _ if ty.dims > 0 => Tracked::Array,
         _ => Tracked::Object(None),
     }
+}
+
+/// Whether the store is part of making the field's own object, or of initialising its class.
+pub(super) fn initialises(store: &Store, field: FieldId, is_static: bool) -> bool {
+    let (unit, frame) = (store.code.unit, store.code.frame_of(store.value));
+    let Some(Node::Class(class)) =
+        unit.parent(frame).filter(|_| store.holder.is_none_or(|it| matches!(unit[it].kind, ExprKind::This(None))))
+    else {
+        return false;
+    };
+    let is_frame = |member: &Member| match *member {
+        Member::Field(each) => {
+            frame == Node::Field(each) && unit[each].modifiers.contains(Modifiers::STATIC) == is_static
+        }
+        Member::Initialiser { is_static: own, body } => frame == Node::Stmt(body) && own == is_static,
+        Member::Method(each) => frame == Node::Method(each) && unit[each].result.is_none() && !is_static,
+        Member::Class(_) => false,
+    };
+    store.code.typed.class(class) == field.class && unit[class].members.iter().any(is_frame)
 }

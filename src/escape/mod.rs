@@ -86,6 +86,14 @@ impl<'p> Sharing<'p> {
         *self.exact_classes.write().unwrap().entry(field).or_insert(exact)
     }
 
+    /// Whether only the making of its object, or the initialiser of its class, assigns the field.
+    pub fn is_set_once(&self, field: FieldId) -> bool {
+        let is_static = self.program.field(field).modifiers.contains(Modifiers::STATIC);
+        Query::new(self)
+            .accesses(field)
+            .is_some_and(|all| all.stores.iter().all(|store| fields::initialises(store, field, is_static)))
+    }
+
     /// It is encapsulated, and no code, seen or unseen, can share its object by `clone()` or serialisation. Such
     /// fields form no cycle.
     pub fn is_unshared(&self, field: FieldId) -> bool {

@@ -41,7 +41,7 @@ pub fn edit(program: &Program, view: View, decl: ClassIx, entries: &[Entry], opt
     let field = code!["private static final ", string_type(program, view, decl)?, " ", &name, " = ", value, ";"];
     match existing {
         Some(old) => (old.name != name).then_some(Edit { span: old.span, code: field }),
-        None => Some(insertion(view, decl, field, options.keep_lines)),
+        None => Some(insertion(view, decl, Code::generated(field), options.keep_lines)),
     }
 }
 
@@ -78,7 +78,7 @@ fn string_type(program: &Program, view: View, decl: ClassIx) -> Option<&'static 
 }
 
 /// After the last member, so that no line moves but those of closing braces.
-fn insertion(view: View, decl: ClassIx, field: Code, keep_lines: bool) -> Edit {
+pub fn insertion(view: View, decl: ClassIx, field: Code, keep_lines: bool) -> Edit {
     let (class, body) = (&view.unit[decl], view.unit[decl].body_span);
     let mut has_only_constants = true;
     view.unit.children(Node::Class(decl), &mut |member| {
@@ -86,7 +86,7 @@ fn insertion(view: View, decl: ClassIx, field: Code, keep_lines: bool) -> Edit {
         has_only_constants &= is_constant || view.unit.lombok.is_generated(member);
     });
     let ends_constants = if class.kind == ClassKind::Enum && has_only_constants { "; " } else { "" };
-    let field = code![ends_constants, Code::generated(field)];
+    let field = code![ends_constants, field];
     let close = body.end - 1;
     let last = body.start + view.text(Span::new(body.start, close)).trim_end().len() as u32;
     if keep_lines {

@@ -11,6 +11,8 @@
 //! gets one only if it answers a call that some guard, here or on the class path, asks about, and in a way that could
 //! let that guard hold. Summaries that are already there are brought up to date.
 
+pub mod hopes;
+
 mod asked;
 mod carrier;
 mod lambdas;
@@ -49,7 +51,8 @@ pub fn summaries(
     let effects = effects.exporting();
     let is_concerned = |file: FileId, asked: &Asked| {
         let text = &program.file(file).text;
-        !asked.is_empty() || text.contains(carrier::PREFIX) || text.contains(tags::START)
+        let has_run = options.profile.as_ref().is_none_or(|profile| profile.concerns(file));
+        (has_run && !asked.is_empty()) || text.contains(carrier::PREFIX) || text.contains(tags::START)
     };
     let carried = loop {
         let of_file = |(&file, own): (&FileId, &&[String])| {

@@ -204,6 +204,16 @@ fn statement_before(view: View, stmt: StmtId) -> Option<StmtId> {
 }
 
 /// `int`, or a narrower integer.
+/// The most iterations of a loop that counts between constants.
+pub fn constant_trips(view: View, stmt: StmtId) -> Option<i128> {
+    let counter = motion(view, stmt, &parts(view, stmt)?).counter?;
+    let value =
+        |expr| if let Literal::Int(value) = view.typed.constant(expr)? { Some(i128::from(value)) } else { None };
+    let distance =
+        (value(counter.bound)? - value(start(view, stmt, counter.step.var)?)?).abs() + i128::from(counter.is_inclusive);
+    distance.checked_div(i128::from(counter.step.constant(view)?).abs())
+}
+
 pub fn is_int(ty: Type) -> bool {
     matches!(ty.primitive(), Some(Primitive::Int | Primitive::Short | Primitive::Char | Primitive::Byte))
 }

@@ -121,6 +121,13 @@ impl Marks {
                 },
                 _ => None,
             },
+            StmtKind::Try(attempt) => match &unit[attempt.body].kind {
+                StmtKind::Block(stmts) => match &unit[*stmts.first()?].kind {
+                    StmtKind::If { otherwise, .. } => Some(otherwise.as_slice()),
+                    _ => None,
+                },
+                _ => None,
+            },
             StmtKind::Labeled { body, .. } => match &unit[*body].kind {
                 StmtKind::Block(stmts) if is_run(*stmts.first()?) => stmts.get(2..stmts.len() - 1),
                 StmtKind::Block(stmts) => stmts.get(1..),

@@ -4,10 +4,12 @@
 pub mod assignment;
 pub mod block;
 pub mod constants;
+pub mod delays;
 pub mod graph;
 pub mod induction;
 pub mod liveness;
 pub mod marks;
+pub mod pipelines;
 pub mod update;
 pub mod view;
 

@@ -2,7 +2,7 @@
 
 use crate::resolve::{ClassId, Meaning, Program, Typed};
 use crate::source::{FileId, SourceFile, Span};
-use crate::syntax::{Annotated, ExprId, ExprKind, Import, ImportKind, Name, Node, StmtId, StmtKind, Unit, VarId};
+use crate::syntax::{Annotated, Call, ExprId, ExprKind, Import, ImportKind, Name, Node, StmtId, StmtKind, Unit, VarId};
 
 /// One file's text, tree and meanings.
 #[derive(Clone, Copy)]
@@ -153,6 +153,17 @@ StmtKind::For { .. } | StmtKind::ForEach { .. } | StmtKind::While { .. } | StmtK
         vars
     }
 
+    /// The locals that are declared under `node` and used outside it.
+    pub fn declared_for_later(&self, node: Node) -> Vec<VarId> {
+        let (span, mut vars) = (self.unit.span(node), Vec::new());
+        self.unit.walk(node, &mut |each| {
+            self.unit.declared_vars(each, &mut |var| vars.push(var));
+            true
+        });
+        vars.retain(|&var| self.uses_in(var, span).len() < self.typed.uses(var).len());
+        vars
+    }
+
     /// For the call that tags a lambda with its summary: the literal, and the expression whose value it returns.
     pub fn tag_at(&self, expr: ExprId) -> Option<(ExprId, ExprId)> {
         let ExprKind::Call(call) = &self.unit[expr].kind else { return None };
@@ -216,6 +227,21 @@ StmtKind::For { .. } | StmtKind::ForEach { .. } | StmtKind::While { .. } | StmtK
             StmtKind::Block(stmts) => stmts.clone(),
             _ => vec![stmt],
         }
+    }
+
+    /// The statements of one block from `first` to `last`.
+    pub fn run(&self, first: StmtId, last: StmtId) -> Vec<StmtId> {
+        let Some(Node::Stmt(block)) = self.unit[first].parent.filter(|_| first != last) else { return vec![first] };
+        let span = self.unit[first].span.to(self.unit[last].span);
+        self.statements(block).into_iter().filter(|&stmt| span.contains(self.unit[stmt].span)).collect()
+    }
+
+    /// The method that an expression calls, if it is one of this class of the run-time support.
+    pub fn support_call(&self, expr: ExprId, class: &str) -> Option<&'p Call> {
+        let ExprKind::Call(call) = &self.unit[expr].kind else { return None };
+        let is_class = |target: ExprId| matches!(self.unit[target].kind, ExprKind::Field { name, .. } if name == class);
+        let is_support = |target: ExprId| self.text(self.unit[target].span).contains("plait.runtime.");
+        call.target.is_some_and(|target| is_class(target) && is_support(target)).then_some(call)
     }
 
     /// Visits the statements and expressions that running `node` may run: not those in lambdas and classes.

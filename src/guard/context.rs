@@ -50,6 +50,11 @@ impl<'e, 'p> FileContext<'e, 'p> {
         Scope::new(self, nodes, self.survey.clone())
     }
 
+    /// The same file, as another reading of the program sees it.
+    pub fn reading(&self, effects: &'e Effects<'p>) -> Self {
+        FileContext { effects, survey: self.survey.clone(), is_runtime_hidden: self.is_runtime_hidden.clone(), ..*self }
+    }
+
     /// What `judge` says. Where it refuses and the sites will be read, it is asked again in a survey, to find all the
     /// obstacles. What it answers then is never used: it has ignored them.
     pub fn judged<T>(&self, judge: impl Fn() -> Result<T, Refusal>) -> Result<T, Refusal> {

@@ -20,6 +20,7 @@ pub use simplify::is_ordinary;
 
 use crate::arith::path::{Path, Range, Step};
 use crate::arith::poly::{Atom, Poly};
+use crate::effects::hopes::Hope;
 use crate::effects::summary::{Expected, Fact};
 use question::Question;
 
@@ -131,6 +132,12 @@ impl Guard {
                 Test::AnyOf(_) => "the ranges do not overlap",
                 Test::Values(_, Order::Distinct) => "no subscript stands twice in its table",
                 Test::Values(_, Order::Ascending) => "the offsets ascend",
+                Test::Holds(Fact::Hoped(hope)) => match hope {
+                    Hope::Avoids(..) => "no rare branch is taken",
+                    Hope::Initialised(_) => "the classes are initialised",
+                    Hope::Only(..) => "no other subclass is in use",
+                    Hope::Creates(_) => continue,
+                },
                 Test::Open(_) => "the summaries of the receivers' classes allow it",
             };
             kinds.extend((!kinds.contains(&kind)).then_some(kind));
@@ -140,6 +147,10 @@ impl Guard {
             Some((only, [])) => (*only).to_owned(),
             Some((last, rest)) => format!("{} and {last}", rest.join(", ")),
         }
+    }
+
+    pub fn hopes(&self) -> impl Iterator<Item = &Hope> {
+        self.tests.iter().filter_map(Test::hope)
     }
 
     pub fn scans(&self) -> bool {
@@ -158,6 +169,10 @@ impl Test {
             }
             other => vec![other],
         }
+    }
+
+    pub fn hope(&self) -> Option<&Hope> {
+        if let Test::Holds(fact) = self { fact.hope() } else { None }
     }
 
     pub fn paths(&self) -> Vec<&Path> {

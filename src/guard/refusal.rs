@@ -43,6 +43,14 @@ impl Refusal {
         Refusal { advice: Some(advice), ..self }
     }
 
+    /// With the reason why another form of the rewrite was refused as well.
+    pub fn beside(mut self, other: Option<Refusal>) -> Refusal {
+        let is_new = |other: &Refusal| self.others.iter().chain([&self]).all(|known| known.message != other.message);
+        let other = other.filter(is_new);
+        self.others.extend(other);
+        self
+    }
+
     /// The message, and what would unlock the site.
     pub fn in_full(&self) -> String {
         match (self.advice, self.reason) {

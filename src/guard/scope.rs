@@ -81,7 +81,8 @@ impl<'e, 'p> Scope<'e, 'p> {
             class: view.enclosing_class(first),
             method: method.flatten(),
             nodes,
-            is_relaxed: options.relaxed_exceptions,
+            // What a stop throws is never the program's own exception.
+            is_relaxed: options.relaxed_exceptions && !effects.is_hopeful(),
             checks_any_receiver: !options.cost_model,
             survey,
             hoisted: Vec::new(),
@@ -95,6 +96,12 @@ impl<'e, 'p> Scope<'e, 'p> {
     /// The same place, for a rewrite that is tried only when there is work enough to pay for looking up open calls.
     pub fn checking_any_receiver(&self) -> Self {
         Scope { checks_any_receiver: true, ..self.clone() }
+    }
+
+    /// Another place in the same method.
+    pub fn at(&self, nodes: Vec<Node>) -> Self {
+        let span = self.view.unit.span(nodes[0]).to(self.view.unit.span(nodes[nodes.len() - 1]));
+        Scope { nodes, span, mentioned: OnceCell::new(), declared: OnceCell::new(), ..self.clone() }
     }
 
     /// Refuses; or, in a survey, notes the obstacle and lets the caller look for more.

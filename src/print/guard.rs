@@ -4,6 +4,7 @@
 //! computed in `long` where an `int` could wrap, after a test of their size where a `long` could too.
 
 use super::code::{Code, code, string_literal};
+use super::hopes::facts_text;
 use super::names::Names;
 use crate::arith::path::{Path, Range, Root, Step};
 use crate::arith::poly::{Atom, End, Interval, Monomial, Op, Poly};
@@ -44,6 +45,7 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
     /// Adds the classes first, as a list's size is safe to ask only then, and the scans last.
     pub fn guard(&mut self, guard: &Guard) {
         self.classes(guard);
+        self.hopes(guard);
         let questions: Vec<Test> = question::merged(guard).into_iter().map(Test::Open).collect();
         let others = guard.tests.iter().filter(|test| test.question().is_none());
         let (scans, plain): (Vec<&Test>, Vec<&Test>) = others.partition(|test| test.scans());
@@ -59,6 +61,18 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
                 _ => self.test(test),
             }
         }
+    }
+
+    /// One call tests them all. The classes that they speak of will be told to do their part.
+    fn hopes(&mut self, guard: &Guard) {
+        let new: Vec<&Test> = guard.tests.iter().filter(|test| test.hope().is_some() && !self.is_known(test)).collect();
+        let hopes = || new.iter().filter_map(|test| test.hope());
+        hopes().for_each(|hope| self.names.rely_on(hope));
+        if let (Some(text), Some(asker)) = (facts_text(self.scope.program, hopes()), self.scope.top_level_name()) {
+            let args = code![asker.as_str(), ".class, ", string_literal(&text)];
+            self.parts.push(code![self.names.runtime("Facts"), ".hold(", args, ")"]);
+        }
+        self.made.tests.extend(new.into_iter().cloned());
     }
 
     pub fn classes(&mut self, guard: &Guard) {

@@ -4,6 +4,7 @@
 //! printed once, so text that no edit covers is never touched and comments travel with their statement.
 
 pub mod declarations;
+pub mod hopes;
 pub mod iteration;
 
 mod code;
@@ -19,7 +20,7 @@ pub use code::{Code, Overrides, string_literal};
 pub use guard::GuardPrinter;
 pub use mentions::Mentions;
 pub use names::Names;
-pub use render::{Edit, Layout, render};
+pub use render::{Edit, Layout, Wrap, render};
 pub use spans::{comments_in, inside_braces};
 pub(crate) use template::java;
 pub use template::lower;

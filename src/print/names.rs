@@ -1,5 +1,6 @@
 //! Names for new variables, and for the run-time support.
 
+use crate::effects::hopes::Hope;
 use crate::flow::view::View;
 use crate::guard::FileContext;
 use crate::syntax::{ExprKind, StmtKind};
@@ -16,6 +17,7 @@ pub struct Names<'p> {
     uses_runtime: Cell<bool>,
 
     questions: RefCell<Vec<String>>,
+    hopes: RefCell<Vec<Hope>>,
 }
 
 impl<'p> Names<'p> {
@@ -30,6 +32,7 @@ impl<'p> Names<'p> {
             uses_runtime: Cell::new(false),
 
             questions: RefCell::default(),
+            hopes: RefCell::default(),
         }
     }
 
@@ -70,6 +73,15 @@ impl<'p> Names<'p> {
     /// Notes the text of a question about open calls, which summaries will have to answer.
     pub fn ask(&self, question: String) {
         self.questions.borrow_mut().push(question);
+    }
+
+    /// Notes that new code relies on a hope, for which other code may have to change.
+    pub fn rely_on(&self, hope: &Hope) {
+        self.hopes.borrow_mut().push(hope.clone());
+    }
+
+    pub fn hopes(&self) -> Vec<Hope> {
+        self.hopes.borrow().clone()
     }
 
     pub fn questions(&self) -> Vec<String> {

@@ -16,7 +16,16 @@ pub struct Edit {
     pub code: Code,
 }
 
+/// Text around an expression or a statement, wherever that is printed: in copies of the original too.
+#[derive(Clone)]
+pub struct Wrap {
+    pub span: Span,
+    pub before: String,
+    pub after: String,
+}
+
 pub struct Layout<'a> {
+    pub wraps: &'a [Wrap],
     pub keep_lines: bool,
     /// For each site of the file, in the order in which they were made.
     pub site_ids: &'a [String],
@@ -24,6 +33,7 @@ pub struct Layout<'a> {
 
 /// The outermost edits, sorted, each with its text.
 pub fn render(view: View, mut edits: Vec<Edit>, layout: &Layout) -> Vec<(Span, String)> {
+    edits.extend(layout.wraps.iter().map(|wrap| Edit { span: wrap.span, code: wrap.span.into() }));
     edits.sort_by_key(|edit| (edit.span.start, std::cmp::Reverse(edit.span.end)));
     let style = Style::of(view);
     let mut rendered: Vec<(Span, String)> = Vec::new();
@@ -92,6 +102,7 @@ fn indentation<'p>(view: View<'p>, offset: u32) -> &'p str {
 #[derive(Clone, Copy, PartialEq)]
 enum Replacement {
     Edit(usize),
+    Wrap(usize),
     /// By its code, as two patches may have one span.
     Patch(*const Code),
 }
@@ -99,6 +110,7 @@ enum Replacement {
 enum Insert<'a> {
     Code(Replacement, &'a Code),
     Name(VarId),
+    Wrap(usize),
 }
 
 struct Writer<'a, 'p> {
@@ -187,6 +199,17 @@ impl<'a, 'p> Writer<'a, 'p> {
             self.text(Span::new(at, place.start), &shift);
             match insert {
                 Insert::Name(var) => self.name(var),
+                Insert::Wrap(number) => {
+                    let wrap = &self.layout.wraps[number];
+                    if !self.is_unanchored {
+                        self.advance_to(self.view.source.line(place.start));
+                    }
+                    self.out.push_str(&wrap.before);
+                    self.active.push(Replacement::Wrap(number));
+                    self.source(place, with_edits);
+                    self.active.pop();
+                    self.out.push_str(&wrap.after);
+                }
                 Insert::Code(which, code) => {
                     self.replacement(which, code);
                     if code.is_empty() {
@@ -216,8 +239,9 @@ impl<'a, 'p> Writer<'a, 'p> {
         let edits =
             self.edits.iter().enumerate().skip(from).take_while(|(_, edit)| with_edits && edit.span.start < span.end);
         let patches = self.overrides.iter().rev().flat_map(|each| &each.patches);
-        let mut inserts: Vec<_> =
-            patches.map(|(place, code)| (*place, Insert::Code(Replacement::Patch(code), code))).collect();
+        let wraps = self.layout.wraps.iter().enumerate().filter(|(n, _)| !self.active.contains(&Replacement::Wrap(*n)));
+        let mut inserts: Vec<_> = wraps.map(|(number, wrap)| (wrap.span, Insert::Wrap(number))).collect();
+        inserts.extend(patches.map(|(place, code)| (*place, Insert::Code(Replacement::Patch(code), code))));
         inserts.extend(edits.map(|(number, edit)| (edit.span, Insert::Code(Replacement::Edit(number), &edit.code))));
         for &(var, _) in self.overrides.iter().flat_map(|each| &each.renames) {
             let uses = self.view.uses_in(var, span).iter().map(|&at| unit[at].span);

@@ -197,6 +197,12 @@ impl Program {
         !entry.erased.is_varargs && entry.params.get(position).is_some_and(|param| !param.any(is_inferred))
     }
 
+    /// Whether the type of a call's result may depend on what is done with it.
+    pub fn may_infer_result(&self, method: MethodId) -> bool {
+        let entry = self.method_entry(method);
+        entry.result.any(&mut |ty: &Ty| matches!(ty, Ty::Var(var) if entry.type_vars.contains(var)))
+    }
+
     /// Whether a call with so many arguments, of this method's name on this class, might mean another method.
     pub fn has_rival(&self, class: ClassId, method: MethodId, arguments: usize) -> bool {
         let name = self.method(method).name;

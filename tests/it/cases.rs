@@ -33,6 +33,16 @@ fn dependence() {
 }
 
 #[test]
+fn everyday() {
+    run_group("everyday", Some("fork"));
+}
+
+#[test]
+fn stages() {
+    run_group("stages", Some("fork"));
+}
+
+#[test]
 fn hosts() {
     run_group("hosts", None);
 }

@@ -175,13 +175,13 @@ fn advice_fits_the_site() {
 fn a_message_names_the_field_behind_an_initialiser_and_an_assert_behind_a_call() {
     let initialised = first_site(
         "fork",
-        "static class Log { static final long BEGUN = System.nanoTime(); static int twice(int x) { return 2 * x; } }
+        "/*@Keep*/ static class Log { static final long BEGUN = System.nanoTime(); static int twice(int x) { return 2 * x; } }
         static void f(int[] x) { for (int i = 0; i < x.length; i++) x[i] = Log.twice(x[i]); }",
     );
     assert!(initialised["reason"] == "class-initialiser" && message(&initialised).contains("BEGUN"), "{initialised}");
     let asserted = first_site(
         "fork",
-        "static int checked(int x) { assert Thread.holdsLock(A.class); return x; }
+        "/*@Keep*/ static int checked(int x) { assert Thread.holdsLock(A.class); return x; }
         static void f(int[] x) { for (int i = 0; i < x.length; i++) x[i] = checked(x[i]); }",
     );
     assert!(message(&asserted).contains("`assert`"), "{asserted}");

@@ -24,10 +24,11 @@ use super::remedies::{self, Remedies};
 use crate::cost;
 use crate::cost::fork::{Overhead, Trigger};
 use crate::dependence::{carried, readings};
+use crate::effects::hopes::Hope;
 use crate::flow::block::Block;
 use crate::guard::copying::{self, can_declare_copy};
 use crate::guard::scope::Scope;
-use crate::guard::{Guard, Refusal};
+use crate::guard::{FileContext, Guard, Refusal};
 use crate::nest::shape::{Shape, loop_in};
 use crate::nest::{Nest, is_indexable};
 use crate::options::Pass;
@@ -83,15 +84,21 @@ pub fn propose<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &Block, proposals: &mut P
         if plan.marks.is_generated(Annotated::Stmt(stmt)) {
             continue;
         }
-        let judged = plan.judged(|| judge_alone(plan, stmt, lightened.contains(&Node::Stmt(stmt))));
-        match judged.and_then(|forked| admit(plan, &forked.scope, &forked.nest, &forked.fork).map(|()| forked)) {
-            Ok(forked) => proposals.add(Rewrite::Loop(forked), &[stmt]),
+        match super::choice::best(plan, stmt, lightened.contains(&Node::Stmt(stmt))) {
+            Ok(rewrite) => proposals.add(rewrite, &[stmt]),
             Err(refusal) => decline(plan, stmt, refusal),
         }
     }
 }
 
 impl ForkedLoop<'_, '_> {
+    pub fn guard(&self) -> &Guard {
+        &self.fork.remedies.guard
+    }
+
+    pub fn admit(&self, plan: &mut Plan) -> Result<(), Refusal> {
+        admit(plan, &self.scope, &self.nest, &self.fork)
+    }
     pub fn emit(&self, plan: &mut Plan) {
         let code = self.fork.attempt(plan, &self.scope, &self.nest, &Guard::default()).around(self.scope.span.into());
         plan.edit(self.scope.span, Code::generated(code));
@@ -119,8 +126,14 @@ fn admit(plan: &mut Plan, scope: &Scope, nest: &Nest, fork: &Fork) -> Result<(),
     Ok(())
 }
 
-fn judge_alone<'e, 'p>(plan: &Plan<'e, 'p>, stmt: StmtId, is_lightened: bool) -> Result<ForkedLoop<'e, 'p>, Refusal> {
-    let scope = plan.scope(vec![Node::Stmt(stmt)]).checking_any_receiver();
+/// `cx` is the file in the reading that counts.
+pub fn judge_alone<'e, 'p>(
+    plan: &Plan<'e, 'p>,
+    cx: &FileContext<'e, 'p>,
+    stmt: StmtId,
+    is_lightened: bool,
+) -> Result<ForkedLoop<'e, 'p>, Refusal> {
+    let scope = cx.scope(vec![Node::Stmt(stmt)]).checking_any_receiver();
     refuse_place(plan, &scope, stmt)?;
     let shape = Shape::of(&scope, stmt).map_err(|refusal| readings::beside_its_form(&scope, stmt, refusal))?;
     carried::refuse_recurrence(&scope, &shape)?;
@@ -184,6 +197,11 @@ fn judge(plan: &Plan, scope: &Scope, nest: &Nest, known: &Guard, is_lightened: b
     if !scope.can_test(&remedies.guard) {
         unsupported("the guard would need a variable that is not in scope")?;
     }
+    scope.past(plan.editable.refuse_idle_hopes(scope, &remedies.guard))?;
+    let has_stops = remedies.guard.hopes().any(Hope::is_stop);
+    if has_stops && !remedies.replays && !scope.has_met_obstacles() {
+        unsupported("the loop could not run again after a helper had met a rare branch")?;
+    }
     let mut overhead = Overhead { once: remedies.guard.scan_cost(), at: Vec::new() };
     remedies.chosen.iter().for_each(|remedy| overhead.add(remedy.overhead(nest)));
     let trigger = cost::fork::trigger(plan, scope, nest, &summary, &overhead)?;
@@ -192,6 +210,6 @@ fn judge(plan: &Plan, scope: &Scope, nest: &Nest, known: &Guard, is_lightened: b
             || (plan.program.class(class).kind != ClassKind::Interface && plan.program.is_subclass(scope.class, class))
     };
     let may_initialise =
-        !summary.open_calls.is_empty() || summary.initialisations.iter().any(|each| !is_own(each.class));
+        has_stops || !summary.open_calls.is_empty() || summary.initialisations.iter().any(|each| !is_own(each.class));
     Ok(Fork { remedies, trigger, captured, may_initialise })
 }

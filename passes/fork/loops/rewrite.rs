@@ -4,6 +4,7 @@ use super::outline::Outline;
 use super::{Fork, Frame, helpers};
 use crate::arith::poly::Poly;
 use crate::cost::fork::Trigger;
+use crate::effects::hopes::Hope;
 use crate::effects::summary::Fact;
 use crate::flow::induction::Lead;
 use crate::guard::scope::Scope;
@@ -83,7 +84,18 @@ impl Fork {
             final $class $(&runner) = new $class($count, $run);
             $(Code::lines(frame.setup))
         };
-        let body = Code::lines([Code::lines(frame.prologue), iterations, Code::lines(frame.epilogue)]);
+        let mut body = Code::lines([Code::lines(frame.prologue), iterations, Code::lines(frame.epilogue)]);
+        if guard.hopes().any(Hope::is_stop) {
+            let (class, trial) = (&names.runtime("Speculation"), &names.fresh("trial"));
+            body = java! {
+                final $class $trial = $class.enter();
+                try {
+                    $body
+                } finally {
+                    $trial.leave();
+                }
+            };
+        }
         let (part, results) = (frame.part, Code::lines(frame.results));
         let forked = |success: Code| {
             java! {

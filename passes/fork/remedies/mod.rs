@@ -1,6 +1,7 @@
 //! What removes the edges that a loop carries. Each remedy is one file with its condition, its cost and its code.
 
 mod best;
+mod delay;
 mod histogram;
 mod induction;
 mod inspect;
@@ -27,9 +28,10 @@ use std::cell::OnceCell;
 /// Returns `None`, with the case unchanged, where it does not apply to the edge.
 type Try = fn(&mut Case, &Edge) -> Option<Box<dyn Remedy>>;
 
-/// The cheapest first, except that what is set along with a best value must not be taken for a plain last value.
-const REMEDIES: [Try; 9] = [
+/// The cheapest first, except that what is set along with a best value, or handed on, must not be taken for a plain last value.
+const REMEDIES: [Try; 10] = [
     best::apply,
+    delay::apply,
     private_variable::apply,
     reduce::apply,
     induction::apply,

@@ -60,7 +60,7 @@ fn with_throwers(scope: &Scope, nest: &Nest, safety: &[Result<Guard, Cause>]) ->
         refuse_visible_counters(scope, nest, thrower)?;
         for later in &nest.loops[position + 1..] {
             refuse_visible(scope, later, thrower)?;
-            let is_short = ends_soon(scope, &later.summary, Some(&later.space), true);
+            let is_short = ends_soon(scope, &later.summary, Some(&later.space));
             throws.guard.add(is_short.map_err(|lengthy| might_hang(scope, thrower, &lengthy))?);
         }
         let behind = nest.loops[..position].iter().zip(safety).try_for_each(|(earlier, safe)| match safe {

@@ -127,7 +127,7 @@ impl Recursion {
         }
         let safe = self.safety(&invariant, &boxes).and_then(|checks| hazards::guard_of(scope, &checks, None).ok());
         let may_throw = safe.is_none();
-        guard.add(safe.or_else(|| ends_soon(scope, &self.level, None, true).ok())?);
+        guard.add(safe.or_else(|| ends_soon(scope, &self.level, None).ok())?);
         Some(Contract {
             guard: guard.simplified(&Guard::default())?,
             size: boxes.first()?.width(),

@@ -167,7 +167,7 @@ impl Basis<'_> {
         }
         let endless = part.iter().find_map(|step| step.summary.endless());
         let short = || {
-            let mut each = part.iter().map(|step| ends_soon(scope, &step.summary, None, true));
+            let mut each = part.iter().map(|step| ends_soon(scope, &step.summary, None));
             each.try_fold(Guard::default(), |all, each| each.map(|each| all.and(each)))
         };
         if let Basis::Ranges(_, contract) = self {

@@ -15,9 +15,19 @@ impl Walker<'_, '_> {
     /// Evaluates a condition. The current state becomes the one in which it is true; the other is returned.
     pub(super) fn test(&mut self, condition: ExprId) -> State {
         let view = self.view();
+        let is_given = self.is_given(Node::Expr(condition));
         let condition = view.unit.bare(condition);
         match (view.typed.constant(condition), &view.unit[condition].kind) {
+            _ if is_given || self.is_given(Node::Expr(condition)) => {
+                self.forget(&view.assigned_in(Node::Expr(condition)));
+                self.state.clone()
+            }
             (Some(Literal::Boolean(true)), _) => State::dead(),
+            (_, ExprKind::Call(_))
+                if view.support_call(condition, "Speculation").is_some_and(|call| call.name == "proceed") =>
+            {
+                State::dead()
+            }
             (Some(Literal::Boolean(false)), _) => self.take_state(),
             (_, &ExprKind::Unary { op: UnaryOp::Not, operand }) => {
                 let otherwise = self.test(operand);
@@ -36,7 +46,9 @@ impl Walker<'_, '_> {
                 neither
             }
             (_, &ExprKind::Binary { op, left, right }) if op >= BinaryOp::Eq => {
-                self.compare(condition, op, left, right)
+                let mut otherwise = self.compare(condition, op, left, right);
+                self.note_gates(condition, &mut otherwise);
+                otherwise
             }
             (_, ExprKind::InstanceOf { operand, pattern, .. }) => {
                 let value = self.eval(*operand);
@@ -51,7 +63,9 @@ impl Walker<'_, '_> {
             }
             _ => {
                 self.eval_as(condition, Type::of(Primitive::Boolean));
-                self.state.clone()
+                let mut otherwise = self.state.clone();
+                self.note_gates(condition, &mut otherwise);
+                otherwise
             }
         }
     }
@@ -159,6 +173,7 @@ impl Walker<'_, '_> {
         condition: ExprId,
         mut branch: impl FnMut(&mut Self, bool) -> T,
     ) -> [Option<T>; 2] {
+        let gates = self.state.gates.len();
         let otherwise = self.test(condition);
         let mut costs = Vec::new();
         let mut run = |walker: &mut Self, side| {
@@ -172,6 +187,10 @@ impl Walker<'_, '_> {
         let after_first = std::mem::replace(&mut self.state, otherwise);
         let second = run(self, false);
         self.join(after_first);
+        if costs.len() < 2 {
+            // The side that is left is the usual one.
+            self.state.gates.truncate(gates);
+        }
         self.add_cost_of_one(costs);
         [first, second]
     }

@@ -41,7 +41,13 @@ impl Walker<'_, '_> {
             return self.eval(lambda);
         }
         let (target, arg_exprs) = match &view.unit[expr].kind {
-            ExprKind::Call(call) if is_trace_call(view, call) => return Value::Unknown,
+            ExprKind::Call(call) if call.name == "hit" && view.support_call(expr, "Trace").is_some() => {
+                return Value::Unknown;
+            }
+            // A stop does nothing, or gives its operand.
+            ExprKind::Call(call) if view.support_call(expr, "Speculation").is_some() => {
+                return call.args.first().map_or(Value::Unknown, |&operand| self.eval(operand));
+            }
             ExprKind::Call(call) => (call.target.filter(|&target| self.is_value(target)), call.args.as_slice()),
             ExprKind::ConstructorCall { outer, args, .. } => {
                 outer.iter().for_each(|&outer| drop(self.receiver(outer)));
@@ -158,7 +164,7 @@ impl Walker<'_, '_> {
         if is_final {
             return self.invoke_exactly(call);
         }
-        if let (Some(class), Depth::Deep(_)) = (exact, self.depth) {
+        if let Some(class) = exact.filter(|_| self.depth != Depth::Shallow || self.is_hoping()) {
             return self.invoke_on(class, call);
         }
         if let Some(targets) =
@@ -166,7 +172,7 @@ impl Walker<'_, '_> {
         {
             return self.one_of(&targets, |walker, &method| walker.invoke_exactly(&Call { method, ..call.clone() }));
         }
-        if let Some(result) = self.open_call_by_bound(call, ty) {
+        if let Some(result) = self.open_call_by_bound(call, ty).or_else(|| self.hoped_call(call, declared)) {
             return result;
         }
         if let Some(class) =
@@ -431,13 +437,4 @@ impl Walker<'_, '_> {
         };
         accessors.map(read).collect()
     }
-}
-
-/// The counting call that `--trace` adds.
-fn is_trace_call(view: View, call: &crate::syntax::Call) -> bool {
-    let is_runtime = |target: ExprId| {
-        let text = view.text(view.unit[target].span);
-        text.contains("plait.runtime.") && text.contains(".Trace")
-    };
-    call.name == "hit" && call.target.is_some_and(is_runtime)
 }

@@ -5,6 +5,7 @@ use super::call::Call;
 use super::heap::holds_references;
 use crate::arith::path::{Made, Path};
 use crate::arith::poly::{Atom, End, Poly};
+use crate::effects::hopes::{Hope, census_root};
 use crate::effects::summary::{Cause, Cost, Hazard, Reference, Value};
 use crate::resolve::{Body, ClassId, Method, MethodId, Origin, Type};
 use crate::source::Span;
@@ -41,6 +42,10 @@ impl Walker<'_, '_> {
         if info.outer.is_some() && !info.modifiers.contains(Modifiers::STATIC) && info.kind == ClassKind::Class {
             // It holds its enclosing object, and whatever it captures.
             self.trace_escape(&Reference::to(Path::ANY), Type::UNKNOWN);
+        }
+        if self.is_hoping() && census_root(self.program, class).is_some_and(|root| !self.program.has_no_subclass(root))
+        {
+            self.hope(Hope::Creates(class), &cause);
         }
         if self.has_hook(class) {
             self.unknown(&cause);

@@ -7,7 +7,7 @@ use super::{Callees, Depth, Frame, Walker};
 use crate::arith::path::{Path, Root};
 use crate::arith::poly::{Atom, Poly};
 use crate::effects::Effects;
-use crate::effects::analysis::{Piece, Speculation};
+use crate::effects::analysis::{Given, Piece, Speculation};
 use crate::effects::summary::{Cause, Hazard, Reference, Summary, Value};
 use crate::effects::trace::{Level, Trace, Watched};
 use crate::flow::induction;
@@ -93,13 +93,14 @@ pub(in crate::effects) fn of_lambda(
 pub(in crate::effects) fn of_pieces(
     effects: &Effects,
     callees: &mut dyn Callees,
-    file: FileId,
-    pieces: &[Piece],
+    (file, pieces): (FileId, &[Piece]),
     speculation: Speculation,
+    given: Given,
 ) -> Vec<Summary> {
     let view = View::of(effects.program, file);
     let Some(first) = pieces.first().map(|piece| piece.node()) else { return Vec::new() };
-    Walker::new(effects, callees, Depth::Deep(speculation), view, view.enclosing_class(first)).pieces(pieces)
+    Walker { given, ..Walker::new(effects, callees, Depth::Deep(speculation), view, view.enclosing_class(first)) }
+        .pieces(pieces)
 }
 
 /// `None` where the piece holds unknown code, or is too long to follow.
@@ -134,7 +135,7 @@ pub(in crate::effects) fn of_level(effects: &Effects, callees: &mut dyn Callees,
 
 /// The locals that differ, once the piece has run, from what they were before all the pieces.
 fn assigned_by(view: View, piece: Piece) -> Vec<VarId> {
-    let mut vars = view.assigned_in(piece.node());
+    let mut vars: Vec<VarId> = piece.nodes(view).into_iter().flat_map(|node| view.assigned_in(node)).collect();
     match piece {
         Piece::Stmt(stmt) => {
             if let StmtKind::Local(declared) = &view.unit[stmt].kind {
@@ -145,7 +146,7 @@ fn assigned_by(view: View, piece: Piece) -> Vec<VarId> {
             let counter = induction::parts(view, stmt).and_then(|parts| induction::motion(view, stmt, &parts).counter);
             vars.retain(|&var| counter.is_none_or(|counter| counter.step.var != var));
         }
-        Piece::Expr(_) => {}
+        Piece::Expr(_) | Piece::Run(..) => {}
     }
     vars
 }
@@ -173,6 +174,9 @@ impl<'w, 'p> Walker<'w, 'p> {
             state: Default::default(),
             frame: Frame::new(view, class, Reference::nothing(), 0),
             region_body: None,
+            region_class: class,
+            given: Given::default(),
+            left_out: None,
             initialised: None,
             calls: Vec::new(),
             questions: Default::default(),
@@ -196,7 +200,10 @@ impl<'w, 'p> Walker<'w, 'p> {
         let mut summaries = self.settled(view.unit.span(first), |walker| {
             let summarise = |(n, &piece): (usize, &Piece)| {
                 walker.summarise(non_null(Root::This), |walker| {
-                    for mention in view.outer_mentions(piece.node()) {
+                    let nodes = piece.nodes(view);
+                    let span = view.unit.span(nodes[0]).to(view.unit.span(nodes[nodes.len() - 1]));
+                    let mentions = nodes.iter().flat_map(|&node| view.outer_mentions(node));
+                    for mention in mentions.filter(|mention| !view.is_declared_in(mention.var, span)) {
                         let from = writers.partition_point(|writer| writer.0 < mention.var);
                         let mut own = writers[from..].iter().take_while(|writer| writer.0 == mention.var);
                         let is_shared = own.any(|writer| writer.1 != n);
@@ -240,6 +247,7 @@ impl<'w, 'p> Walker<'w, 'p> {
         (self.state, self.fuel, self.doubt) = (Default::default(), FUEL, 0);
         self.begin_trace();
         let (result, cost) = self.measured(walk);
+        let result = self.refuse_if_always_stopped(result);
         let mut summary = Summary { result: self.close_value(&result), cost, ..std::mem::take(&mut self.out) };
         if summary.hazard(Hazard::Throws).is_some() {
             summary.checks.clear();
@@ -256,6 +264,7 @@ impl<'w, 'p> Walker<'w, 'p> {
             Piece::Expr(expr) => return self.eval(expr),
             Piece::Stmt(stmt) => self.stmt(stmt),
             Piece::Iteration(stmt) => self.iteration(stmt),
+            Piece::Run(first, last) => self.view().run(first, last).into_iter().for_each(|stmt| self.stmt(stmt)),
         }
         Value::Unknown
     }
@@ -282,6 +291,8 @@ impl<'w, 'p> Walker<'w, 'p> {
             Some(start) => self.fixed_value(start),
             None => starts.iter().find(|start| start.0.var == counter.step.var).map(|start| start.1.clone()),
         });
+        let delays = crate::flow::delays::of(view, stmt);
+        let delayed: Vec<Value> = delays.iter().flat_map(|it| &it.vars).map(|&var| self.read_local(var)).collect();
         self.forget(&motion.assigned);
         match (&view.unit[stmt].kind, motion.counter) {
             (&StmtKind::ForEach { var, iterable, .. }, _) => {
@@ -301,10 +312,15 @@ impl<'w, 'p> Walker<'w, 'p> {
             }
             (_, None) => self.advance(&starts, &index),
             (_, Some(counter)) => {
-                if let (Some(first), Some(step @ (1 | -1))) = (first, counter.step.constant(view)) {
-                    self.advance(&starts, &(&(&index - &first) * i128::from(step)));
+                let direction = if counter.is_rising { 1 } else { -1 };
+                let done = first.map(|first| &(&index - &first) * direction);
+                if let (Some(done), Some(1 | -1)) = (&done, counter.step.constant(view)) {
+                    self.advance(&starts, done);
                 }
-                self.write_local(counter.step.var, Value::Int(index));
+                self.write_local(counter.step.var, Value::Int(index.clone()));
+                // The start is known only modulo 2^32.
+                let done = done.filter(|done| (&(done * direction) - &index).interval().fits_int());
+                delays.into_iter().for_each(|delays| self.recall(&delays, &delayed, &index, done.clone()));
             }
         }
         self.stmt(parts.body);

@@ -37,6 +37,10 @@ impl Walker<'_, '_> {
         if let Some(literal) = view.typed.constant(expr) {
             return self.literal(literal, ty);
         }
+        if self.is_given(Node::Expr(expr)) {
+            self.forget(&view.assigned_in(Node::Expr(expr)));
+            return self.any_value(ty);
+        }
         let value = self.eval_form(expr, ty);
         if ty == Type::UNKNOWN && !matches!(view.unit[expr].kind, ExprKind::ConstructorCall { .. }) {
             self.unknown(&self.cause_at(expr));

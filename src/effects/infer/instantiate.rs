@@ -46,10 +46,15 @@ impl Walker<'_, '_> {
         }
         // The callee's view of a place that it also writes is no longer the one from before the call.
         summary.writes().for_each(|access| self.overwrite(&access.part));
-        let holds = summary.assumptions.iter().all(|check| match &check.fact {
+        let (hopes, others): (Vec<_>, Vec<_>) = summary.assumptions.iter().partition(|it| it.fact.hope().is_some());
+        let holds = hopes.into_iter().chain(others).all(|check| match &check.fact {
             Fact::NonNegative(amount) => {
                 let cause = self.through(&binding, &check.cause);
                 self.exact(amount, &mut binding).is_some_and(|amount| self.assume(&amount, &cause))
+            }
+            Fact::Hoped(hope) => {
+                self.hope(hope.clone(), &self.through(&binding, &check.cause));
+                true
             }
             _ => false,
         });
@@ -62,7 +67,7 @@ impl Walker<'_, '_> {
     fn apply(&mut self, summary: &Summary, binding: &mut Binding) -> Value {
         for (hazard, cause) in &summary.hazards {
             let hazard = if *hazard == Hazard::LoopMayNotEnd { Hazard::CallMayNotEnd } else { *hazard };
-            if self.lacks(hazard) || self.depth == Depth::Deep(Speculation::Survey) {
+            if self.lacks(hazard) || !self.state.gates.is_empty() || self.depth == Depth::Deep(Speculation::Survey) {
                 self.hazard(hazard, &self.through(binding, cause));
             }
         }

@@ -17,6 +17,7 @@ mod collections;
 mod construct;
 mod context;
 mod declared;
+mod delays;
 mod elements;
 mod entry;
 mod expecting;
@@ -29,6 +30,8 @@ mod library_steps;
 mod loops;
 mod made;
 mod open;
+mod overrides;
+mod rare;
 mod record;
 mod reentry;
 mod rounds;
@@ -39,7 +42,7 @@ mod tracing;
 pub(super) use entry::{bottom, of_initialiser, of_lambda, of_level, of_method, of_method_on, of_pieces, trace};
 
 use super::Effects;
-use super::analysis::Speculation;
+use super::analysis::{Given, Speculation};
 use super::summary::{Cause, Cost, Hazard, Reference, Rounds, Summary, Value};
 use crate::arith::path::Path;
 use crate::flow::view::View;
@@ -79,6 +82,11 @@ struct Walker<'w, 'p> {
     frame: Frame<'p>,
     /// For pieces of a method, the span of that method, field or class.
     region_body: Option<Span>,
+    /// The class of the outermost activation.
+    region_class: ClassId,
+    given: Given,
+    /// What made the walk leave out a branch, other than an exceptional one.
+    left_out: Option<Cause>,
     /// For a static initialiser, its class. Nobody else can reach that class's fields yet, so they count as a new object's.
     initialised: Option<ClassId>,
     /// The calls being walked through, outermost first.
@@ -150,6 +158,9 @@ impl<'p> Walker<'_, 'p> {
     }
 
     fn hazard(&mut self, hazard: Hazard, cause: &Cause) {
+        if hazard <= Hazard::ThreadBound && self.leave_out(cause) {
+            return;
+        }
         if !self.state.is_dead && matches!(hazard, Hazard::Unknown | Hazard::InputOutput) && self.lists_every_cause() {
             self.list_access(super::summary::Access::writing_all(cause.clone()));
         } else if !self.state.is_dead && hazard <= Hazard::ThreadBound && self.depth == Depth::Deep(Speculation::Survey)

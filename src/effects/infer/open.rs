@@ -25,7 +25,7 @@ impl Walker<'_, '_> {
         args: &[Value],
         cause: Cause,
     ) {
-        if self.state.is_dead {
+        if self.state.is_dead || self.leave_out_exceptional(&cause) {
             return;
         }
         let receiver = self.close_value(&Value::Reference(receiver.clone())).reference();

@@ -6,6 +6,7 @@ use super::state::remember;
 use crate::arith::domain::Domain;
 use crate::arith::path::{Path, Root, Step};
 use crate::arith::poly::{Atom, End, Interval, Poly};
+use crate::effects::Timing;
 use crate::effects::summary::{
     Access, Cause, Check, Fact, Hazard, Initialisation, Part, Reference, Summary, Value, add_check,
 };
@@ -29,6 +30,9 @@ impl Walker<'_, '_> {
             return;
         }
         if matches!(part, Part::Field(field) if matches!(self.holder(object, *field), Cow::Owned(_))) {
+            return;
+        }
+        if is_write && self.leave_out_write(object, part, cause) {
             return;
         }
         if let (Part::Declared(part), true) = (part, is_write) {
@@ -94,7 +98,7 @@ impl Walker<'_, '_> {
     /// Gives up on a summary whose other lists have grown too long.
     pub(super) fn limit_size(&mut self, cause: &Cause) {
         let Summary { open_calls, stores, initialisations, assumptions, .. } = &mut self.out;
-        if [open_calls.len(), stores.len() / 2, initialisations.len(), assumptions.len()]
+        if [open_calls.len(), stores.len() / 2, initialisations.len(), tests(assumptions), assumptions.len() / 4]
             .iter()
             .any(|&n| n > MAX_OTHER_EFFECTS)
         {
@@ -109,7 +113,7 @@ impl Walker<'_, '_> {
 
     /// Makes the summary depend on `amount` not being negative. False where no guard could test that.
     pub(super) fn assume(&mut self, amount: &Poly, cause: &Cause) -> bool {
-        if self.out.assumptions.len() >= MAX_OTHER_EFFECTS * 3 / 4 {
+        if tests(&self.out.assumptions) >= MAX_OTHER_EFFECTS * 3 / 4 {
             self.note_cap("amounts that must not overflow", cause);
             return self.bounds.proves(amount);
         }
@@ -324,8 +328,10 @@ impl Walker<'_, '_> {
     }
 
     pub(super) fn needs_initialiser(&mut self, class: ClassId, has_begun: bool, cause: &Cause) {
-        if !self.state.is_dead {
-            let has_begun = has_begun || self.has_begun(class);
+        let has_begun = has_begun || self.has_begun(class);
+        let is_observable =
+            || !has_begun && !self.state.gates.is_empty() && self.effects.timing_of(class) != Timing::Unobservable;
+        if !self.state.is_dead && !(is_observable() && self.leave_out_exceptional(cause)) {
             self.out.add_initialisation(Initialisation { class, has_begun, cause: cause.clone() });
             self.limit_size(cause);
         }
@@ -351,6 +357,11 @@ impl Walker<'_, '_> {
             other => other.clone(),
         }
     }
+}
+
+/// How many of the assumptions a guard tests one by one.
+fn tests(assumptions: &[Check]) -> usize {
+    assumptions.iter().filter(|check| check.fact.hope().is_none()).count()
 }
 
 /// The reference with no subscript or length that mentions such an atom.

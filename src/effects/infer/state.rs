@@ -1,6 +1,7 @@
 //! What is known at one point of the code.
 
 use super::Walker;
+use super::rare::Gate;
 use crate::arith::cover::Filled;
 use crate::arith::path::{Path, Step};
 use crate::arith::poly::{Atom, Interval, LENGTH_MAX, Poly};
@@ -32,6 +33,8 @@ pub(super) struct State {
     pub stored: Vec<(Path, Step, Value)>,
     /// For each place that a trace watches, what has certainly been written.
     pub filled: Vec<Filled>,
+    /// The ways into rare code that control has certainly taken, outermost first.
+    pub gates: Vec<Gate>,
 }
 
 impl State {
@@ -77,6 +80,8 @@ impl Walker<'_, '_> {
         }
         self.fill_to_cursors(&cursors);
         self.state.has_recursed |= other.has_recursed;
+        let shared = self.state.gates.iter().zip(&other.gates).take_while(|(own, others)| own == others).count();
+        self.state.gates.truncate(shared);
         self.state.non_null_vars.retain(|var| other.non_null_vars.contains(var));
         self.state.non_null.retain(|path| other.non_null.contains(path));
         self.state.facts.retain(|fact| other.facts.contains(fact));

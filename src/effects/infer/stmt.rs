@@ -2,7 +2,9 @@
 
 use super::state::State;
 use super::{Jump, Walker};
+use crate::effects::hopes::Stop;
 use crate::effects::summary::{Hazard, Reference, Value};
+use crate::flow::block::declared;
 use crate::resolve::Type;
 use crate::syntax::{ExprId, ExprKind, Node, Resource, StmtId, StmtKind, Try, VarId};
 
@@ -14,6 +16,9 @@ impl Walker<'_, '_> {
         let view = self.view();
         if let Some(fallback) = self.effects.marks(view.file).fallback(view.unit, stmt) {
             return self.block(fallback);
+        }
+        if self.is_given(Node::Stmt(stmt)) {
+            return self.forget(&[view.assigned_in(Node::Stmt(stmt)), declared(view, &[stmt])].concat());
         }
         let span = view.unit[stmt].span;
         match &view.unit[stmt].kind {
@@ -40,6 +45,7 @@ impl Walker<'_, '_> {
             &StmtKind::Throw(exception) => {
                 // A recursion always ends, and one that only builds the message is taken to end soon.
                 let recursed = self.out.hazard(Hazard::Recurses).is_some();
+                self.enter_exceptional(Stop::Before(stmt));
                 self.eval(exception);
                 self.out.hazards.retain(|hazard| recursed || hazard.0 < Hazard::Recurses);
                 self.hazard(Hazard::Throws, &self.cause(span));
@@ -58,6 +64,10 @@ impl Walker<'_, '_> {
         if !self.frame.jumps.is_empty() {
             self.land(Some(Node::Stmt(stmt)), false);
         }
+    }
+
+    pub(super) fn is_given(&self, node: Node) -> bool {
+        self.frame.context == 0 && self.given.nodes.contains(&node)
     }
 
     pub(super) fn block(&mut self, stmts: &[StmtId]) {
@@ -131,6 +141,7 @@ impl Walker<'_, '_> {
 
     fn assertion(&mut self, stmt: StmtId, condition: ExprId, message: Option<ExprId>) {
         let disabled = self.state.clone();
+        self.enter_exceptional(Stop::Asserting(condition));
         self.asserts += 1;
         let cause = self.cause(self.view().unit[stmt].span);
         self.measured(|walker| {
@@ -174,7 +185,9 @@ impl Walker<'_, '_> {
             for catch in &attempt.catches {
                 walker.state = interrupted.clone();
                 walker.write_local(catch.var, Value::Unknown);
+                walker.enter_exceptional(Stop::Before(catch.body));
                 walker.measured(|walker| walker.stmt(catch.body));
+                walker.state.gates.truncate(interrupted.gates.len());
                 walker.join(completed);
                 completed = walker.take_state();
             }

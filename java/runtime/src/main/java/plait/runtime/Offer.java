@@ -7,7 +7,13 @@ import java.util.concurrent.atomic.AtomicInteger;
  * alone. What the job throws is dropped. An offer that has asked ends with {@link #withdraw} or {@link #close}, on any path.
  */
 final class Offer {
+    /** Has a value on a thread whose other forks must do without helpers. Null until there may be such a thread. */
+    static volatile ThreadLocal<?> alone;
+
     final Runnable job;
+
+    /** A stage does not start on a thread that is {@link #alone}, but may then make it so. */
+    boolean isForStage;
 
     /** Seats that no helper has come for. */
     private final AtomicInteger open = new AtomicInteger();
@@ -26,7 +32,7 @@ final class Offer {
     int ask(int helpers) {
         int seats = 0;
         try {
-            seats = Cores.reserve(helpers);
+            seats = isForStage || !isAlone() ? Cores.reserve(helpers) : 0;
             if (seats > 0) {
                 held.addAndGet(seats);
                 open.addAndGet(seats);
@@ -36,6 +42,11 @@ final class Offer {
             // The caller works alone this time.
         }
         return seats;
+    }
+
+    static boolean isAlone() {
+        ThreadLocal<?> marks = alone;
+        return marks != null && marks.get() != null;
     }
 
     /** Takes back the open seats. A helper that is still in the job takes a core until it leaves. */
