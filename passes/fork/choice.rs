@@ -28,10 +28,13 @@ pub fn best<'e, 'p>(plan: &mut Plan<'e, 'p>, stmt: StmtId, is_lightened: bool) -
         (None, Ok(staged)) if !has_better_inside(plan, &staged) => ahead(plan, staged),
         (None, staged) => {
             let cx = if may_differ { &plan.hopeful } else { &**plan };
-            let survey = |cx: &FileContext<'e, 'p>| cx.judged(|| loops::judge_alone(plan, cx, stmt, is_lightened)).err();
+            let survey =
+                |cx: &FileContext<'e, 'p>| cx.judged(|| loops::judge_alone(plan, cx, stmt, is_lightened)).err();
             // Where only a check is missing, it helps to know what that would be for.
             let own = match survey(cx) {
-                Some(hoped) if may_differ && hoped.reason == Reason::Kept => survey(plan).unwrap_or(refusal).beside(Some(hoped)),
+                Some(hoped) if may_differ && hoped.reason == Reason::Kept => {
+                    survey(plan).unwrap_or(refusal).beside(Some(hoped))
+                }
                 own => own.unwrap_or(refusal),
             };
             Err(own.beside(staged.err().flatten()))

@@ -21,7 +21,7 @@ pub use simplify::is_ordinary;
 use crate::arith::path::{Path, Range, Step};
 use crate::arith::poly::{Atom, Poly};
 use crate::effects::hopes::Hope;
-use crate::effects::summary::{Expected, Fact};
+use crate::effects::summary::{Expected, Fact, Traits};
 use question::Question;
 
 /// All of its tests hold.
@@ -190,6 +190,18 @@ impl Test {
             Test::Holds(Fact::NonNegative(amount) | Fact::NonZero(amount) | Fact::MinLength(_, amount)) => vec![amount],
             Test::AnyOf(choices) => choices.iter().flatten().collect(),
             _ => Vec::new(),
+        }
+    }
+
+    /// Whether it takes a few operations, whatever the data.
+    pub fn is_quick(&self) -> bool {
+        let has_fields_only = |path: &Path| path.steps().iter().all(|step| step.field().is_some());
+        match self {
+            Test::Holds(Fact::Library(path, expected)) => {
+                has_fields_only(path)
+                    && !matches!(expected, Expected::Collection(traits) if traits.contains(Traits::INERT))
+            }
+            _ => !self.scans() && self.question().is_none(),
         }
     }
 

@@ -24,7 +24,6 @@ use crate::cost::{self, size::size};
 use crate::dependence::stages::{self, Staging};
 use crate::effects::hopes::Hope;
 use crate::flow::induction;
-use crate::guard::Test;
 use crate::guard::copying::{self, can_declare_copy};
 use crate::guard::{FileContext, Guard, Refusal};
 use crate::passes::plan::Plan;
@@ -207,8 +206,7 @@ fn traits(names: &Names, guard: &Guard, trusts_classes: bool) -> Code {
 
 /// A guard that is evaluated again and again. What is costly to test is tested only when something may have changed.
 fn lasting_guard(mut printer: GuardPrinter, guard: &Guard, stage: &str) -> Code {
-    let is_cheap = |test: &&Test| !test.scans() && test.question().is_none();
-    printer.guard(&Guard { tests: guard.tests.iter().filter(is_cheap).cloned().collect() });
+    printer.guard(&Guard { tests: guard.tests.iter().filter(|test| test.is_quick()).cloned().collect() });
     let cheap = printer.take();
     printer.guard(guard);
     let costly = printer.take().map(|tests| java!(($stage.isAdmitted() || $tests)));

@@ -2,7 +2,6 @@
 
 use super::region::Region;
 use super::sources::Sources;
-use crate::arith::path::{Path, Step};
 
 use crate::cost;
 
@@ -129,7 +128,7 @@ impl<'a, 'e, 'p> Outline<'a, 'e, 'p> {
     /// The head runs on the caller, where a stop would not stop it.
     pub fn guard_for_head(&self, summary: &Summary) -> Option<Guard> {
         let is_unfit = |test: &Test| {
-            test.scans() || self.is_for_each_iteration(test) || test.hope().is_some_and(|it| it.is_stop())
+            !test.is_quick() || self.is_for_each_iteration(test) || test.hope().is_some_and(|it| it.is_stop())
         };
         let ends = summary.endless().is_none() && summary.rounds.is_empty();
         self.understand(summary).ok().filter(|guard| ends && !guard.tests.iter().any(is_unfit))
@@ -210,11 +209,6 @@ impl<'a, 'e, 'p> Outline<'a, 'e, 'p> {
             }
             self.late = late;
         }
-    }
-
-    /// Whether the path leads through fields alone.
-    pub fn is_plain_path(path: &Path) -> bool {
-        path.steps().iter().all(|step| matches!(step, Step::Field(_)))
     }
 }
 

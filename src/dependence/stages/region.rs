@@ -68,8 +68,15 @@ impl<'a, 'e, 'p> Region<'a, 'e, 'p> {
     pub fn understand(&self, summary: &Summary) -> Verdict {
         let mut plain = Summary { open_calls: Vec::new(), ..summary.without_arithmetic() };
         let is_own = |fact: &Fact| fact.path().is_some_and(|path| self.starts_at_varying(path));
-        let own: Vec<Test> =
-            plain.assumptions.extract_if(.., |it| is_own(&it.fact)).map(|it| Test::Holds(it.fact)).collect();
+        let own: Vec<Test> = plain
+            .assumptions
+            .extract_if(.., |it| is_own(&it.fact))
+            .map(|it| {
+                Test::Holds(
+                    it.fact.path().map_or_else(|| it.fact.clone(), |path| it.fact.with_path(path.without_ranges())),
+                )
+            })
+            .collect();
         for check in &mut plain.assumptions {
             check.fact =
                 check.fact.path().map_or_else(|| check.fact.clone(), |path| check.fact.with_path(self.for_all(path)));

@@ -269,7 +269,7 @@ impl Unit {
     /// Has the task test this before each run of the unit. False if it cannot.
     pub fn require(&mut self, outline: &Outline, test: Test) -> bool {
         let is_at_hand = |path: &Path| {
-            Outline::is_plain_path(path)
+            path.subscripts().all(|range| range.is_none())
                 && !matches!(path.root, Root::Local(var) if outline.is_varying(var) && !self.inputs.contains(&var))
         };
         let can_test = test.paths().into_iter().all(is_at_hand)
