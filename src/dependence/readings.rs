@@ -68,6 +68,11 @@ pub fn refuse_hopeless(cx: &FileContext, scope: &Scope, summary: &Summary) -> Re
     }
 }
 
+/// Whether the open calls may well turn out only to read.
+pub fn may_be_looked_up(cx: &FileContext, scope: &Scope, summary: &Summary) -> bool {
+    summary.open_calls.iter().all(|call| open::is_marked(scope, call) || obstacle(cx, call).is_none())
+}
+
 fn obstacle(cx: &FileContext, call: &OpenCall) -> Option<&'static str> {
     let (program, method) = (cx.program, call.method);
     let can_fill_new_object = call.args.iter().any(|arg| arg.reference().paths.iter().any(Path::is_new_object));

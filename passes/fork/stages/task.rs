@@ -162,7 +162,8 @@ impl Task<'_, '_, '_, '_> {
             .map(|(expr, holder)| (view.unit[*expr].span, writer.held_in_task(holder, *expr)))
             .collect();
         let method = if view.typed.type_of(expr).primitive().is_some() { "value" } else { "object" };
-        java!($(self.opening(number, unit)).$method( $(Code::original(unit.span).with(Overrides { renames: Vec::new(), patches }))))
+        let text = Code::original(unit.span).with(Overrides { renames: Vec::new(), patches });
+        code![self.opening(number, unit), ".", method, "(", text, ")"]
     }
 
     fn expression_units(&self) -> impl Iterator<Item = (usize, &Unit, ExprId)> {

@@ -3,7 +3,7 @@
 use super::region::Region;
 use super::stability::{Watch, after_unknown, after_write, trusts_classes};
 use crate::cost;
-use crate::dependence::open;
+use crate::dependence::{open, readings};
 use crate::effects::summary::{Access, Summary};
 use crate::effects::{Given, Piece, Speculation};
 use crate::flow::pipelines::{Pipeline, Step};
@@ -95,6 +95,7 @@ fn quiet(region: &Region, summary: &Summary) -> Result<Guard, Refusal> {
             .advising("return the result, and store it in a later step"));
     }
     region.refuse_unfound_receivers(summary)?;
+    readings::refuse_hopeless(region.cx, scope, summary)?;
     Ok(guard)
 }
 

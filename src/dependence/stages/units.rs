@@ -2,6 +2,7 @@
 
 use super::outline::{Outline, may_be_costly};
 use crate::arith::path::{Path, Root};
+use crate::dependence::readings;
 use crate::effects::Piece;
 use crate::effects::summary::{Access, Summary};
 use crate::flow::assignment::completes;
@@ -96,7 +97,9 @@ impl Search<'_, '_, '_, '_> {
         let is_own = |write: &Access| matches!(write.object.root, Root::Local(var) if view.is_declared_in(var, view.unit[outline.shape.body].span));
         fits && {
             let summary = outline.summary(node);
-            summary.writes().all(is_own) && !summary.is_barrier()
+            summary.writes().all(is_own)
+                && !summary.is_barrier()
+                && readings::may_be_looked_up(outline.cx, &outline.scope, &summary)
         }
     }
 
@@ -173,6 +176,7 @@ impl Search<'_, '_, '_, '_> {
             summary.open_calls.iter().all(|call| call.receiver.paths.iter().all(|it| outline.is_lasting(it)));
         let has_type = |&var: &VarId| self.view.typed.var_type(var).base != Base::Unknown;
         let fits = can_look_up
+            && readings::may_be_looked_up(outline.cx, &outline.scope, &summary)
             && summary.writes().next().is_none()
             && inputs.len() + outputs.len() + given.len() <= MAX_VALUES
             && inputs.iter().chain(&outputs).all(has_type);
