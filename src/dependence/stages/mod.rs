@@ -107,7 +107,8 @@ fn arrange(
     let head = head::of(outline, &units, &slice).map_err(|refusal| Setback::Reject(units[0].node(), Some(refusal)))?;
     match stability::of(outline, &mut units, &slice, &head) {
         Ok(stable) => Ok((units, slice, head, stable)),
-        Err(Unstable { place, reads, refusal }) => {
+        Err(unstable) => {
+            let Unstable { place, reads, refusal } = *unstable;
             let unit = units.iter().find(|unit| unit.node() == place);
             let fetches = unit.and_then(|unit| units::fetches(outline, unit, &reads));
             Err(fetches.map_or(Setback::Reject(place, Some(refusal)), Setback::Fetch))

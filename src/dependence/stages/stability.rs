@@ -39,7 +39,7 @@ pub struct Tail {
 }
 
 /// The units may get tests of their own.
-pub fn of(outline: &Outline, units: &mut [Unit], slice: &Slice, head: &Head) -> Result<Stable, Unstable> {
+pub fn of(outline: &Outline, units: &mut [Unit], slice: &Slice, head: &Head) -> Result<Stable, Box<Unstable>> {
     let spans: Vec<Span> = units.iter().map(|unit| unit.span).collect();
     let watch = Watch { scope: &outline.scope, quiet: &spans };
     let mut guard = units.iter().fold(slice.guard.clone(), |all, unit| all.and(unit.guard.clone()));
@@ -76,12 +76,12 @@ pub fn of(outline: &Outline, units: &mut [Unit], slice: &Slice, head: &Head) -> 
             reads.extend(changed.is_some().then(|| read.clone()));
             first = first.or(changed);
         }
-        first.map_or(Ok(()), |refusal| Err(Unstable { place, reads, refusal }))
+        first.map_or(Ok(()), |refusal| Err(Box::new(Unstable { place, reads, refusal })))
     };
     units.iter_mut().try_for_each(|unit| fault(unit.node(), &unit.summary.clone(), Some(unit)))?;
     slice.summaries.iter().try_for_each(|(node, summary)| fault(*node, summary, None))?;
     let place = units.iter().find(|unit| !unit.summary.open_calls.is_empty()).unwrap_or(&units[0]).node();
-    let refused = |refusal| Unstable { place, reads: Vec::new(), refusal };
+    let refused = |refusal| Box::new(Unstable { place, reads: Vec::new(), refusal });
     guard.add(tail.verdict.map_err(|it| refused(after_unknown(&outline.scope, &outline.scope.cause(place), &it)))?);
     let asked = outline.for_question(units.iter().map(|unit| &unit.summary).chain([&tail.summary]));
     guard.add(open::iterations_apart(&outline.scope, &asked).map_err(refused)?);

@@ -331,7 +331,8 @@ impl Walker<'_, '_> {
         let has_begun = has_begun || self.has_begun(class);
         let is_observable =
             || !has_begun && !self.state.gates.is_empty() && self.effects.timing_of(class) != Timing::Unobservable;
-        if !self.state.is_dead && !(is_observable() && self.leave_out_exceptional(cause)) {
+        let is_left_out = is_observable() && self.leave_out_exceptional(cause);
+        if !self.state.is_dead && !is_left_out {
             self.out.add_initialisation(Initialisation { class, has_begun, cause: cause.clone() });
             self.limit_size(cause);
         }
