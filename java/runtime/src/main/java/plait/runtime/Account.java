@@ -5,8 +5,8 @@ package plait.runtime;
  *
  * <p>It keeps a credit of time. A fast run adds what it saved beside the original, or takes what it lost. The site forks
  * until the credit is overdrawn. Then it runs the original, which earns a small share of its own time, until there is enough
- * for another try. That share shrinks with each failure, and it bounds what a site can ever lose. While a site forks, it
- * times the original now and then.
+ * for another try. That share bounds what a site can ever lose. It shrinks with each failure, unless the fast path is
+ * still getting faster as it is compiled. While a site forks, it times the original now and then.
  *
  * <p>It reads no clock. The fields are updated without locks: a lost update changes timing and nothing else.
  */
@@ -27,6 +27,9 @@ final class Account {
     // The original earns one part in so many of its time.
     private static final int FIRST_SHARE = 4;
     private static final int LAST_SHARE = 128;
+
+    /** A try shows progress if its time, beside the original's, is below this part of the best so far. */
+    private static final double PROGRESS = 0.9;
 
     // Between two timings of the original, a site forks for so many times their length.
     private static final int FIRST_GAP = 8;
@@ -67,6 +70,9 @@ final class Account {
     private boolean forks;
     private long credit;
     private int share = FIRST_SHARE;
+    private double tryNanos;
+    private double tryOriginalNanos;
+    private double bestRatio = Double.MAX_VALUE;
     private int gap;
     private long sinceTiming;
     private long timingLeft;
@@ -135,7 +141,7 @@ final class Account {
         credit = Math.max(credit, Math.min(most, credit + nanos / share));
         if (!forks && credit >= STAKE_NANOS) {
             startForking();
-        } else if (!forks && share == FIRST_SHARE) {
+        } else if (!forks && !hasBeenFast && share == FIRST_SHARE) {
             explain("runs the original: it has not run for long enough to repay a try");
         }
     }
@@ -204,6 +210,8 @@ final class Account {
 
     private void startForking() {
         forks = true;
+        tryNanos = 0;
+        tryOriginalNanos = 0;
         gap = FIRST_GAP;
         sinceTiming = 0;
         busyThreads = 0;
@@ -213,6 +221,8 @@ final class Account {
     private void book(double original, long nanos) {
         long twoRuns = 2 * expectedNanos();
         long most = Math.max(MAX_CREDIT_NANOS, twoRuns);
+        tryNanos += nanos;
+        tryOriginalNanos += original;
         credit += (long) (original - nanos * Costs.LEAST_GAIN);
         credit = Math.max(-Math.max(MAX_DEBT_NANOS, twoRuns), Math.min(most, credit));
         if (credit == most) {
@@ -220,8 +230,11 @@ final class Account {
         }
         if (credit < 0 && forks) {
             forks = false;
-            // Short runs gain only once the support itself has been compiled, which takes several tries.
-            share = Math.min(LAST_SHARE, (expected < Costs.FIRST_SHARE_NANOS ? 2 : 4) * share);
+            double ratio = tryNanos / Math.max(1, tryOriginalNanos);
+            if (ratio >= PROGRESS * bestRatio) {
+                share = Math.min(LAST_SHARE, (expected < Costs.LONG_NANOS ? 2 : 4) * share);
+            }
+            bestRatio = Math.min(bestRatio, ratio);
             width.narrow();
             explain("runs the original: the fast path lost time, and will be tried again");
         }

@@ -60,7 +60,7 @@ final class Width {
         }
         turnNanos += nanos;
         turnUnits += units;
-        if (turnNanos < (++runs < TURN_RUNS ? LONG_TURN_NANOS : SHORT_TURN_NANOS)) {
+        if (++runs < 2 || turnNanos < (runs < TURN_RUNS ? LONG_TURN_NANOS : SHORT_TURN_NANOS)) {
             return;
         }
         double rate = turnNanos / turnUnits;
