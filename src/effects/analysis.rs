@@ -77,6 +77,8 @@ pub struct Given {
     pub nodes: Vec<Node>,
     /// Locals that no guard can test beforehand, as each iteration has its own value.
     pub varying: Vec<VarId>,
+    /// In the hopeful reading, any branch of a callee that writes a field is taken to be rare.
+    pub seldom_writes: bool,
 }
 
 /// Whether inference may assume the class of a receiver, for a guard to test.

@@ -26,6 +26,8 @@ pub enum Hope {
 pub enum Stop {
     /// Where the condition has this value.
     When(ExprId, bool),
+    /// The same, where the code behind it has known effects, which the caller of a stage may have at any time.
+    Seldom(ExprId, bool),
     /// Before the condition of an `assert`.
     Asserting(ExprId),
     /// Before a `throw`, or the block of a `catch`.

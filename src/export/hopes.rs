@@ -75,7 +75,10 @@ impl<'e, 'p> Editable<'e, 'p> {
         let program = self.hopeful.program;
         let class = match *hope {
             Hope::Avoids(file, Stop::Before(stmt)) => return Some((file, Node::Stmt(stmt))),
-            Hope::Avoids(file, Stop::When(expr, _) | Stop::Asserting(expr) | Stop::Unless(expr, _)) => {
+            Hope::Avoids(
+                file,
+                Stop::When(expr, _) | Stop::Seldom(expr, _) | Stop::Asserting(expr) | Stop::Unless(expr, _),
+            ) => {
                 return Some((file, Node::Expr(expr)));
             }
             Hope::Initialised(class) => class,

@@ -413,7 +413,7 @@ impl<'e, 'p> Scope<'e, 'p> {
             true => self.can_qualify_by(field.class),
             false => {
                 self.type_of(object).and_then(Type::class).is_some_and(|class| match self.has_plain_type(object) {
-                    true => self.is_member_of(class, field),
+                    true => self.is_member_of(class, field) || self.needs_downcast(object, field),
                     false => {
                         self.can_name(Type::of_class(field.class))
                             && self.program.is_subclass(class, field.class)
@@ -424,6 +424,14 @@ impl<'e, 'p> Scope<'e, 'p> {
         };
         self.holder_of_simple_name(field).as_ref() == Some(object)
             || (is_found() && self.is_visible(field, is_mentioned))
+    }
+
+    /// Whether the field belongs to a subclass of the object's static class, to which a guard can cast it.
+    pub fn needs_downcast(&self, object: &Path, field: FieldId) -> bool {
+        let declared = self.type_of(object).and_then(Type::class).filter(|&class| class != field.class);
+        declared.is_some_and(|class| self.program.is_subclass(field.class, class))
+            && self.spell_plain(Type::of_class(field.class)).is_some()
+            && self.as_object(object).is_some()
     }
 
     /// Whether Java forbids naming the field here, as the code runs while the field's class or object is being made.

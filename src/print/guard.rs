@@ -301,6 +301,11 @@ impl<'a, 'e, 'p> GuardPrinter<'a, 'e, 'p> {
             _ if info.modifiers.contains(Modifiers::STATIC) => {
                 code![self.scope.program.class(field.class).simple_name.as_str(), ".", name]
             }
+            _ if self.scope.has_plain_type(object) && self.scope.needs_downcast(object, field) => {
+                let declarer = Type::of_class(field.class);
+                self.test(&Test::Holds(Fact::Instance(object.clone(), declarer)));
+                code!["((", self.type_name(declarer), ") ", self.non_null(object), ").", name]
+            }
             _ if self.scope.has_plain_type(object) => code![self.non_null(object), ".", name],
             _ => {
                 let (declarer, widened) = (self.type_name(Type::of_class(field.class)), self.scope.as_object(object));

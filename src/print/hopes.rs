@@ -33,6 +33,8 @@ pub fn wrap(view: View, stop: &Stop, names: &Names) -> Wrap {
     let (span, before, after) = match stop {
         Stop::When(condition, true) => (unit[*condition].span, "(".to_owned(), format!(" && {class}.proceed())")),
         Stop::When(condition, false) => (unit[*condition].span, "(".to_owned(), format!(" || !{class}.proceed())")),
+        Stop::Seldom(condition, true) => (unit[*condition].span, "((".to_owned(), format!(") && {class}.inOrder())")),
+        Stop::Seldom(condition, false) => (unit[*condition].span, "((".to_owned(), format!(") || !{class}.inOrder())")),
         Stop::Asserting(condition) => (unit[*condition].span, format!("{class}.proceed() && ("), ")".to_owned()),
         Stop::Before(stmt) => (unit[*stmt].span, format!("{{ {class}.proceed(); "), " }".to_owned()),
         Stop::Unless(object, classes) => {

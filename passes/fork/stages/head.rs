@@ -23,7 +23,10 @@ impl Writer<'_, '_, '_> {
         }
         let element = self.copies(&mut own, &mut restart);
         self.twins(&mut own, &mut restart);
-        let (item, traits) = (self.names.fresh("item"), traits(self.names, &staging.guard, staging.trusts_classes));
+        let (item, traits) = (
+            self.names.fresh("item"),
+            traits(self.names, &staging.guard, staging.trusts_classes, staging.may_initialise()),
+        );
         let guard =
             lasting_guard(GuardPrinter::new(&staging.scope, self.names, &Guard::default()), &staging.guard, stage);
         let task = self.task(&item, now);

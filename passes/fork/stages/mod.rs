@@ -198,8 +198,10 @@ fn cover(plan: &mut Plan, stmt: StmtId) {
 }
 
 /// What the run-time support must know about a task.
-fn traits(names: &Names, guard: &Guard, trusts_classes: bool) -> Code {
-    let all = [(guard.hopes().any(Hope::is_stop), "HAS_STOPS"), (trusts_classes, "TRUSTS_CLASSES")];
+fn traits(names: &Names, guard: &Guard, trusts_classes: bool, may_initialise: bool) -> Code {
+    let has_stops = guard.hopes().any(Hope::is_stop);
+    let all =
+        [(has_stops, "HAS_STOPS"), (has_stops && may_initialise, "MAY_INITIALISE"), (trusts_classes, "TRUSTS_CLASSES")];
     let own: Vec<Code> = all.iter().filter(|it| it.0).map(|it| code![names.runtime("Stage"), ".", it.1]).collect();
     if own.is_empty() { code!["0"] } else { Code::join(own, &code![" + "]) }
 }

@@ -151,7 +151,7 @@ impl ForkedStream<'_, '_> {
         }
         let test =
             plan.counted(site, super::lasting_guard(GuardPrinter::new(scope, names, &Guard::default()), guard, stage));
-        let traits = traits(names, guard, self.staged.trusts_classes);
+        let traits = traits(names, guard, self.staged.trusts_classes, true);
         setup.push(java!(final $class $pipeline = new $class($stage, $traits, () -> $(test.with(now)));));
         let overrides =
             Overrides { renames: Vec::new(), patches: self.patches(&names.runtime("Stage"), stage, pipeline) };

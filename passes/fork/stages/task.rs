@@ -176,7 +176,22 @@ impl Task<'_, '_, '_, '_> {
     /// The units in code that the task does not run itself.
     fn units_alone(&self, node: Node) -> Code {
         let inside = self.expression_units().filter(|it| self.writer.view.unit.span(node).contains(it.1.span));
-        Code::lines(inside.map(|(number, unit, expr)| code![self.value(number, unit, expr), ";"]))
+        let alone = |(number, unit, expr): (usize, &Unit, ExprId)| {
+            let call = code![self.value(number, unit, expr), ";"];
+            if !unit.seldom_writes {
+                return call;
+            }
+            let (throwable, thrown) =
+                (self.writer.staging.scope.jdk_type("Throwable"), &self.writer.names.fresh("stopped"));
+            java! {
+                try {
+                    $call
+                } catch ($throwable $thrown) {
+                    $(self.item).skip($thrown);
+                }
+            }
+        };
+        Code::lines(inside.map(alone))
     }
 
     fn with_units(&self, node: Node) -> Code {

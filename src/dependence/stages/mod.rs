@@ -18,8 +18,9 @@ pub mod streams;
 pub mod units;
 
 use crate::arith::path::Root;
+use crate::effects::Timing;
 
-use crate::effects::summary::{Hazard, Summary};
+use crate::effects::summary::{Hazard, Initialisation, Summary};
 use crate::guard::scope::Scope;
 use crate::guard::{FileContext, Guard, Refusal, Test};
 use crate::resolve::Type;
@@ -124,6 +125,15 @@ impl Staging<'_, '_> {
         around
             .filter_map(|node| if let Node::Stmt(it) = node { view.is_loop(node).then_some(it) } else { None })
             .collect()
+    }
+
+    /// Whether the task may start a class initialiser.
+    pub fn may_initialise(&self) -> bool {
+        let may_start =
+            |it: &Initialisation| !it.has_begun && self.scope.effects.timing_of(it.class) == Timing::Unobservable;
+        let mut summaries =
+            self.units.iter().map(|unit| &unit.summary).chain(self.slice.summaries.iter().map(|it| &it.1));
+        summaries.any(|it| !it.open_calls.is_empty() || it.initialisations.iter().any(may_start))
     }
 
     /// Whether the caller is left with calls of the program's own methods that Plait has not understood.

@@ -82,8 +82,18 @@ impl<'a, 'e, 'p> Outline<'a, 'e, 'p> {
     /// Draws and steps of the iterator count as having no effect, and so does the code in `given`.
     pub fn summarise(&self, pieces: &[Piece], given: impl IntoIterator<Item = Node>) -> Vec<Summary> {
         let nodes = self.sources.exprs().map(Node::Expr).chain(given).collect();
-        let given = Given { nodes, varying: self.varying.clone() };
+        let given = Given { nodes, varying: self.varying.clone(), seldom_writes: false };
         self.cx.effects.of_pieces_given(self.view.file, pieces, Speculation::LikelyClasses, given)
+    }
+
+    /// The same for an expression, without the branches of its callees that write fields.
+    pub fn summarise_mostly(&self, expr: ExprId, given: &[ExprId]) -> Summary {
+        let nodes = self.sources.exprs().chain(given.iter().copied()).map(Node::Expr).collect();
+        let given = Given { nodes, varying: self.varying.clone(), seldom_writes: true };
+        self.cx
+            .effects
+            .of_pieces_given(self.view.file, &[Piece::Expr(expr)], Speculation::LikelyClasses, given)
+            .remove(0)
     }
 
     pub fn summary(&self, node: Node) -> Rc<Summary> {

@@ -41,7 +41,7 @@ pub struct Tail {
 /// The units may get tests of their own.
 pub fn of(outline: &Outline, units: &mut [Unit], slice: &Slice, head: &Head) -> Result<Stable, Box<Unstable>> {
     let spans: Vec<Span> = units.iter().map(|unit| unit.span).collect();
-    let watch = Watch { scope: &outline.scope, quiet: &spans };
+    let watch = Watch { scope: &outline.scope, quiet: &spans, is_sure: units.iter().all(|unit| !unit.seldom_writes) };
     let mut guard = units.iter().fold(slice.guard.clone(), |all, unit| all.and(unit.guard.clone()));
     let summaries = || units.iter().map(|unit| &unit.summary).chain(slice.summaries.iter().map(|it| &it.1));
     let reads_state =
@@ -107,14 +107,18 @@ fn tail_of(outline: &Outline, units: &[Unit], head: &Head, disturbing: &[StmtId]
     };
     let mut nodes: Vec<Node> = sources.exprs().filter(is_known).map(Node::Expr).collect();
     nodes.extend(
-        units.iter().flat_map(|unit| unit.piece.nodes(view)).chain(disturbing.iter().map(|&it| Node::Stmt(it))),
+        units
+            .iter()
+            .filter(|unit| !unit.seldom_writes)
+            .flat_map(|unit| unit.piece.nodes(view))
+            .chain(disturbing.iter().map(|&it| Node::Stmt(it))),
     );
     let inside = units
         .iter()
         .flat_map(|unit| &unit.given)
         .filter(|&it| sources.changing().any(|draw| draw == *it) && !is_known(it));
     let pieces: Vec<Piece> = pieces.into_iter().chain(inside.map(|&expr| Piece::Expr(expr))).collect();
-    let given = Given { nodes, varying: outline.varying.clone() };
+    let given = Given { nodes, varying: outline.varying.clone(), seldom_writes: false };
     let mut summary = Summary::default();
     outline
         .cx
@@ -198,6 +202,8 @@ pub fn after_write(scope: &Scope, read: &Cause, write: &Cause) -> Refusal {
 pub struct Watch<'s, 'e, 'p> {
     pub scope: &'s Scope<'e, 'p>,
     pub quiet: &'s [Span],
+    /// They write nothing on the caller either.
+    pub is_sure: bool,
 }
 
 impl Watch<'_, '_, '_> {
@@ -209,7 +215,7 @@ impl Watch<'_, '_, '_> {
         let is_frozen = matches!(read.part, Part::Field(field) if scope.effects.sharing.is_set_once(field) && !is_constructing(field.class));
         is_frozen
             || (scope.effects.reads_constant(read) && !alias::may_fill_a_table(scope))
-            || matches!(read.object.root, Root::Local(var) if alias::is_private(scope, &read.object) && self.only_reads(var))
+            || matches!(read.object.root, Root::Local(var) if self.is_sure && alias::is_private(scope, &read.object) && self.only_reads(var))
     }
 
     /// Whether the region, outside its quiet parts, takes only numbers and lengths from the array.

@@ -52,7 +52,7 @@ pub fn stage<'e, 'p>(
             all.merge(summary);
             guard.add(own.clone());
         }
-        let watch = Watch { scope: &region.scope, quiet: &spans };
+        let watch = Watch { scope: &region.scope, quiet: &spans, is_sure: true };
         let reads: Vec<&Access> = all.accesses.iter().filter(|read| !watch.never_changes(read)).collect();
         let reads_state = !reads.is_empty() || !all.open_calls.is_empty();
         let trusts_classes = reads_state && (!all.open_calls.is_empty() || trusts_classes(&guard));
@@ -80,7 +80,7 @@ fn summary_of(region: &Region, step: &Step) -> Summary {
         ExprKind::MethodRef { .. } => return effects.of_lambda(view.file, step.function),
         _ => return Summary::default(),
     };
-    let given = Given { nodes: Vec::new(), varying: region.varying.clone() };
+    let given = Given { nodes: Vec::new(), varying: region.varying.clone(), seldom_writes: false };
     effects.of_pieces_given(view.file, &[piece], Speculation::LikelyClasses, given).remove(0)
 }
 
@@ -108,7 +108,7 @@ fn left_alone(
     reads: &[&Access],
 ) -> Result<Guard, Refusal> {
     let (scope, view) = (&region.scope, region.view);
-    let given = Given { nodes: Vec::new(), varying: region.varying.clone() };
+    let given = Given { nodes: Vec::new(), varying: region.varying.clone(), seldom_writes: false };
     let whole =
         region.cx.effects.of_pieces_given(view.file, &[Piece::Stmt(stmt)], Speculation::LikelyClasses, given).remove(0);
     let first = reads.first().map_or_else(|| scope.cause(Node::Stmt(stmt)), |read| read.cause.clone());

@@ -4,7 +4,7 @@ use super::outline::{Outline, may_be_costly};
 use crate::arith::path::{Path, Root};
 use crate::dependence::readings;
 use crate::effects::Piece;
-use crate::effects::summary::{Access, Summary};
+use crate::effects::summary::{Access, Part, Summary};
 use crate::flow::assignment::completes;
 use crate::flow::block::declared;
 use crate::flow::constants::may_be_constant_variable;
@@ -35,6 +35,8 @@ pub struct Unit {
     pub guard: Guard,
     /// What the task tests each time, about the objects in the inputs.
     pub own_guard: Guard,
+    /// It may write fields, but only behind stops. So it belongs to the tail too.
+    pub seldom_writes: bool,
 }
 
 /// What earlier rounds have found out.
@@ -192,6 +194,7 @@ impl Search<'_, '_, '_, '_> {
             outputs,
             guard: Guard { tests: lasting },
             own_guard: Guard::default(),
+            seldom_writes: false,
         };
         own.into_iter().all(|test| unit.require(outline, test)).then_some(unit)
     }
@@ -265,7 +268,18 @@ impl Search<'_, '_, '_, '_> {
         inputs.sort_unstable();
         inputs.dedup();
         outline.is_costly(&summary).then_some(())?;
+        let is_own_field = |write: &Access| matches!(write.part, Part::Field(_)) && write.cause.through.is_some();
+        let seldom_writes = outline.cx.effects.is_hopeful()
+            && !summary.is_barrier()
+            && summary.writes().next().is_some()
+            && summary.writes().all(is_own_field);
+        let summary = if seldom_writes {
+            Some(outline.summarise_mostly(expr, &given)).filter(|it| outline.is_costly(it))?
+        } else {
+            summary
+        };
         self.unit(Piece::Expr(expr), span, summary, [inputs, Vec::new()], given)
+            .map(|unit| Unit { seldom_writes, ..unit })
     }
 }
 

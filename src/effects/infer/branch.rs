@@ -24,7 +24,7 @@ impl Walker<'_, '_> {
             }
             (Some(Literal::Boolean(true)), _) => State::dead(),
             (_, ExprKind::Call(_))
-                if view.support_call(condition, "Speculation").is_some_and(|call| call.name == "proceed") =>
+                if view.support_call(condition, "Speculation").is_some_and(|call| call.args.is_empty()) =>
             {
                 State::dead()
             }
@@ -174,7 +174,8 @@ impl Walker<'_, '_> {
         mut branch: impl FnMut(&mut Self, bool) -> T,
     ) -> [Option<T>; 2] {
         let gates = self.state.gates.len();
-        let otherwise = self.test(condition);
+        let mut otherwise = self.test(condition);
+        self.note_seldom_gates(condition, &mut otherwise);
         let mut costs = Vec::new();
         let mut run = |walker: &mut Self, side| {
             let (is_reached, jumps) = (!walker.state.is_dead, walker.frame.jumps.len());

@@ -259,7 +259,7 @@ impl Walker<'_, '_> {
             return result;
         }
         let is_being_walked = self.calls.iter().any(|(method, _)| *method == call.method);
-        if self.must_trace_into(call, &summary)
+        if (self.must_trace_into(call, &summary) || self.may_seldom_write(&summary))
             && !is_being_walked
             && self.calls.len() < MAX_WALKED_CALLS
             && self.fuel > 0

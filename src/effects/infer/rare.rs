@@ -8,7 +8,7 @@ use super::Walker;
 use super::state::State;
 use crate::arith::path::{Path, Root};
 use crate::effects::hopes::{Hope, Stop};
-use crate::effects::summary::{Cause, Check, Fact, Hazard, Part, Reference, Value, add_check};
+use crate::effects::summary::{Cause, Check, Fact, Hazard, Part, Reference, Summary, Value, add_check};
 use crate::resolve::Meaning;
 use crate::source::FileId;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Literal, Modifiers, Node, StmtKind, UnaryOp};
@@ -26,11 +26,14 @@ pub(super) struct Gate {
 impl Gate {
     /// Whether nothing behind it is worth following.
     fn is_exceptional(&self) -> bool {
-        !matches!(self.stop, Stop::When(..))
+        !matches!(self.stop, Stop::When(..) | Stop::Seldom(..))
     }
 
     /// Whether the write looks like a table that is built on first use, or like bookkeeping under a flag.
     fn explains(&self, object: &Path, part: &Part) -> bool {
+        if matches!(self.stop, Stop::Seldom(..)) {
+            return matches!(part, Part::Field(_));
+        }
         let is_own = |holder: &Path| {
             (matches!(part, Part::Field(_)) && (holder == object || holder.root == Root::Statics))
                 || (self.is_unset && object.starts_with(holder))
@@ -115,6 +118,33 @@ impl Walker<'_, '_> {
         }
     }
 
+    /// Notes the gates of a whole condition in a callee, where any branch may be taken for rare.
+    pub(super) fn note_seldom_gates(&mut self, condition: ExprId, otherwise: &mut State) {
+        let view = self.view();
+        let is_plain = || {
+            view.assigned_in(Node::Expr(condition)).is_empty()
+                && view.declared_for_later(Node::Expr(condition)).is_empty()
+        };
+        if self.given.seldom_writes && !self.calls.is_empty() && !self.state.is_dead && !otherwise.is_dead && is_plain()
+        {
+            for (side, state) in [(true, &mut self.state), (false, otherwise)] {
+                state.gates.push(Gate {
+                    file: view.file,
+                    stop: Stop::Seldom(condition, side),
+                    holder: None,
+                    is_unset: false,
+                });
+            }
+        }
+    }
+
+    /// Whether a walk of the callee might find that its writes are in such branches.
+    pub(super) fn may_seldom_write(&self, callee: &Summary) -> bool {
+        self.given.seldom_writes
+            && callee.writes().any(|write| matches!(write.part, Part::Field(_)))
+            && !callee.is_barrier()
+    }
+
     /// Whether the condition picks a branch. One that keeps a loop going is usually true.
     fn only_branches(&self, condition: ExprId) -> bool {
         let unit = self.view().unit;
@@ -149,7 +179,7 @@ impl Walker<'_, '_> {
 
     /// Ends the walk of a rare branch, if this point is in one.
     pub(super) fn leave_out(&mut self, cause: &Cause) -> bool {
-        self.leave_out_if(cause, |_| true)
+        self.leave_out_if(cause, |gate| !matches!(gate.stop, Stop::Seldom(..)))
     }
 
     pub(super) fn leave_out_exceptional(&mut self, cause: &Cause) -> bool {
@@ -166,8 +196,12 @@ impl Walker<'_, '_> {
             return false;
         }
         let is_only_way = |gate: &Gate| {
-            let Stop::When(condition, side) = gate.stop else { return false };
-            let other = Fact::Hoped(Hope::Avoids(gate.file, Stop::When(condition, !side)));
+            let other = match gate.stop {
+                Stop::When(condition, side) => Stop::When(condition, !side),
+                Stop::Seldom(condition, side) => Stop::Seldom(condition, !side),
+                _ => return false,
+            };
+            let other = Fact::Hoped(Hope::Avoids(gate.file, other));
             self.out.assumptions.iter().any(|check| check.fact == other)
         };
         let gates = &self.state.gates;

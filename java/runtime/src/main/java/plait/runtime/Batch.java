@@ -94,16 +94,16 @@ final class Batch {
     }
 
     /** On a helper that has claimed it. An iteration that throws keeps the entries that it has finished. */
-    void compute(Stage.Task task, boolean hasStops, int expectedLength) {
+    void compute(Stage.Task task, int traits, int expectedLength) {
         Tape out = new Tape(expectedLength);
         long[] ends = new long[size];
-        Stage.Item item = new Stage.Item(inputs, out);
-        inHand = item;
-        Speculation trying = hasStops ? Speculation.enter() : null;
+        Speculation trying = (traits & Stage.HAS_STOPS) != 0 ? Speculation.enter((traits & Stage.MAY_INITIALISE) != 0) : null;
         try {
+            Stage.Item item = new Stage.Item(inputs, out, trying);
+            inHand = item;
             boolean goesOn = true;
             for (int i = 0; i < size; i++) {
-                long start = out.mark();
+                
                 if (goesOn && !isCancelled) {
                     item.begin(i == 0 ? 0 : inputEnds[i - 1], inputEnds[i]);
                     try {
@@ -114,11 +114,7 @@ final class Batch {
                         // The caller meets it in place, if it gets that far.
                     }
                     item.dropUnfinished();
-                    if (trying != null && trying.takeStopped()) {
-                        out.cutBackTo(start);
-                        goesOn = false;
                     }
-                }
                 ends[i] = out.mark();
             }
         } finally {

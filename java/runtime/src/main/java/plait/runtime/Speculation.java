@@ -3,7 +3,7 @@ package plait.runtime;
 /**
  * Lets a thread try code whose rare branches it must not enter.
  *
- * <p>A <em>stop</em> is a call of {@link #proceed} or {@link #among} at the way into such a branch. To most threads it is
+ * <p>A <em>stop</em> is a call of {@link #proceed}, {@link #inOrder} or {@link #among} at the way into such a branch. To most threads it is
  * one load and one comparison. It throws on a thread that is trying, whose work is then done again in order. On the caller
  * of a stage, it has the stage drop what its helpers have computed, as the branch may change anything.
  *
@@ -23,6 +23,8 @@ public final class Speculation {
     /** What to do at a stop; null for a thread that is trying. */
     private final Runnable watcher;
 
+    private final boolean mayInitialise;
+
     /** Pairs of a class and a list that names it. */
     private final Object[] checked = new Object[2 * CHECKED];
 
@@ -33,8 +35,9 @@ public final class Speculation {
         Offer.alone = CURRENT;
     }
 
-    private Speculation(Runnable watcher) {
+    private Speculation(Runnable watcher, boolean mayInitialise) {
         this.watcher = watcher;
+        this.mayInitialise = mayInitialise;
         synchronized (CURRENT) {
             count++;
         }
@@ -49,6 +52,15 @@ public final class Speculation {
         return true;
     }
 
+    /** A stop before code whose effects are known, so that a stage need not drop anything for it. */
+    public static boolean inOrder() {
+        Speculation own = count != 0 ? CURRENT.get() : null;
+        if (own != null && own.watcher == null) {
+            stop(own);
+        }
+        return true;
+    }
+
     /** A stop, unless the object is null or its class is among those whose names are listed, with spaces between. */
     public static <T> T among(T object, String classes) {
         if (count != 0 && object != null) {
@@ -59,7 +71,12 @@ public final class Speculation {
 
     /** Has the current thread try what follows, up to {@link #leave}. */
     public static Speculation enter() {
-        return new Speculation(null);
+        return enter(true);
+    }
+
+    /** A stop takes far less time where the code is known to start no class initialiser. */
+    static Speculation enter(boolean mayInitialise) {
+        return new Speculation(null, mayInitialise);
     }
 
     /** Throws if a stop was met, whether or not the program has caught what that threw. */
@@ -72,7 +89,7 @@ public final class Speculation {
 
     /** Has the current thread run the watcher at each stop, up to {@link #end}. */
     static Speculation watch(Runnable watcher) {
-        return new Speculation(watcher);
+        return new Speculation(watcher, false);
     }
 
     /** Whether a stop has been met since the last time that this was asked. */
@@ -116,7 +133,7 @@ public final class Speculation {
         for (Speculation each = own; each != null; each = each.outer) {
             if (each.watcher != null) {
                 each.watcher.run();
-            } else if (!isInInitialiser()) {
+            } else if (!each.mayInitialise || !isInInitialiser()) {
                 each.wasStopped = true;
                 throw new Stopped();
             }

@@ -32,6 +32,9 @@ public final class Stage implements AutoCloseable {
     /** For {@link #start}: the task is harmless only while the fields that it reads hold objects of the expected classes. */
     public static final int TRUSTS_CLASSES = 2;
 
+    /** For {@link #start}: the task may start a class initialiser. */
+    public static final int MAY_INITIALISE = 4;
+
     /** How long the caller waits for iterations that it no longer needs, where they trust classes. */
     private static final long SETTLE_NANOS = 100_000_000;
 
@@ -227,7 +230,7 @@ public final class Stage implements AutoCloseable {
             return;
         }
         if (window == null) {
-            window = new Window(task, (traits & HAS_STOPS) != 0);
+            window = new Window(task, traits);
         }
         if (!isAdmitted) {
             window.renew();
@@ -615,6 +618,7 @@ public final class Stage implements AutoCloseable {
 
         private final Tape in;
         private final Tape out;
+        private final Speculation trying;
         private int nextNumber;
         private int nextObject;
         private long end;
@@ -627,7 +631,8 @@ public final class Stage implements AutoCloseable {
         private int unit;
         private int position = -1;
 
-        Item(Tape in, Tape out) {
+        Item(Tape in, Tape out, Speculation trying) {
+            this.trying = trying;
             this.in = in;
             this.out = out;
         }
@@ -644,6 +649,18 @@ public final class Stage implements AutoCloseable {
             out.numberCount = header;
             Arrays.fill(out.objects, firstObject, out.objectCount, null);
             out.objectCount = firstObject;
+            if (trying != null) {
+                trying.takeStopped();
+            }
+        }
+
+        /** Leaves the unit that has thrown this to the caller, and goes on with the iteration. */
+        public void skip(Throwable thrown) throws Throwable {
+            if (thrown instanceof VirtualMachineError || header + firstObject >= MAX_RESULTS) {
+                throw thrown;
+            }
+            dropUnfinished();
+            open();
         }
 
         /** For the caller, which reads these fields as they change. A stale answer costs only time. */
@@ -727,6 +744,8 @@ public final class Stage implements AutoCloseable {
 
         /** Ends the entry. */
         public void done() {
+            // The program may have caught what a stop threw.
+            require(trying == null || !trying.takeStopped());
             out.numbers[header] = Batch.header(unit, out.numberCount - header - 1, out.objectCount - firstObject);
             open();
             require(header + firstObject < MAX_RESULTS);

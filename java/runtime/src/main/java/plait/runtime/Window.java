@@ -18,7 +18,7 @@ final class Window implements Runnable {
     private static final int MAX_BATCHES = 1024;
 
     private final Stage.Task task;
-    private final boolean hasStops;
+    private final int traits;
     private final AtomicReferenceArray<Batch> ring;
     private final Offer offer = new Offer(this);
     private final Thread caller = Thread.currentThread();
@@ -36,9 +36,9 @@ final class Window implements Runnable {
     /** How many numbers the latest batch left. */
     private volatile int resultLength;
 
-    Window(Stage.Task task, boolean hasStops) {
+    Window(Stage.Task task, int traits) {
         this.task = task;
-        this.hasStops = hasStops;
+        this.traits = traits;
         ring = new AtomicReferenceArray<>(Math.min(MAX_BATCHES, Integer.highestOneBit(BATCHES_A_THREAD * Pool.threads())));
         offer.isForStage = true;
     }
@@ -202,7 +202,7 @@ final class Window implements Runnable {
     private void compute(Batch batch) {
         int outcome = Batch.DROPPED;
         try {
-            batch.compute(task, hasStops, resultLength + 8);
+            batch.compute(task, traits, resultLength + 8);
             resultLength = (int) batch.resultEnds[batch.size - 1];
             outcome = Batch.DONE;
         } finally {
