@@ -2,14 +2,14 @@
 
 use super::alias::{self, Overlap};
 use crate::effects::Timing;
-use crate::effects::hopes::{Hope, can_tell_when_initialised};
+use crate::effects::hopes::{Hope, can_tell_when_initialised, may_lead_to_objects};
 use crate::effects::summary::{Access, Cause, Check, Fact, Hazard, Initialisation, Part, Summary, add_check};
 use crate::flow::view::View;
 use crate::guard::scope::Scope;
 use crate::guard::{Guard, Refusal, Test, Verdict};
 use crate::nest::space::Space;
 use crate::report::Reason;
-use crate::resolve::Origin;
+use crate::resolve::{ClassId, Origin, Program};
 use crate::syntax::{Modifiers, Node};
 
 /// Makes sure that the summary tells the whole story, and returns the guard under which it does. Assumptions that no
@@ -41,6 +41,10 @@ fn understood(
                 let fact = Fact::Hoped(Hope::Initialised(each.class));
                 add_check(&mut summary.assumptions, Check { fact, is_certain: false, cause: each.cause.clone() });
             }
+            None if scope.effects.is_hopeful() && !each.has_begun && holds_objects(scope.program, each.class) => {
+                let fact = Fact::Hoped(Hope::Starts(each.class));
+                add_check(&mut summary.assumptions, Check { fact, is_certain: false, cause: each.cause.clone() });
+            }
             refusal => refusal.map_or(Ok(()), meet)?,
         }
     }
@@ -49,6 +53,13 @@ fn understood(
     }
     let assumed = guard_of(scope, &summary.assumptions, space);
     Ok(assumed.or_else(|check| meet(open_call(scope, &check.cause)).map(|()| Guard::default()))?.and(calls))
+}
+
+/// Whether the class is one of the sources, with a static field that may lead to objects of theirs.
+fn holds_objects(program: &Program, class: ClassId) -> bool {
+    let mut fields = program.fields_of(class).map(|field| program.field(field));
+    matches!(program.class(class).origin, Origin::Source(..))
+        && fields.any(|it| it.modifiers.contains(Modifiers::STATIC) && may_lead_to_objects(program, it.ty))
 }
 
 /// The refusal; or, where it may stem from no more than a limit of the analysis, one that says so.

@@ -10,7 +10,8 @@ use crate::arith::poly::Atom;
 use crate::effects::exported::can_be_asked;
 use crate::effects::exported::format::{Clause, Mode, Place};
 use crate::effects::exported::words::{access_clause, call_clause, step_words};
-use crate::effects::summary::{Access, OpenCall, Part, Reference, Summary, Value};
+use crate::effects::hopes::{Hope, may_lead_to_objects};
+use crate::effects::summary::{Access, Fact, OpenCall, Part, Reference, Summary, Value};
 use crate::guard::question::{Limits, Question, Side};
 use crate::guard::scope::Scope;
 use crate::guard::{FileContext, Guard, Refusal, Test, Verdict};
@@ -114,7 +115,14 @@ fn ask(scope: &Scope, summaries: &[&Summary], limits: Limits, repeats: bool) -> 
     if cannot_find_classes || question.sides.iter().any(is_too_large) {
         return Err(refusal(scope, call, "is one of too many open calls and accesses for a guard"));
     }
-    Ok(Guard::of(Test::Open(question)))
+    let gives_objects = |call: &OpenCall| {
+        let method = scope.program.method(call.method);
+        let filled = method.params.iter().filter(|_| !limits.contains(Limits::PURE));
+        filled.chain([&method.result]).any(|&ty| may_lead_to_objects(scope.program, ty))
+    };
+    let receives = scope.effects.is_hopeful() && summaries.iter().flat_map(|it| &it.open_calls).any(gives_objects);
+    let hoped = receives.then_some(Test::Holds(Fact::Hoped(Hope::Receives)));
+    Ok(Guard { tests: [Test::Open(question)].into_iter().chain(hoped).collect() })
 }
 
 fn refuse_unaskable(scope: &Scope, call: &OpenCall) -> Result<(), Refusal> {

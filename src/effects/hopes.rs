@@ -5,7 +5,7 @@
 //! and lists what it has assumed. Each hope is then either tested by a guard, or enforced by a *stop*: a call in the
 //! original code that ends any work which a helper has only been trying.
 
-use crate::resolve::{ClassId, Origin, Program};
+use crate::resolve::{Base, ClassId, Origin, Program, Type};
 use crate::source::FileId;
 use crate::syntax::{ClassKind, ExprId, Modifiers, StmtId};
 use std::sync::Arc;
@@ -20,6 +20,10 @@ pub enum Hope {
     Only(ClassId, Arc<[ClassId]>),
     /// The code itself makes objects of this class, so no guard can show that there are none.
     Creates(ClassId),
+    /// The code may start this harmless initialiser, which may leave objects of any class in its fields.
+    Starts(ClassId),
+    /// The code gets objects from calls that a guard looks up, and those may make objects of any class.
+    Receives,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -89,6 +93,17 @@ pub fn known_classes(program: &Program, class: ClassId) -> Vec<ClassId> {
         info.kind != ClassKind::Interface && !info.modifiers.contains(Modifiers::ABSTRACT) && has_name(program, each)
     });
     classes
+}
+
+/// Whether a value of this type may be, or lead to, an object of one of the program's classes.
+pub fn may_lead_to_objects(program: &Program, ty: Type) -> bool {
+    match ty.base {
+        Base::Primitive(_) | Base::Void => false,
+        Base::Class(class) => {
+            !program.is_jdk_class(class, "java.lang.String") && program.unboxed(Type::of_class(class)).is_none()
+        }
+        _ => true,
+    }
 }
 
 /// Whether the class can be given a last static block, which notes that the rest have run.

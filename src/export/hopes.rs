@@ -9,11 +9,12 @@
 use super::{carrier, is_kept};
 use crate::cost::{self, size::size};
 use crate::effects::Effects;
-use crate::effects::hopes::{Hope, Stop, census_root, known_classes};
+use crate::effects::hopes::{Hope, Stop, can_tell_when_initialised, census_root, known_classes};
+use crate::effects::summary::Fact;
 use crate::flow::view::View;
 use crate::guard::class_files::is_serialisable_lambda;
 use crate::guard::scope::Scope;
-use crate::guard::{FileContext, Guard, Refusal};
+use crate::guard::{FileContext, Guard, Refusal, Test};
 use crate::options::Options;
 use crate::print::hopes::wrap;
 use crate::print::{Code, Edit, Names, Wrap, code, java};
@@ -46,21 +47,45 @@ impl<'e, 'p> Editable<'e, 'p> {
         Editable { hopeful, options, files: files.iter().copied().collect() }
     }
 
-    /// Refuses a guard whose hopes nothing could test or enforce.
-    pub fn refuse_idle_hopes(&self, scope: &Scope, guard: &Guard) -> Result<(), Refusal> {
+    /// Leaves the guard with hopes that can be tested or enforced, or refuses it.
+    pub fn settle(&self, scope: &Scope, guard: &mut Guard) -> Result<(), Refusal> {
         let program = scope.program;
-        for hope in guard.hopes() {
-            if let Hope::Creates(made) = hope {
-                let rules_out = |other: &Hope| matches!(other, Hope::Only(class, only) if program.is_subclass(*made, *class) && !only.contains(made));
-                if guard.hopes().any(rules_out) {
-                    let name = program.class(*made).binary_name;
-                    return Err(Refusal::new(
-                        Reason::OpenCall,
-                        format!("the loop makes a {name}, whose methods it could not call on a helper"),
-                    ));
+        let counts = |hope: &Hope| matches!(hope, Hope::Only(..));
+        let has_census = guard.hopes().any(counts);
+        for hope in guard.hopes().filter(|_| has_census) {
+            let rules_out = |made: ClassId| {
+                let mut others = guard.hopes();
+                others.any(|it| matches!(it, Hope::Only(class, only) if program.is_subclass(made, *class) && !only.contains(&made)))
+            };
+            let message = match *hope {
+                Hope::Creates(made) if rules_out(made) => {
+                    format!(
+                        "the loop makes a {}, whose methods it could not call on a helper",
+                        program.class(made).binary_name
+                    )
                 }
-            } else if scope.top_level_name().is_none()
-                || !self.place_of(hope).is_some_and(|at| self.can_edit(scope, at, hope))
+                Hope::Starts(class) if !can_tell_when_initialised(program, class) => {
+                    format!(
+                        "the initialiser of {} may make an object of any subclass",
+                        program.class(class).simple_name
+                    )
+                }
+                Hope::Receives => "an open call may give the loop an object of any subclass".to_owned(),
+                _ => continue,
+            };
+            return Err(Refusal::new(Reason::OpenCall, message));
+        }
+        for test in std::mem::take(&mut guard.tests) {
+            match test.hope() {
+                Some(&Hope::Starts(class)) if has_census => {
+                    guard.push(Test::Holds(Fact::Hoped(Hope::Initialised(class))))
+                }
+                Some(Hope::Creates(_) | Hope::Starts(_) | Hope::Receives) => {}
+                _ => guard.push(test),
+            }
+        }
+        for hope in guard.hopes() {
+            if scope.top_level_name().is_none() || !self.place_of(hope).is_some_and(|at| self.can_edit(scope, at, hope))
             {
                 let place = self.place_of(hope).map_or(scope.view.file, |at| at.0);
                 let file = program.file(place).path.file_name().unwrap_or_default().to_string_lossy();
@@ -83,7 +108,7 @@ impl<'e, 'p> Editable<'e, 'p> {
             }
             Hope::Initialised(class) => class,
             Hope::Only(class, _) => census_root(program, class)?,
-            Hope::Creates(_) => return None,
+            Hope::Creates(_) | Hope::Starts(_) | Hope::Receives => return None,
         };
         let Origin::Source(file, decl) = program.class(class).origin else { return None };
         Some((file, Node::Class(decl)))

@@ -74,7 +74,17 @@ fn definition(view: View, stmt: StmtId, around: StmtId) -> Option<Definition> {
     let span = view.unit[around].span;
     let count = view.uses_in(var, span).iter().filter(|&&at| view.assignment_to(at).is_some()).count();
     // Boxing would make another object each time.
-    let keeps_kind = view.typed.var_type(var).primitive().is_some() == view.typed.type_of(value).primitive().is_some();
+    let is_number = |expr: ExprId| view.typed.type_of(expr).primitive().is_some();
+    let boxes = |node| match node {
+        Node::Expr(it) if !is_number(it) => match view.unit[it].kind {
+            ExprKind::Cast { operand, .. } => is_number(operand),
+            ExprKind::Conditional { then, otherwise, .. } => is_number(then) || is_number(otherwise),
+            _ => false,
+        },
+        _ => false,
+    };
+    let keeps_kind =
+        view.typed.var_type(var).primitive().is_some() == is_number(value) && !view.holds(Node::Expr(value), boxes);
     let is_own = view.is_declared_in(var, span);
     (count == assignments && is_own == (assignments == 0) && keeps_kind && is_repeatable(view, value))
         .then_some(Definition { var, stmt, value })

@@ -117,9 +117,11 @@ fn add_steps(view: View, expr: ExprId, call: &Call, steps: &mut Vec<Step>) -> Op
             steps.push(Step { function: expr, interface, is_aside: false });
             Some(())
         }
-        ("limit" | "peek" | "sequential" | "unordered", _) => Some(()),
+        ("limit" | "sequential" | "unordered", _) => Some(()),
+        // It may change an object that the step before it has made.
+        ("peek", _) => steps.is_empty().then_some(()),
         // The first function must see every element, as it counts them.
-        ("skip" | "distinct" | "asLongStream" | "asDoubleStream", _) => (!steps.is_empty()).then_some(()),
+        ("skip" | "asLongStream" | "asDoubleStream", _) => (!steps.is_empty()).then_some(()),
         ("collect", &[collector]) => {
             let (made, _) =
                 jdk_call(view, view.unit.bare(collector)).filter(|it| it.1 == "java.util.stream.Collectors")?;

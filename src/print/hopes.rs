@@ -17,7 +17,7 @@ pub fn facts_text<'h>(program: &Program, hopes: impl Iterator<Item = &'h Hope>) 
             Hope::Only(class, only) => {
                 allowed.entry(*class).or_insert_with(|| only.to_vec()).retain(|it| only.contains(it))
             }
-            Hope::Avoids(..) | Hope::Creates(_) => {}
+            Hope::Avoids(..) | Hope::Creates(_) | Hope::Starts(_) | Hope::Receives => {}
         }
     }
     facts.extend(
@@ -35,7 +35,7 @@ pub fn wrap(view: View, stop: &Stop, names: &Names) -> Wrap {
         Stop::When(condition, false) => (unit[*condition].span, "(".to_owned(), format!(" || !{class}.proceed())")),
         Stop::Seldom(condition, true) => (unit[*condition].span, "((".to_owned(), format!(") && {class}.inOrder())")),
         Stop::Seldom(condition, false) => (unit[*condition].span, "((".to_owned(), format!(") || !{class}.inOrder())")),
-        Stop::Asserting(condition) => (unit[*condition].span, format!("{class}.proceed() && ("), ")".to_owned()),
+        Stop::Asserting(condition) => (unit[*condition].span, format!("!{class}.proceed() || ("), ")".to_owned()),
         Stop::Before(stmt) => (unit[*stmt].span, format!("{{ {class}.proceed(); "), " }".to_owned()),
         Stop::Unless(object, classes) => {
             let list = string_literal(&names_of(view.program, classes));

@@ -197,7 +197,7 @@ fn judge(plan: &Plan, scope: &Scope, nest: &Nest, known: &Guard, is_lightened: b
     if !scope.can_test(&remedies.guard) {
         unsupported("the guard would need a variable that is not in scope")?;
     }
-    scope.past(plan.editable.refuse_idle_hopes(scope, &remedies.guard))?;
+    scope.past(plan.editable.settle(scope, &mut remedies.guard))?;
     let has_stops = remedies.guard.hopes().any(Hope::is_stop);
     if has_stops && !remedies.replays && !scope.has_met_obstacles() {
         unsupported("the loop could not run again after a helper had met a rare branch")?;

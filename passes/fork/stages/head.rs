@@ -123,11 +123,15 @@ impl Writer<'_, '_, '_> {
                         Code::lines(end.into_iter().chain([java!(break $label;)])).block(),
                     ));
                 }
+            } else {
+                let own = vars.into_iter().filter(|var| head.undeclared.contains(var));
+                body.extend(own.map(|var| java!($(type_of(view, var)) $var = $(zero_of(view.typed.var_type(var)));)));
             }
         }
         let has_jumps = !jumps.patches.is_empty();
         let mut lines = vec![Code::lines(body).with(jumps)];
         if has_jumps
+            || !head.undeclared.is_empty()
             || shape
                 .top
                 .iter()

@@ -67,8 +67,7 @@ fn judge_in<'e, 'p>(
     copying::refuse_lambda(view, stmt)?;
     copying::refuse_uncopyable(plan, Node::Stmt(stmt))?;
     copying::refuse_unassigned(scope)?;
-    let hopes = staging.units.iter().fold(staging.guard.clone(), |all, unit| all.and(unit.own_guard.clone()));
-    plan.editable.refuse_idle_hopes(scope, &hopes)?;
+    plan.editable.settle(scope, &mut staging.guard)?;
     let unsupported = |message: &str| Refusal::new(Reason::Unsupported, message);
     staging.guard = staging.guard.simplified(&Guard::default()).filter(|guard| scope.can_test(guard)).ok_or(None)?;
     let captured = staging.captured();

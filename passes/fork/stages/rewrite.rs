@@ -7,6 +7,7 @@ use crate::dependence::stages::sources::Walk;
 use crate::dependence::stages::units::Unit;
 use crate::effects::Piece;
 
+use crate::flow::update::is_repeatable;
 use crate::flow::view::View;
 use crate::guard::copying::can_declare;
 use crate::options::Pass;
@@ -138,9 +139,10 @@ impl Writer<'_, '_, '_> {
 
     /// What stands for an expression whose value is in such a variable.
     pub fn held_as(&self, holder: &str, expr: ExprId) -> Code {
-        match self.view.typed.type_of(expr).primitive() {
-            Some(_) => code![holder],
-            None => self.typed_like(code![holder], self.copy(Node::Expr(expr))),
+        match (self.view.typed.type_of(expr).primitive(), self.staging.spelled_type(expr)) {
+            (Some(_), _) => code![holder],
+            (None, Some(ty)) => java!((($ty) $holder)),
+            (None, None) => self.typed_like(code![holder], self.copy(Node::Expr(expr))),
         }
     }
 
@@ -175,8 +177,9 @@ impl Writer<'_, '_, '_> {
     fn take_value(&mut self, number: usize, unit: &Unit, expr: ExprId) -> Code {
         let (view, mut in_place) = (self.view, Overrides::default());
         let mut keys: Vec<Code> = unit.inputs.iter().map(|&var| code![var]).collect();
+        let may_repeat = unit.given.iter().all(|&given| is_repeatable(view, given));
         for &given in &unit.given {
-            if !self.staging.sources.changing().any(|draw| draw == given) {
+            if may_repeat {
                 keys.push(self.copy(Node::Expr(given)));
                 continue;
             }

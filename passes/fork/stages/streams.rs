@@ -12,7 +12,7 @@ use super::counts::Counts;
 use super::{arrive, traits};
 use crate::arith::path::Root;
 use crate::cost::{self, size::size};
-use crate::dependence::stages::outline::may_be_costly;
+use crate::dependence::stages::outline::{can_pass_on, may_be_costly};
 use crate::dependence::stages::streams::{self, StagedStream};
 use crate::flow::block::Block;
 use crate::flow::pipelines::{self, Pipeline, Source};
@@ -96,7 +96,7 @@ fn judge<'e, 'p>(
     copying::refuse_lambda(view, stmt)?;
     copying::refuse_uncopyable(plan, Node::Stmt(stmt))?;
     copying::refuse_unassigned(scope)?;
-    plan.editable.refuse_idle_hopes(scope, &staged.guard)?;
+    plan.editable.settle(scope, &mut staged.guard)?;
     staged.guard = staged.guard.simplified(&Guard::default()).filter(|guard| scope.can_test(guard)).ok_or(None)?;
     let unsupported = |message: &str, advice| Err(Some(Refusal::new(Reason::Unsupported, message).advising(advice)));
     let own = crate::flow::block::declared(view, &[stmt]);
@@ -120,7 +120,7 @@ fn judge<'e, 'p>(
             .is_none_or(|it| view.program.is_accessible(it, staged.scope.class))
     };
     match pipeline.source {
-        Source::Elements(source) if !is_accessible(source) => Err(None),
+        Source::Elements(source) if !is_accessible(source) || !can_pass_on(view, source) => Err(None),
         _ => Ok(staged),
     }
 }
@@ -188,10 +188,10 @@ impl ForkedStream<'_, '_> {
             let wrapper = format!("{pipeline}.{}{}(", step.interface[..1].to_lowercase(), &step.interface[1..]);
             patches.push(match &unit[step.function].kind {
                 ExprKind::Call(boxed) => {
-                    let value = format!("{pipeline}Value");
+                    let kind = step.interface.trim_end_matches("Function").to_lowercase();
                     (
                         Span::new(boxed.name_span.start, unit[step.function].span.end),
-                        code![format!("mapToObj({wrapper}{value} -> {value}))")],
+                        code![format!("mapToObj({pipeline}.{kind}Boxing())")],
                     )
                 }
                 _ if step.is_aside => around(step.function, format!("{pipeline}.aside({wrapper}"), "))"),

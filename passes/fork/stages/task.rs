@@ -4,6 +4,7 @@ use super::rewrite::{Writer, header_span, next_value, puts};
 use crate::dependence::stages::slice::{is_blank, is_jump};
 use crate::dependence::stages::units::Unit;
 use crate::effects::Piece;
+use crate::flow::assignment::completes;
 use crate::guard::Guard;
 use crate::print::declarations::zero_of;
 use crate::print::{Code, GuardPrinter, Overrides, code, java};
@@ -84,15 +85,18 @@ impl Task<'_, '_, '_, '_> {
                 })
             }
             &StmtKind::If { condition, then, otherwise } if is_kept => {
-                let rest = otherwise
-                    .map(|it| self.block(it))
-                    .filter(|it| !it.is_empty())
-                    .map(|it| code![" else ", it.block()]);
+                // A pattern's binding outlives the statement only if one branch never ends normally.
+                let branch =
+                    |it: StmtId| match completes(view, it) || view.declared_for_later(Node::Stmt(stmt)).is_empty() {
+                        true => self.block(it),
+                        false => Code::lines([code!["if (true) ", self.block(it).block()], java!(return;)]),
+                    };
+                let rest = otherwise.map(branch).filter(|it| !it.is_empty()).map(|it| code![" else ", it.block()]);
                 code![
                     "if (",
                     self.with_units(Node::Expr(condition)),
                     ") ",
-                    self.block(then).block(),
+                    branch(then).block(),
                     rest.unwrap_or_default()
                 ]
             }
@@ -156,11 +160,8 @@ impl Task<'_, '_, '_, '_> {
     /// A call that computes the unit, notes its value and gives it, widened.
     fn value(&self, number: usize, unit: &Unit, expr: ExprId) -> Code {
         let (writer, view) = (self.writer, self.writer.view);
-        let patches = self
-            .given
-            .iter()
-            .map(|(expr, holder)| (view.unit[*expr].span, writer.held_in_task(holder, *expr)))
-            .collect();
+        let patches =
+            self.given.iter().map(|(expr, holder)| (view.unit[*expr].span, writer.held_as(holder, *expr))).collect();
         let method = if view.typed.type_of(expr).primitive().is_some() { "value" } else { "object" };
         let text = Code::original(unit.span).with(Overrides { renames: Vec::new(), patches });
         code![self.opening(number, unit), ".", method, "(", text, ")"]
@@ -208,15 +209,5 @@ impl Task<'_, '_, '_, '_> {
             (unit.span, code)
         };
         Overrides { renames: Vec::new(), patches: self.expression_units().map(narrowed).collect() }
-    }
-}
-
-impl Writer<'_, '_, '_> {
-    /// The task may lack the locals that the expression mentions, so it names the type where it can.
-    fn held_in_task(&self, holder: &str, expr: ExprId) -> Code {
-        match self.staging.spelled_type(expr) {
-            Some(ty) => java!((($ty) $holder)),
-            None => self.held_as(holder, expr),
-        }
     }
 }

@@ -4,6 +4,7 @@ use super::outline::Outline;
 use super::slice::{Slice, is_blank};
 use super::sources::{Holder, Walk};
 use super::units::Unit;
+use crate::flow::block::declared;
 use crate::flow::view::View;
 use crate::guard::copying::can_declare;
 use crate::guard::{Guard, Refusal};
@@ -17,6 +18,8 @@ pub struct Head {
     pub pushed: Vec<VarId>,
     /// The varying locals that it mentions, and that the body does not declare.
     pub copied: Vec<VarId>,
+    /// The locals of the body that it assigns, though it cannot run their declarations.
+    pub undeclared: Vec<VarId>,
     /// The positions of the generators that it has twins of.
     pub twins: Vec<usize>,
     pub guard: Guard,
@@ -105,8 +108,16 @@ pub fn of(outline: &Outline, units: &[Unit], slice: &Slice) -> Result<Head, Refu
             format!("the type of `{}` is not written out, so a task cannot have its own", view.unit[var].name);
         return Err(Refusal::new(Reason::Unsupported, message).advising("write out the variable's type"));
     }
+    let left_out = shape.top.iter().map(|&stmt| Node::Stmt(stmt)).filter(|step| !steps.contains(step));
+    let mut undeclared = Vec::new();
+    for step in left_out {
+        for var in view.declared_for_later(step).into_iter().filter(|var| copied.contains(var)) {
+            let is_local = matches!(step, Node::Stmt(stmt) if declared(view, &[stmt]).contains(&var));
+            undeclared.push(Some(var).filter(|_| is_local && can_declare(view, var)).ok_or_else(|| cannot(step))?);
+        }
+    }
     copied.retain(|&var| is_outer(var));
-    Ok(Head { steps, pushed, copied, twins: builder.twins, guard })
+    Ok(Head { steps, pushed, copied, undeclared, twins: builder.twins, guard })
 }
 
 struct Builder<'s, 'a, 'e, 'p> {

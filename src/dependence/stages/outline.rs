@@ -9,12 +9,14 @@ use crate::effects::summary::Summary;
 use crate::effects::{Given, Piece, Speculation};
 use crate::flow::assignment::completes;
 use crate::flow::block::declared;
+use crate::flow::constants::may_be_constant_variable;
 use crate::flow::graph::{Event, FlowGraph};
 use crate::flow::induction::{self, is_plain_assignment};
 use crate::flow::view::View;
 
 use crate::guard::{FileContext, Guard, Test};
 use crate::nest::shape::loop_in;
+use crate::resolve::Base;
 use crate::syntax::{BinaryOp, ExprId, ExprKind, Node, StmtId, StmtKind, VarId};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -57,12 +59,25 @@ impl<'a, 'e, 'p> Outline<'a, 'e, 'p> {
         if top.len() > MAX_STATEMENTS
             || !may_be_costly(view, Node::Stmt(parts.body))
             || parts.condition.is_some_and(|condition| view.holds(Node::Expr(condition), binds))
+            || matches!(view.unit[stmt].kind, StmtKind::ForEach { iterable, .. } if !can_pass_on(view, iterable))
         {
             return None;
         }
         let shape =
             Shape { whole, stmt, body: parts.body, top, condition: parts.condition, update: parts.update.to_vec() };
         let region = Region::of(cx, whole, stmt);
+        // The head and the task declare such a local in their own way, which would make it a variable.
+        let is_redeclared = |&var: &VarId| {
+            let siblings = match view.unit[var].parent {
+                Some(Node::Stmt(it)) => declared(view, &[it]),
+                _ => Vec::new(),
+            };
+            !view.is_declared_in(var, view.unit[parts.body].span)
+                || siblings.iter().any(|&it| view.unit[it].init.is_none())
+        };
+        if region.varying.iter().any(|var| may_be_constant_variable(view, *var) && is_redeclared(var)) {
+            return None;
+        }
         let mut outline = Outline {
             flow: region.scope.flow(),
             region,
@@ -236,6 +251,12 @@ pub fn piece_of(node: Node) -> Piece {
         Node::Expr(expr) => Piece::Expr(expr),
         _ => unreachable!("a loop's parts are statements and expressions"),
     }
+}
+
+/// Whether the array or collection keeps its type as the argument of a generic method.
+pub fn can_pass_on(view: View, source: ExprId) -> bool {
+    view.typed.type_of(source).base != Base::Unknown
+        && !matches!(view.unit[view.unit.bare(source)].kind, ExprKind::Conditional { .. } | ExprKind::Switch(_))
 }
 
 /// Whether the code holds a call or a loop.

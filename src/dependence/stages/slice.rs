@@ -5,7 +5,7 @@ use super::outline::{Outline, piece_of};
 use super::units::{Choices, Unit, allocates};
 use crate::effects::summary::Summary;
 use crate::flow::assignment::completes;
-use crate::flow::constants::may_be_constant;
+use crate::flow::constants::{may_be_constant, may_be_constant_variable};
 use crate::flow::induction;
 use crate::flow::view::View;
 use crate::guard::copying::can_declare;
@@ -45,7 +45,12 @@ pub fn of(outline: &Outline, units: &[Unit], choices: &Choices) -> Result<Slice,
             return Err(Setback::Reject(unit.node(), None));
         }
         // What the head cannot compute may still be within the task's reach.
-        let is_missing = |var: &VarId| unknown[first].contains(var) && outline.is_live_before(top[first], *var);
+        // The task declares constants itself, as javac's view of its code depends on them.
+        let is_missing = |var: &VarId| {
+            let is_earlier = view.unit[*var].name_span.end <= view.unit[top[first]].span.start;
+            (is_earlier && may_be_constant_variable(view, *var))
+                || (unknown[first].contains(var) && outline.is_live_before(top[first], *var))
+        };
         let is_made_anew = |at: usize, var: &VarId| {
             outline.defines(Node::Stmt(top[at])).contains(var) && allocates(outline, Node::Stmt(top[at]))
         };
@@ -194,8 +199,10 @@ impl Builder<'_, '_, '_, '_> {
     fn declare(&mut self, var: VarId) -> Option<()> {
         let view = self.view;
         let is_captured = |&at: &_| view.frame(Node::Expr(at)) != view.frame(Node::Stmt(self.outline.shape.stmt));
-        if view.is_declared_in(var, self.span()) && is_blank(view, var) {
-            (can_declare(view, var) && !view.typed.uses(var).iter().any(is_captured)).then_some(())?;
+        let is_assigned = view.uses_in(var, self.span()).iter().any(|&at| view.assignment_to(at).is_some());
+        if is_blank(view, var) && (is_assigned || view.is_declared_in(var, self.span())) {
+            let can_start = can_declare(view, var) || !view.is_declared_in(var, self.span());
+            (can_start && !view.typed.uses(var).iter().any(is_captured)).then_some(())?;
         } else if view.is_declared_in(var, self.span()) && !self.slice.needed.contains(&var) {
             // A unit assigns it, so its declaration must be there.
             let is_in_unit = self.units.iter().any(|unit| view.is_declared_in(var, unit.span));

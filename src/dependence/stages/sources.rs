@@ -140,6 +140,19 @@ fn is_unused_so_far(outline: &Outline, var: VarId) -> bool {
         && around.next().is_none_or(|outer| view.is_declared_in(var, view.unit.span(outer)))
 }
 
+/// Whether a copy of the expression means the same in the loop, as no local can hide a field or class that it names.
+fn can_move_in(outline: &Outline, expr: ExprId) -> bool {
+    let (view, mut locals) = (outline.view, Vec::new());
+    view.unit.walk(view.member(Node::Expr(expr)), &mut |node| {
+        view.unit.declared_vars(node, &mut |var| locals.push(view.unit[var].name));
+        true
+    });
+    !view.holds(Node::Expr(expr), |node| {
+        matches!(node, Node::Expr(it) if view.local(it).is_none()
+            && matches!(view.unit[it].kind, ExprKind::Name(name) if locals.contains(&name)))
+    })
+}
+
 fn iterator(outline: &Outline) -> Option<Walk> {
     let (view, shape) = (outline.view, &outline.shape);
     let mentions = view.outer_mentions(Node::Expr(shape.condition?));
@@ -149,7 +162,7 @@ fn iterator(outline: &Outline) -> Option<Walk> {
     let source = creation.target.filter(|_| creation.name == "iterator" && is_unused_so_far(outline, var))?;
     let map = viewed_map(view, source);
     let is_lasting = |name| is_name(view, name) && view.local(name).is_none_or(|var| !outline.is_varying(var));
-    is_lasting(map.unwrap_or(source)).then_some(())?;
+    (is_lasting(map.unwrap_or(source)) && can_move_in(outline, source)).then_some(())?;
     let (mut tests, mut nexts) = (Vec::new(), Vec::new());
     for &mention in view.uses_in(var, view.unit[shape.stmt].span) {
         match call_on(view, mention)? {
@@ -214,9 +227,13 @@ fn generator(outline: &Outline, holder: Holder, mentions: Vec<ExprId>) -> Option
         let result = view.typed.type_of(call);
         let is_value = result.primitive().is_some() || is_jdk(view, result, "java.lang.String");
         let ExprKind::Call(written) = &view.unit[call].kind else { return None };
-        let has_plain_operands =
-            written.target.iter().chain(&written.args).all(|&it| it == mention || is_repeatable(view, it));
-        (is_value && has_plain_operands).then_some(())?;
+        is_value.then_some(())?;
+        for &operand in written.target.iter().chain(&written.args).filter(|&&it| it != mention) {
+            is_repeatable(view, operand).then_some(())?;
+            if !matches!(view.typed.meaning(operand), Meaning::Type(_)) {
+                generator.guard.add(outline.head_guard(Node::Expr(operand))?);
+            }
+        }
         let is_draw = is_random && written.target == Some(mention) && written.name.starts_with("next");
         if !is_draw {
             generator.guard.add(changes_only(outline, call, holder)?);
@@ -241,7 +258,10 @@ fn repeatable_creation(outline: &Outline, var: VarId, is_random: bool) -> Option
     };
     // A `Random` with no seed takes one from the clock.
     let is_plain = new.body.is_none() && new.outer.is_none() && !is_collection && new.args.iter().all(is_lasting);
-    (is_plain && (!is_random || is_jdk(view, view.typed.type_of(init), "java.util.Random"))).then_some(())?;
+    (is_plain
+        && can_move_in(outline, init)
+        && (!is_random || is_jdk(view, view.typed.type_of(init), "java.util.Random")))
+    .then_some(())?;
     let summary = effects.of_pieces(view.file, &[Piece::Expr(init)], Speculation::None).remove(0).without_arithmetic();
     (!summary.is_barrier() && summary.writes().next().is_none() && summary.open_calls.is_empty()).then_some(init)
 }

@@ -10,12 +10,13 @@ use crate::flow::block::declared;
 use crate::flow::constants::may_be_constant_variable;
 use crate::flow::graph::Event;
 use crate::flow::liveness::reads_in;
+use crate::flow::update::is_repeatable;
 use crate::flow::view::View;
 use crate::guard::copying::can_part_declaration;
 use crate::guard::{Guard, Test};
 use crate::resolve::{Base, Meaning, Type};
 use crate::source::Span;
-use crate::syntax::{BinaryOp, ExprId, ExprKind, Node, StmtId, StmtKind, VarId};
+use crate::syntax::{BinaryOp, ExprId, ExprKind, Modifiers, Node, StmtId, StmtKind, VarId};
 
 /// A unit's inputs are compared each time that it runs.
 const MAX_VALUES: usize = 48;
@@ -257,6 +258,7 @@ impl Search<'_, '_, '_, '_> {
             && !self.needs_late(node);
         let mut given = outline.sources.within(view, span);
         given.extend(self.choices.fetched.iter().filter(|&&fetch| span.contains(view.unit[fetch].span)));
+        given.extend(overtaken_fields(outline, expr, &given));
         given.sort_by_key(|&it| (view.unit[it].span.start, std::cmp::Reverse(view.unit[it].span.end)));
         given.dedup_by(|later, earlier| view.unit[*earlier].span.contains(view.unit[*later].span));
         (fits && !given.contains(&expr) && (given.is_empty() || come_first(outline, expr, &given))).then_some(())?;
@@ -326,7 +328,14 @@ fn can_stand_in_for(outline: &Outline, expr: ExprId) -> bool {
     // In some places a conditional converts each of its arms by itself.
     let is_mixed = matches!(view.unit[expr].kind, ExprKind::Conditional { then, otherwise, .. }
         if view.typed.type_of(then) != ty || view.typed.type_of(otherwise) != ty);
+    // A generic method's result would make a conditional around it one of references.
+    let is_parenthesis =
+        |node| matches!(node, Node::Expr(it) if matches!(view.unit[it].kind, ExprKind::Parenthesised(_)));
+    let is_boxed_arm = view.program.unboxed(ty).is_some()
+        && matches!(view.unit.ancestors(Node::Expr(expr)).find(|&it| !is_parenthesis(it)),
+            Some(Node::Expr(it)) if matches!(view.unit[it].kind, ExprKind::Conditional { .. }));
     has_form
+        && !is_boxed_arm
         && is_accessible
         && !is_mixed
         && !view.typed.has_hidden_cast(expr)
@@ -353,6 +362,25 @@ pub fn allocates(outline: &Outline, node: Node) -> bool {
             }
     };
     outline.defines(node).iter().any(|&var| view.typed.var_type(var).is_reference()) && view.holds(node, is_new)
+}
+
+/// The fields that the expression reads in front of a given call. That may be anybody's code, and assign them.
+fn overtaken_fields(outline: &Outline, root: ExprId, given: &[ExprId]) -> Vec<ExprId> {
+    let (view, mut found) = (outline.view, Vec::new());
+    let calls = given.iter().filter(|&&it| !is_repeatable(view, it));
+    let end = calls.map(|&it| view.unit[it].span.start).max().unwrap_or(0);
+    view.unit.walk(Node::Expr(root), &mut |node| {
+        if let Node::Expr(expr) = node
+            && let Meaning::Field { field, .. } = view.typed.meaning(expr)
+            && view.unit[expr].span.end <= end
+            && super::sources::is_name(view, expr)
+            && !view.program.field(field).modifiers.contains(Modifiers::FINAL)
+        {
+            found.push(expr);
+        }
+        true
+    });
+    found
 }
 
 /// Whether the `given` parts can be evaluated before the rest of the expression: each always runs, and what runs before it

@@ -148,6 +148,21 @@ public final class Pipeline {
         return stage == null ? f : add(Kind.FLOATING, x -> f.applyAsDouble(((Number) x).doubleValue()))::<Double>apply;
     }
 
+    /** Stands for {@code boxed()}. */
+    public IntFunction<Integer> intBoxing() {
+        return intFunction(Integer::valueOf);
+    }
+
+    /** Stands for {@code boxed()}. */
+    public LongFunction<Long> longBoxing() {
+        return longFunction(Long::valueOf);
+    }
+
+    /** Stands for {@code boxed()}. */
+    public DoubleFunction<Double> doubleBoxing() {
+        return doubleFunction(Double::valueOf);
+    }
+
     @SuppressWarnings("unchecked") // A function gets what the one before it gave, as in the stream.
     private static <T> T cast(Object value) {
         return (T) value;
