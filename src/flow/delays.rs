@@ -5,7 +5,7 @@
 use super::induction::{self, is_continue_of};
 use super::update::is_repeatable;
 use super::view::View;
-use crate::syntax::{ExprId, ExprKind, Node, StmtId, StmtKind, VarId};
+use crate::syntax::{BinaryOp, ExprId, ExprKind, Node, StmtId, StmtKind, VarId};
 
 const MAX_DEPTH: usize = 6;
 
@@ -114,6 +114,28 @@ impl Search<'_, '_> {
         path.push(var);
         let found: Option<Vec<Vec<StmtId>>> = read.into_iter().map(|each| self.slice(each, path)).collect();
         path.pop();
-        Some([found?.concat(), vec![definition.stmt]].concat())
+        let earlier = found?.concat();
+        let is_carried = |it: &Definition| {
+            earlier.contains(&it.stmt) && !self.view.is_declared_in(it.var, self.view.unit[self.stmt].span)
+        };
+        // The first rounds run on values that the loop may never have had.
+        let is_safe = !self.definitions.iter().any(is_carried) || never_throws(self.view, definition.value);
+        is_safe.then(|| [earlier, vec![definition.stmt]].concat())
     }
+}
+
+/// Whether the expression is a name, or arithmetic that no operands can make fail.
+fn never_throws(view: View, value: ExprId) -> bool {
+    let may_throw = |node| {
+        let Node::Expr(expr) = node else { return true };
+        let is_risky = matches!(
+            view.unit[expr].kind,
+            ExprKind::Index { .. }
+                | ExprKind::Field { .. }
+                | ExprKind::Call(_)
+                | ExprKind::Binary { op: BinaryOp::Div | BinaryOp::Rem, .. }
+        );
+        is_risky || view.typed.type_of(expr).primitive().is_none()
+    };
+    view.local(value).is_some() || !view.holds(Node::Expr(value), may_throw)
 }

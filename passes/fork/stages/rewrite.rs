@@ -175,7 +175,7 @@ impl Writer<'_, '_, '_> {
     }
 
     fn take_value(&mut self, number: usize, unit: &Unit, expr: ExprId) -> Code {
-        let (view, mut in_place) = (self.view, Overrides::default());
+        let (view, mut in_place, mut held) = (self.view, Overrides::default(), Vec::new());
         let mut keys: Vec<Code> = unit.inputs.iter().map(|&var| code![var]).collect();
         let may_repeat = unit.given.iter().all(|&given| is_repeatable(view, given));
         for &given in &unit.given {
@@ -185,11 +185,19 @@ impl Writer<'_, '_, '_> {
             }
             let holder = &self.names.fresh("drawn");
             self.setup.push(java!($(self.holder_type(given)) $holder = $(zero_of(view.typed.type_of(given)));));
-            keys.push(java!($holder = $(self.copy(Node::Expr(given)))));
+            let assignment = java!($holder = $(self.copy(Node::Expr(given))));
+            if self.if_staged.is_empty() {
+                keys.push(assignment);
+            } else {
+                held.push(code![&self.class, ".holds(", assignment, ") && "]);
+                keys.push(code![holder]);
+            }
             in_place.patches.push((view.unit[given].span, self.held_as(holder, given)));
         }
         let (stage, ty, original) = (&self.stage, view.typed.type_of(expr), Code::original(unit.span).with(in_place));
-        let search = code![&self.if_staged, stage, format!(".unit({number})"), puts(keys)].unanchored();
+        let search =
+            code![Code::join(held, &Code::default()), &self.if_staged, stage, format!(".unit({number})"), puts(keys)]
+                .unanchored();
         match ty.primitive() {
             Some(_) => java!(($search.finds() ? $(next_value(stage, ty)) : $original)),
             None => java!($(&self.class).or($stage, $search.findsObject() ? null : $original)),

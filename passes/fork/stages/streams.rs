@@ -30,6 +30,7 @@ use crate::syntax::{ExprId, ExprKind, Node, StmtId, StmtKind, VarId};
 
 pub struct ForkedStream<'e, 'p> {
     stmt: StmtId,
+    is_in_list: bool,
     pipeline: Pipeline,
     staged: StagedStream<'e, 'p>,
 }
@@ -50,7 +51,8 @@ pub fn propose<'e, 'p>(plan: &mut Plan<'e, 'p>, block: &Block, proposals: &mut P
         {
             Ok(staged) => {
                 super::cover(plan, stmt);
-                proposals.add(Rewrite::Stream(ForkedStream { stmt, pipeline, staged }), &[stmt]);
+                proposals
+                    .add(Rewrite::Stream(ForkedStream { stmt, is_in_list: block.is_list, pipeline, staged }), &[stmt]);
             }
             Err(Some(refusal)) => plan.decline(Pass::Fork, (Node::Stmt(stmt), view.unit[stmt].span), refusal),
             Err(None) => {}
@@ -170,7 +172,8 @@ impl ForkedStream<'_, '_> {
         };
         let fast = Code::lines([Code::lines(setup).unanchored(), fast.with(overrides)]);
         let code = arrive(plan, (site, Node::Stmt(self.stmt)), stage, count, [fast, original]);
-        plan.edit(span, Code::lines(declared.map(|var| bare_declaration(view, var)).into_iter().chain([code])));
+        let code = Code::lines(declared.map(|var| bare_declaration(view, var)).into_iter().chain([code]));
+        plan.edit(span, if self.is_in_list { code } else { code.block() });
     }
 
     fn patches(&self, class: &str, stage: &str, pipeline: &str) -> Vec<(Span, Code)> {

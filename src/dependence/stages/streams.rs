@@ -2,11 +2,12 @@
 
 use super::region::Region;
 use super::stability::{Watch, after_unknown, after_write, trusts_classes};
+use crate::arith::path::Path;
 use crate::cost;
 use crate::dependence::{open, readings};
 use crate::effects::summary::{Access, Summary};
 use crate::effects::{Given, Piece, Speculation};
-use crate::flow::pipelines::{Pipeline, Step};
+use crate::flow::pipelines::{Pipeline, Source, Step};
 use crate::guard::scope::Scope;
 use crate::guard::{FileContext, Guard, Refusal};
 use crate::report::Reason;
@@ -56,7 +57,11 @@ pub fn stage<'e, 'p>(
         let reads: Vec<&Access> = all.accesses.iter().filter(|read| !watch.never_changes(read)).collect();
         let reads_state = !reads.is_empty() || !all.open_calls.is_empty();
         let trusts_classes = reads_state && (!all.open_calls.is_empty() || trusts_classes(&guard));
-        match if reads_state { left_alone(&region, &watch, stmt, &all, &reads) } else { Ok(Guard::default()) } {
+        match if reads_state {
+            left_alone(&region, &watch, (stmt, pipeline), &all, &reads)
+        } else {
+            Ok(Guard::default())
+        } {
             Ok(apart) => {
                 let scope = region.scope.clone();
                 return Ok(StagedStream { scope, steps: last + 1, guard: guard.and(apart), trusts_classes });
@@ -103,12 +108,22 @@ fn quiet(region: &Region, summary: &Summary) -> Result<Guard, Refusal> {
 fn left_alone(
     region: &Region,
     watch: &Watch,
-    stmt: StmtId,
+    (stmt, pipeline): (StmtId, &Pipeline),
     functions: &Summary,
     reads: &[&Access],
 ) -> Result<Guard, Refusal> {
     let (scope, view) = (&region.scope, region.view);
-    let given = Given { nodes: Vec::new(), varying: region.varying.clone(), seldom_writes: false };
+    // Writes to a source that the statement has made would not show, but helpers read it too.
+    let is_new = |source| {
+        let summary =
+            region.cx.effects.of_pieces(view.file, &[Piece::Expr(source)], Speculation::LikelyClasses).remove(0);
+        summary.result.reference().paths.iter().any(|path| path.is_fresh() || *path == Path::ANY)
+    };
+    let nodes = match pipeline.source {
+        Source::Elements(source) if is_new(source) => vec![Node::Expr(source)],
+        _ => Vec::new(),
+    };
+    let given = Given { nodes, varying: region.varying.clone(), seldom_writes: false };
     let whole =
         region.cx.effects.of_pieces_given(view.file, &[Piece::Stmt(stmt)], Speculation::LikelyClasses, given).remove(0);
     let first = reads.first().map_or_else(|| scope.cause(Node::Stmt(stmt)), |read| read.cause.clone());

@@ -1,13 +1,14 @@
 //! The costly parts of a body that write only objects of their own.
 
 use super::outline::{Outline, may_be_costly};
+use super::slice::is_blank;
 use crate::arith::path::{Path, Root};
 use crate::dependence::readings;
 use crate::effects::Piece;
 use crate::effects::summary::{Access, Part, Summary};
 use crate::flow::assignment::completes;
 use crate::flow::block::declared;
-use crate::flow::constants::may_be_constant_variable;
+use crate::flow::constants::{may_be_constant_variable, may_have_dead_code};
 use crate::flow::graph::Event;
 use crate::flow::liveness::reads_in;
 use crate::flow::update::is_repeatable;
@@ -146,7 +147,25 @@ impl Search<'_, '_, '_, '_> {
         }
         let mut outputs = declared(view, stmts);
         outputs.retain(|&var| !view.uses_in(var, Span::new(span.end, u32::MAX)).is_empty());
-        if let Some(&var) = outputs.iter().find(|&&var| !can_part_declaration(view, var)) {
+        // Its declaration moves in front of the run.
+        let would_hide = |var: VarId| {
+            let is_other = |node| {
+                matches!(node, Node::Expr(it) if view.local(it) != Some(var)
+                && matches!(view.unit[it].kind, ExprKind::Name(name) if name == view.unit[var].name))
+            };
+            let mut names_it = false;
+            stmts.iter().for_each(|&stmt| {
+                view.unit.walk(Node::Stmt(stmt), &mut |node| {
+                    view.unit.declared_vars(node, &mut |other| {
+                        names_it |= other != var && view.unit[other].name == view.unit[var].name
+                    });
+                    names_it |= is_other(node);
+                    true
+                })
+            });
+            names_it
+        };
+        if let Some(&var) = outputs.iter().find(|&&var| !can_part_declaration(view, var) || would_hide(var)) {
             return Err(view.unit[var].name_span);
         }
         let mut inputs = Vec::new();
@@ -178,7 +197,11 @@ impl Search<'_, '_, '_, '_> {
         let can_look_up =
             summary.open_calls.iter().all(|call| call.receiver.paths.iter().all(|it| outline.is_lasting(it)));
         let has_type = |&var: &VarId| self.view.typed.var_type(var).base != Base::Unknown;
+        // Code that javac takes for dead may name a local that has no value.
+        let may_be_unassigned = inputs.iter().any(|&var| is_blank(self.view, var))
+            && piece.nodes(self.view).into_iter().any(|node| may_have_dead_code(self.view, node));
         let fits = can_look_up
+            && !may_be_unassigned
             && readings::may_be_looked_up(outline.cx, &outline.scope, &summary)
             && summary.writes().next().is_none()
             && inputs.len() + outputs.len() + given.len() <= MAX_VALUES

@@ -45,7 +45,11 @@ public final class Archive {
                 Files.setPosixFilePermissions(copy, Files.getPosixFilePermissions(archive));
             }
             Files.move(copy, archive, StandardCopyOption.ATOMIC_MOVE);
-            int count = overlay.units.size();
+            long count = overlay.units.stream()
+                    .flatMap(unit -> unit.originals.values().stream())
+                    .map(ClassFiles::sourceOf)
+                    .distinct()
+                    .count();
             log.info.accept("Optimised " + archive + ": " + count + (count == 1 ? " file" : " files") + " rewritten");
             return true;
         } finally {

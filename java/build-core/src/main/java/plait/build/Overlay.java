@@ -29,7 +29,7 @@ public final class Overlay {
     /** The source files on whose text the rewrites rest, under their packages' folders. */
     final SortedSet<String> analysed = new TreeSet<>();
 
-    /** The classes of one source file, which call each other's synthetic members and so go all or none. */
+    /** The classes of one source file, or of several that rely on each other. They go all or none. */
     static final class Unit {
         final SortedMap<String, byte[]> originals;
         final SortedMap<String, byte[]> rewritten;

@@ -1,13 +1,18 @@
 package plait.build;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
@@ -19,6 +24,7 @@ import java.util.stream.Collectors;
  * Lombok's do. The others are compiled with none.
  */
 final class Recompiler {
+    private static final Pattern RUN_TIME_FACT = Pattern.compile("\\b(Speculation|Facts)\\.[a-z]+\\w*\\(|\\.HAS_STOPS\\b");
     private final Compilation module;
     private final Javac javac;
     private final Log log;
@@ -39,9 +45,34 @@ final class Recompiler {
             attempt(rest, rewritten, true, units, refusals);
         }
         refusals.keySet().removeAll(units.keySet());
+        link(originals.keySet(), rewritten, units, refusals);
         refusals.forEach(
                 (name, why) -> log.warning.accept(originals.get(name) + " keeps its original classes: " + why));
         return units.values();
+    }
+
+    /** A loop that assumes a fact at run time relies on checks in other files, so all such files become one unit, or none. */
+    static void link(
+            Collection<String> names, Path rewritten, Map<String, Overlay.Unit> units, Map<String, String> refusals)
+            throws IOException {
+        List<String> linked = new ArrayList<>();
+        for (String name : names) {
+            if (RUN_TIME_FACT.matcher(new String(Files.readAllBytes(rewritten.resolve(name)), ISO_8859_1)).find()) {
+                linked.add(name);
+            }
+        }
+        Optional<String> missing = linked.stream().filter(it -> !units.containsKey(it)).findFirst();
+        Overlay.Unit all = new Overlay.Unit(new TreeMap<>(), new TreeMap<>());
+        for (String name : linked) {
+            Overlay.Unit unit = units.remove(name);
+            if (missing.isPresent()) {
+                refusals.putIfAbsent(name, "it may rely on checks in " + missing.get());
+            } else {
+                all.originals.putAll(unit.originals);
+                all.rewritten.putAll(unit.rewritten);
+                units.put(linked.get(0), all);
+            }
+        }
     }
 
     /** Takes from {@code rest} the files whose originals come out as in the build. */

@@ -2,7 +2,6 @@ package plait.runtime;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.function.DoubleFunction;
 import java.util.function.DoublePredicate;
 import java.util.function.DoubleToIntFunction;
@@ -34,15 +33,21 @@ import java.util.function.ToLongFunction;
 public final class Pipeline {
     private final Stage stage;
     private final int traits;
-    private final BooleanSupplier guard;
+    private final Guard guard;
     private final List<Step> steps = new ArrayList<>();
 
     private boolean isRange;
     private long next;
     private long last;
 
+    /** What must hold for helpers to run the functions. */
+    public interface Guard {
+        /** It has no effect. */
+        boolean holds();
+    }
+
     /** The guard must hold whenever helpers start on more. Without a fast stage, no function is wrapped. */
-    public Pipeline(Stage stage, int traits, BooleanSupplier guard) {
+    public Pipeline(Stage stage, int traits, Guard guard) {
         this.stage = Stage.isFast(stage) ? stage : null;
         this.traits = traits;
         this.guard = guard;
@@ -187,7 +192,7 @@ public final class Pipeline {
                 next = isRange ? ((Number) element).longValue() : 0;
                 stage.start(this::compute, traits);
             }
-            stage.admit(guard.getAsBoolean());
+            stage.admit(guard.holds());
             while (stage.wants()) {
                 stage.put(isRange ? (Object) next : stage.<Object>element(null));
                 if (isRange ? next++ >= last : !stage.hasElement()) {

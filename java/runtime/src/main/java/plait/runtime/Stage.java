@@ -157,6 +157,21 @@ public final class Stage implements AutoCloseable {
         return (T) value;
     }
 
+    /** True. It lets a condition evaluate an operand first, where the stage may be null. */
+    public static boolean holds(double operand) {
+        return true;
+    }
+
+    /** See {@link #holds(double)}. */
+    public static boolean holds(boolean operand) {
+        return true;
+    }
+
+    /** See {@link #holds(double)}. */
+    public static boolean holds(Object operand) {
+        return true;
+    }
+
     /** Says that the head can start only at the first iteration, as it makes its own generator. */
     public void pin() {
         isPinned = true;
