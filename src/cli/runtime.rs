@@ -27,6 +27,9 @@ pub fn run(args: Args) -> Result {
     let sources = support::runtime(&args.runtime_package).into_iter().chain(support::annotations());
     let files: Vec<_> = sources.map(|file| NewFile::new(args.output.join(file.name), file.text.into_bytes())).collect();
     write_files(&files, Worth::Derived, &|_| false)?;
+    for path in support::retired(&args.runtime_package).map(|name| args.output.join(name)).filter(|it| it.is_file()) {
+        console::warning(&format!("{} is from an earlier version of the support; delete it", path.display()));
+    }
     console::tell(&format!("{} written under {}\n", counted(files.len(), "file"), args.output.display()));
     Ok(())
 }

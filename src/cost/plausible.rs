@@ -1,11 +1,12 @@
 //! Loops that are not plausibly long enough for a fork, though nothing proves it.
 
-use crate::arith::path::{Path, Root, Step};
+use crate::arith::path::{Path, Root};
 use crate::arith::poly::{Atom, Poly};
 use crate::effects::summary::{Part, Summary};
 use crate::flow::view::View;
 use crate::guard::scope::Scope;
 use crate::nest::Nest;
+use crate::resolve::{FieldId, Meaning};
 use crate::syntax::{ExprId, ExprKind, Literal, Modifiers, Node, VarId};
 
 /// How far a local is followed back through the initialisers of others.
@@ -42,7 +43,26 @@ pub fn is_slice(view: View, nest: &Nest, summary: &Summary) -> bool {
 /// The amount, with the length of each string or array that its declaration shows. For a string that is an upper bound.
 pub fn with_known_lengths(scope: &Scope, amount: &Poly) -> Poly {
     amount.map_atoms(&|atom| match atom {
-        Atom::Length(path) => declared_length(scope, path).map(Poly::constant),
+        Atom::Length(path) => {
+            let holder = match (path.root, path.steps().last()) {
+                (_, Some(step)) => initialiser_of_field(scope, step.field()?),
+                (Root::Local(var), None) => initialiser_of_local(scope.view, var),
+                _ => None,
+            };
+            holder.and_then(|(view, init)| length_of(view, init)).map(Poly::constant)
+        }
+        // A constant string has no path.
+        &Atom::Source(expr) => {
+            let view = scope.view;
+            let ExprKind::Call(call) = &view.unit[view.unit.bare(expr)].kind else { return None };
+            let text = call.target.filter(|_| call.name == "length")?;
+            let (view, init) = match view.typed.meaning(text) {
+                Meaning::Field { field, .. } => initialiser_of_field(scope, field)?,
+                Meaning::Local(var) => initialiser_of_local(view, var)?,
+                _ => (view, text),
+            };
+            length_of(view, init).map(Poly::constant)
+        }
         _ => None,
     })
 }
@@ -59,20 +79,15 @@ fn varies(view: View, outer: Node, var: VarId, depth: u8) -> bool {
     view.is_declared_in(var, span) && view.unit[var].init.is_none_or(follows)
 }
 
-fn declared_length(scope: &Scope, path: &Path) -> Option<i128> {
-    let (view, init) = match (path.root, path.steps().last().and_then(Step::field)) {
-        (_, Some(field)) => {
-            let info = scope.program.field(field);
-            let (file, decl) = info.decl.filter(|_| info.modifiers.contains(Modifiers::FINAL))?;
-            let view = View::of(scope.program, file);
-            (view, view.unit[decl].init?)
-        }
-        (Root::Local(var), None) if path.steps().is_empty() && !scope.view.is_reassigned(var) => {
-            (scope.view, scope.view.unit[var].init?)
-        }
-        _ => return None,
-    };
-    length_of(view, init)
+fn initialiser_of_field<'p>(scope: &Scope<'_, 'p>, field: FieldId) -> Option<(View<'p>, ExprId)> {
+    let info = scope.program.field(field);
+    let (file, decl) = info.decl.filter(|_| info.modifiers.contains(Modifiers::FINAL))?;
+    let view = View::of(scope.program, file);
+    Some((view, view.unit[decl].init?))
+}
+
+fn initialiser_of_local(view: View<'_>, var: VarId) -> Option<(View<'_>, ExprId)> {
+    Some((view, view.unit[var].init.filter(|_| !view.is_reassigned(var))?))
 }
 
 fn length_of(view: View, expr: ExprId) -> Option<i128> {

@@ -14,6 +14,8 @@ include!(concat!(env!("OUT_DIR"), "/support.rs"));
 pub const RUNTIME_PACKAGE: &str = "plait.runtime";
 const ANNOTATION_PACKAGE: &str = "plait.annotation";
 const PACKAGE_INFO: &str = "package-info";
+/// Classes of earlier versions of the support, which do not compile beside this one's.
+const RETIRED: [&str; 5] = ["Governor", "Helpers", "TaskHistory", "Timings", "Trial"];
 
 pub struct SupportFile {
     /// Relative to a source root.
@@ -33,6 +35,11 @@ pub struct Need {
 /// The run-time support, moved to `package`.
 pub fn runtime(package: &str) -> Vec<SupportFile> {
     RUNTIME.iter().map(|&(class, text)| SupportFile::new(package, class, moved(text, package))).collect()
+}
+
+/// Where the retired sources of an earlier version would lie under a source root.
+pub fn retired(package: &str) -> impl Iterator<Item = PathBuf> {
+    RETIRED.iter().map(move |class| SupportFile::new(package, class, String::new()).name)
 }
 
 pub fn annotations() -> Vec<SupportFile> {

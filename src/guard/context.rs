@@ -6,7 +6,7 @@ use crate::effects::Effects;
 use crate::flow::marks::Marks;
 use crate::flow::view::View;
 use crate::options::{Options, Pass};
-use crate::resolve::Program;
+use crate::resolve::{Origin, Program};
 use crate::source::FileId;
 use crate::syntax::{Name, Node};
 use std::cell::{OnceCell, RefCell};
@@ -77,10 +77,18 @@ impl<'e, 'p> FileContext<'e, 'p> {
         (result.map_err(|last| met.push(last)).ok(), met)
     }
 
-    /// In a named module the support gets a package of its own, as two modules may not share one.
+    /// In a named module the support gets a package of its own, as two modules may not share one. So it does beside
+    /// an earlier version on the class path, whose classes would hide this one's.
     pub fn runtime_package(&self) -> String {
         let of_module = || self.program.module_of(self.view.file).map(|module| format!("plait.runtime.{module}"));
-        self.options.runtime_package.clone().or_else(of_module).unwrap_or_else(|| "plait.runtime".to_owned())
+        let is_compiled = |name| {
+            self.program.find_class(name).is_some_and(|class| self.program.class(class).origin == Origin::ClassPath)
+        };
+        let shared = || match is_compiled("plait.runtime.Loop") && !is_compiled("plait.runtime.Run") {
+            true => "plait.runtime.v2".to_owned(),
+            false => "plait.runtime".to_owned(),
+        };
+        self.options.runtime_package.clone().or_else(of_module).unwrap_or_else(shared)
     }
 
     /// Whether the first name of the support's package means something else in this file.

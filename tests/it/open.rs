@@ -119,3 +119,24 @@ fn run(sandbox: &Sandbox, classpath: &[PathBuf]) -> (String, bool) {
     assert_eq!(ran.ending, "returned");
     (ran.stdout, sandbox.read("trace").lines().any(|line| line.split('\t').nth(1) != Some("0")))
 }
+
+#[test]
+fn check_reports_a_summary_whose_method_was_edited() {
+    let source = "public class Meters {
+    public interface Meter { double read(double x); }
+    public static final class Odometer implements Meter {
+        double total;
+        public double read(double x) { return Math.cbrt(x); }
+    }
+    public static void convert(Meter meter, double[] values) {
+        for (int i = 0; i < values.length; i++) values[i] = meter.read(values[i]);
+    }
+}";
+    let sandbox = Sandbox::with(&[("src/Meters.java", source)]);
+    sandbox.transform(&["src", "-o", "out"]).succeeds();
+    let rewritten = sandbox.read("out/Meters.java");
+    sandbox.transform(&["check", "out"]).succeeds();
+    sandbox.write("out/Meters.java", rewritten.replace("return Math.cbrt(x);", "return total += x;"));
+    let ran = sandbox.transform(&["check", "out"]);
+    assert!(ran.stdout.contains("error[stale-summary]") && ran.stdout.contains("Meter.read(double)"), "{}", ran.stdout);
+}

@@ -26,3 +26,26 @@ fn sources_that_a_release_rewrote_run_on_todays_support() {
     }
     assert!(released.len() >= 13);
 }
+
+const ROOTS: &str = "public class Roots {
+    public static void fill(double[] out) {
+        for (int i = 0; i < out.length; i++) out[i] = Math.cbrt(i);
+    }
+}";
+
+#[test]
+fn new_code_keeps_apart_from_an_earlier_support_on_the_class_path() {
+    let earlier = "package plait.runtime; public final class Loop {}";
+    let sandbox = Sandbox::with(&[("old/plait/runtime/Loop.java", earlier), ("src/Roots.java", ROOTS)]);
+    compile(&sandbox.path("old"), &sandbox.path("library"), &[]);
+    sandbox.transform(&["src", "--classpath", "library", "-o", "out"]).succeeds();
+    assert!(sandbox.read("out/Roots.java").contains("plait.runtime.v2.Run"));
+    compile(&sandbox.path("out"), &sandbox.path("classes"), &["-cp", sandbox.path("library").to_str().unwrap()]);
+}
+
+#[test]
+fn writing_the_support_names_the_files_that_it_no_longer_has() {
+    let sandbox = Sandbox::with(&[("src/plait/runtime/Governor.java", "package plait.runtime;")]);
+    let ran = sandbox.transform(&["runtime", "-o", "src"]).succeeds();
+    assert!(ran.stderr.contains("Governor.java is from an earlier version"), "{}", ran.stderr);
+}

@@ -2,10 +2,11 @@
 //!
 //! ```text
 //! long f(int n) {                  long f(int n) {
-//!     ...                              if (Task.pays(...) && guard) { open a task; return f$task(task, n); }
+//!     ...                              if (the call is to be forked or timed) return f$run(run, n);
 //!     return f(n - 1) + f(n - 2);      return f$plain(n);
 //! }                                }
 //!                                  private long f$plain(int n) { the original, calling itself }
+//!                                  private long f$run(Run run, int n) { the guard, then f$task or a timed f$plain }
 //!                                  private long f$task(Task task, int n) { the original, with its parts forked }
 //! ```
 //!
