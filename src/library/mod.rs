@@ -11,6 +11,8 @@ mod parse;
 mod steps;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod trials;
 
 pub use steps::{Held, Hook, Service, Shown, Source, Step, Term};
 
@@ -47,6 +49,8 @@ pub struct Entry {
     pub cost: u32,
     /// The cost and the steps are those for each element of a collection or a stream.
     pub is_per_element: bool,
+    /// It reads or writes an argument through the methods of an interface.
+    pub takes_collection: bool,
 }
 
 /// When a call that returns has replaced all of what it `writes`, whatever that held.
@@ -136,7 +140,9 @@ pub enum Behaviour {
 impl Entry {
     /// Whether it may run other code, or give an object that stands for another.
     pub fn is_higher_order(&self) -> bool {
-        matches!(self.returns, Returns::Function(..)) || self.steps.iter().any(|step| !matches!(step, Step::Stores(..)))
+        self.takes_collection
+            || matches!(self.returns, Returns::Function(..))
+            || self.steps.iter().any(|step| !matches!(step, Step::Stores(..)))
     }
 }
 
@@ -146,7 +152,11 @@ impl Entry {
 ///
 /// It gives only entries that an analysis can use without following their steps.
 pub fn lookup(program: &Program, receiver: ClassId, method: MethodId) -> Option<&'static Entry> {
-    own_entry(program, receiver, method).filter(|entry| !entry.is_higher_order())
+    let is_on_any_class = program.class(receiver).modifiers.contains(Modifiers::ABSTRACT)
+        && !program.method(method).modifiers.intersects(Modifiers::STATIC | Modifiers::FINAL)
+        && program.method(method).name != "<init>";
+    let holds = |entry: &&Entry| !is_on_any_class || entry.behaviour != Behaviour::Plain;
+    own_entry(program, receiver, method).filter(holds).filter(|entry| !entry.is_higher_order())
 }
 
 /// As [`lookup`], for every entry. An interface stands for the JDK's own implementations that entries give or that a

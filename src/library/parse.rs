@@ -102,12 +102,16 @@ fn described(params: Option<Vec<Param<'static>>>, clauses: &'static str) -> Opti
     line.entry = scope.entry(own.trim_end().trim_end_matches(';'), &mut line, function.is_some())?;
     if let Some(function) = function {
         let (names, clauses) = function.split_once(");")?;
-        scope.0.truncate(count);
+        let mut scope = Scope(scope.0[..count].to_vec());
         items(names).for_each(|name| scope.define(name));
         let arity = scope.0.len() - count;
         line.entry.returns = Returns::Function(arity, Box::new(scope.entry(clauses, &mut line, false)?));
     }
     let entry = &mut line.entry;
+    entry.takes_collection = entry.reads.iter().chain(&entry.writes).any(|target| {
+        matches!(*target, Target::Instance(subject @ Subject::Argument(n))
+            if scope.0[n].dims == 0 && scope.0[n].base != "StringBuilder" && !entry.exact.contains(&subject))
+    });
     for subject in (0..count).map(Subject::Argument).chain([Subject::Receiver]) {
         // An argument may be an object of the program's, which can keep itself in any method that is called on it.
         let is_kept = match &entry.returns {

@@ -119,6 +119,19 @@ mod against_the_jdk {
                 };
                 let names_receiver = format!("{:?}", Entry { keeps: Vec::new(), ..entry.clone() }).contains("Receiver");
                 assert!(fits_result && !(names_receiver && modifiers.contains(Modifiers::STATIC)), "{class}: {text}");
+                for (Target::Instance(subject) | Target::Elements(subject, ..)) in
+                    entry.reads.iter().chain(&entry.writes)
+                {
+                    let Subject::Argument(position) = *subject else { continue };
+                    let is_open = |class| {
+                        let is_abstract = program.class(class).modifiers.contains(Modifiers::ABSTRACT);
+                        !(is_abstract || program.has_no_subclass(class) || is_collection(&program, class))
+                            && !program.is_jdk_class(class, "java.lang.Object")
+                    };
+                    let may_be_overridden =
+                        program.method(id).params.get(position).and_then(|ty| ty.class()).is_some_and(is_open);
+                    assert!(!may_be_overridden || entry.exact.contains(subject), "{class}: {text}");
+                }
                 let receiver = program.find_class(class).unwrap();
                 let found = [model(&program, receiver, id), family_entry(&program, receiver, id)];
                 assert!(line.name == "*" || found.contains(&Some(entry)), "{class}: {text}");

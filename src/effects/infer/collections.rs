@@ -189,6 +189,7 @@ impl Walker<'_, '_> {
 
     /// Reads or writes all the state of a holder, and of what it is a view of.
     pub(super) fn touch_holder(&mut self, holder: &Holder, is_write: bool, site: &Site) {
+        self.compare_bounds(holder, &Reference::nothing(), site);
         for (each, holds) in self.behind(holder, site) {
             let part = self.part_of(&each);
             self.access(&Reference::to(each.path.clone()), &part, is_write, &site.cause);
@@ -199,16 +200,30 @@ impl Walker<'_, '_> {
                 // A view notices that its base has changed.
                 self.hazard(Hazard::Throws, &site.cause);
             }
-            let bounds = each.path.is_fresh().then(|| self.heap.content(each.path.root, Slot::Held(Held::Bound)));
-            if let Some(bounds) = bounds.flatten() {
-                let keys = self.keys_of(&each, site);
-                let order = self.held(&each, Held::Order, site);
-                self.order(&[(bounds.join(&keys), Type::UNKNOWN)], &Reference::nothing(), &order, site);
-            }
             if is_write && holds && !site.overwrites {
                 self.sift(&each, site);
             }
         }
+    }
+
+    /// A view of a range compares its ends with each other, with the keys and with `sought`. It gives those ends.
+    fn compare_bounds(&mut self, holder: &Holder, sought: &Reference, site: &Site) -> Reference {
+        let views = self.behind(holder, site).into_iter().map(|each| each.0.path).filter(Path::is_fresh);
+        let ends = views.filter_map(|view| self.heap.content(view.root, Slot::Held(Held::Bound)));
+        let Some(ends) = ends.reduce(|all, end| all.join(&end)) else { return Reference::nothing() };
+        for owner in self.owners(holder, site) {
+            let (keys, order) = (self.keys_of(&owner, site), self.held(&owner, Held::Order, site));
+            self.order(&[(ends.join(&keys), Type::UNKNOWN)], sought, &order, site);
+        }
+        ends
+    }
+
+    /// The order that a copy takes over. That of a descending view is not the one of its base.
+    pub(super) fn order_to_copy(&mut self, holder: &Holder, site: &Site) -> Reference {
+        if self.owners(holder, site).iter().any(|owner| owner != holder && self.kind_of(owner) == Kind::Sorted) {
+            self.give_up(&Reference::to(holder.path.clone()), site.call.method, &site.cause);
+        }
+        self.held(holder, Held::Order, site)
     }
 
     pub(super) fn held(&mut self, holder: &Holder, held: Held, site: &Site) -> Reference {
@@ -309,8 +324,7 @@ impl Walker<'_, '_> {
             () if is_any(&["java.util.SortedMap", "java.util.SortedSet"]) => Kind::Sorted,
             () if is_any(&["java.util.PriorityQueue"]) => Kind::Heap,
             () if is_any(&["java.util.List", "java.util.Deque"]) => Kind::Linear,
-            () if !library::is_collection(self.program, class) && holder.ty != self.object_type() => Kind::Linear,
-            () if is_any(&["java.util.Map$Entry"]) => Kind::Linear,
+            () if !is_any(&["java.lang.Iterable", "java.util.Map"]) && holder.ty != self.object_type() => Kind::Linear,
             () if self.is_any_known(holder) && !holder.path.is_fresh() => Kind::Any,
             () => Kind::Hashed,
         }
@@ -326,8 +340,10 @@ impl Walker<'_, '_> {
 
     /// Calls what a look-up of these keys does.
     pub(super) fn find(&mut self, keys: &[Typed], holder: &Holder, site: &Site) {
+        let sought = keys.iter().fold(Reference::nothing(), |all, key| all.join(&key.0));
+        let ends = self.compare_bounds(holder, &sought, site);
         for owner in self.owners(holder, site) {
-            let mut stored = self.keys_of(&owner, site);
+            let mut stored = self.keys_of(&owner, site).join(&ends);
             if owner != *holder {
                 stored = stored.join(&self.keys_of(holder, site));
             }
@@ -385,7 +401,7 @@ impl Walker<'_, '_> {
             match kind {
                 Kind::Linear => continue,
                 Kind::Heap => self.sift(&owner, site),
-                _ => self.find(keys, &owner, site),
+                _ => self.find(keys, holder, site),
             }
             if kind == Kind::Sorted || (kind == Kind::Heap && is_own(&owner)) {
                 continue;

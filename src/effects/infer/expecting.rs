@@ -6,6 +6,7 @@ use crate::arith::poly::Atom;
 use crate::effects::Speculation;
 use crate::effects::summary::{Cause, Check, Expected, Fact, Reference, Traits, Value, add_check};
 use crate::flow::view::View;
+use crate::library;
 use crate::resolve::{ClassId, FieldId, Link, MethodId, Origin, Type};
 use crate::source::FileId;
 use crate::syntax::{ExprId, ExprKind, Modifiers};
@@ -105,16 +106,14 @@ impl<'p> Walker<'_, 'p> {
         let is_constant = info.modifiers.contains(Modifiers::STATIC | Modifiers::FINAL) && self.is_jdk(field.class);
         let is_own =
             |class| class == field.class || self.program.is_jdk_class(field.class, "java.nio.charset.StandardCharsets");
-        info.ty
-            .class()
-            .filter(|&class| is_constant && is_own(class) && crate::library::is_immutable(self.program, class))
+        info.ty.class().filter(|&class| is_constant && is_own(class) && library::is_immutable(self.program, class))
     }
 
     /// Whether a guard can most likely name the object in Java, and so test its class and its size.
     pub(super) fn is_near(&self, path: &Path) -> bool {
         let is_hidden = |field: FieldId| {
             self.program.field(field).modifiers.contains(Modifiers::PRIVATE)
-                && !matches!(self.program.class(field.class).origin, Origin::Source(file, _) if file == self.outermost_file())
+                && self.program.field(field).decl.is_none_or(|(file, _)| file != self.outermost_file())
         };
         let closed = self.bounds.close_path(path, &mut Vec::new());
         let mut after_element = path.steps().iter().skip_while(|step| step.field().is_some());
@@ -130,7 +129,11 @@ impl<'p> Walker<'_, 'p> {
     pub(super) fn enforced_type(&mut self, call: ExprId, (position, arg): (usize, ExprId), value: &Value) -> Type {
         let view = self.view();
         let ty = view.typed.type_of(arg);
-        let is_unchecked = |method: MethodId| self.is_jdk(method.class) && self.program.takes_object(method, position);
+        let is_unchecked = |method: MethodId| {
+            self.is_jdk(method.class)
+                && self.program.takes_object(method, position)
+                && library::lookup(self.program, method.class, method).is_none_or(|entry| !entry.plain.is_empty())
+        };
         let class = ty.class().filter(|_| view.typed.has_hidden_cast(view.unit.bare(arg)));
         let (Some(class), [callee]) = (class, view.typed.callees(call)) else { return ty };
         let object = value.reference();

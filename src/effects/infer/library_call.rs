@@ -232,8 +232,10 @@ impl Walker<'_, '_> {
                 && library::lookup(self.program, site.class, callee.method).is_some())
             })
         };
-        path.is_fresh()
-            || matches!(path.root, Root::Local(var) if is_created() && self.effects.sharing.is_confined(file, var, span))
+        match path.root {
+            Root::Local(var) => is_created() && self.effects.sharing.is_confined(file, var, span),
+            _ => path.is_fresh(),
+        }
     }
 
     pub(super) fn declared_type(&self, subject: Subject, site: &Site) -> Type {

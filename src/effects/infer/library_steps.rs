@@ -113,7 +113,12 @@ impl Walker<'_, '_> {
     }
 
     pub(super) fn holders_of(&mut self, subject: Subject, site: &Site) -> Vec<Holder> {
-        self.holders(&self.subject(subject, site), self.declared_type(subject, site), site)
+        let declared = self.declared_type(subject, site);
+        // Only a receiver is known to have exactly its class.
+        let class =
+            declared.class().filter(|&it| subject != Subject::Receiver && library::is_collection(self.program, it));
+        let interface = class.and_then(|class| library::interfaces_of(self.program, class).next());
+        self.holders(&self.subject(subject, site), interface.map_or(declared, Type::of_class), site)
     }
 
     fn term(&mut self, term: &Term, site: &Site) -> Vec<Typed> {
@@ -126,7 +131,12 @@ impl Walker<'_, '_> {
                 Source::HeldBy(subject, held) => {
                     for holder in self.holders_of(subject, site) {
                         let ty = holder.ty.element().filter(|_| held == Held::Element).unwrap_or(Type::UNKNOWN);
-                        values.push((self.held(&holder, held, site), ty));
+                        let value = if held == Held::Order {
+                            self.order_to_copy(&holder, site)
+                        } else {
+                            self.held(&holder, held, site)
+                        };
+                        values.push((value, ty));
                     }
                 }
             }

@@ -13,8 +13,21 @@ use std::io::Read;
 const DATA: &[u8] = include_bytes!("embedded.jsonl.gz");
 const VERSION_LINE: &str = "plait signatures 1";
 /// Every public class of these packages is embedded, with its supertypes.
-const PACKAGES: [&str; 6] =
-    ["java.io", "java.lang", "java.math", "java.util", "java.util.function", "java.util.stream"];
+const PACKAGES: [&str; 13] = [
+    "java.io",
+    "java.lang",
+    "java.math",
+    "java.nio",
+    "java.nio.charset",
+    "java.time",
+    "java.time.temporal",
+    "java.util",
+    "java.util.concurrent.atomic",
+    "java.util.function",
+    "java.util.regex",
+    "java.util.stream",
+    "java.util.zip",
+];
 
 #[derive(Default)]
 pub struct Embedded {

@@ -216,7 +216,7 @@ public final class Containers {
                 || name.equals("java.math.BigInteger");
     }
 
-    /** Keeps scans to a few hundredths of the time, however often a guard runs and however large the collections are. */
+    /** Keeps scans to a few hundredths of the time, however often a guard runs and however much it scans. */
     private static boolean mayVisit(long count) {
         if (VISITED.get() + count > ALLOWANCE + (System.nanoTime() - START) / 1000) {
             return false;
