@@ -84,7 +84,8 @@ mod against_the_jdk {
 
     /// Declared in the class or above it.
     fn methods(program: &Program, class: ClassId) -> Vec<MethodId> {
-        let supertypes = program.class(class).superclass.iter().chain(&program.class(class).interfaces);
+        let object = program.find_class("java.lang.Object").filter(|&object| object != class);
+        let supertypes = program.class(class).superclass.iter().chain(&program.class(class).interfaces).chain(&object);
         let inherited =
             supertypes.flat_map(|&it| methods(program, it)).filter(|&it| program.method(it).name != "<init>");
         program.methods_of(class).chain(inherited).collect()
@@ -119,8 +120,7 @@ mod against_the_jdk {
                 };
                 let names_receiver = format!("{:?}", Entry { keeps: Vec::new(), ..entry.clone() }).contains("Receiver");
                 assert!(fits_result && !(names_receiver && modifiers.contains(Modifiers::STATIC)), "{class}: {text}");
-                for (Target::Instance(subject) | Target::Elements(subject, ..)) in
-                    entry.reads.iter().chain(&entry.writes)
+                for Target::Instance(subject) | Target::Elements(subject, ..) in entry.reads.iter().chain(&entry.writes)
                 {
                     let Subject::Argument(position) = *subject else { continue };
                     let is_open = |class| {

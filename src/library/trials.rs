@@ -78,7 +78,7 @@ fn every_entry_holds_when_it_is_run_and_false_ones_are_caught() {
         ),
         ("class java.lang.String", "charAt(int i): needs 0 <= i <= length; total", "throws"),
         ("class java.lang.String", "indexOf(int): returns 0..=length", "returns"),
-        ("class java.util.Objects", "requireNonNull(Object o): returns fresh", "returns"),
+        ("class java.lang.String", "toString(): returns fresh", "returns"),
         ("class java.util.UUID", "version(): total", "no samples"),
     ];
     let lies = FALSE.map(|(header, line, _)| &*format!("version 1\n{header}\n{line}").leak());
