@@ -5,6 +5,7 @@ use super::library_call::Site;
 use super::made::among;
 use super::{Depth, Walker};
 use crate::arith::path::{Made, Path, Root};
+use crate::effects::hopes::{Hope, census_root, known_classes};
 use crate::effects::summary::{Expected, Hazard, Reference, Value};
 use crate::library::{self, Hook};
 use crate::resolve::{ClassId, MethodId, Type};
@@ -84,7 +85,11 @@ impl Walker<'_, '_> {
                         (Some(class), _) if !library::is_collection(self.program, class) => {
                             groups.push(exactly(class, &[path]));
                         }
-                        (Some(class), _) | (None, Some(class)) => groups.push(Group { object: one, class }),
+                        (Some(class), _) => groups.push(Group { object: one, class }),
+                        (None, Some(class)) => match self.hoped_classes(class, site) {
+                            Some(classes) => groups.extend(classes.into_iter().map(|it| exactly(it, &one.paths))),
+                            None => groups.push(Group { object: one, class }),
+                        },
                         (None, None) => self.give_up(&one, site.call.method, &site.cause),
                     }
                 }
@@ -105,6 +110,14 @@ impl Walker<'_, '_> {
         let is_closed = all.iter().all(|&each| self.program.is_closed(each));
         all.retain(|&each| self.program.has_no_subclass(each) || !self.is_abstract(each));
         (is_closed && all.len() <= MAX_CLASSES).then_some(all)
+    }
+
+    /// In the hopeful reading, the classes of the sources, as long as no object of another subclass exists.
+    fn hoped_classes(&mut self, class: ClassId, site: &Site) -> Option<Vec<ClassId>> {
+        census_root(self.program, class).filter(|_| self.is_hoping())?;
+        let classes = Some(known_classes(self.program, class)).filter(|all| (1..=MAX_CLASSES).contains(&all.len()))?;
+        self.hope(Hope::Only(class, classes.as_slice().into()), &site.cause);
+        Some(classes)
     }
 
     fn is_abstract(&self, class: ClassId) -> bool {

@@ -21,7 +21,7 @@ impl<'p> Walker<'_, 'p> {
     pub(super) fn give_up(&mut self, object: &Reference, method: MethodId, cause: &Cause) {
         if self.is_speculating() {
             self.unknown(cause);
-        } else {
+        } else if !self.leave_out_exceptional(cause) {
             let operand = [Value::Reference(object.clone())];
             self.open_call(&Reference::to(Path::ANY), (method, None), &operand, cause.clone());
         }

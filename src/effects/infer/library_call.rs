@@ -98,7 +98,10 @@ impl Walker<'_, '_> {
     }
 
     pub(super) fn apply_entry(&mut self, entry: &Entry, mut site: Site) -> Value {
-        if !self.calls_nothing_back(entry, &site) {
+        // A message that is built only for an exception is worth no assumption.
+        if (entry.is_higher_order() && self.leave_out_exceptional(&site.cause))
+            || !self.calls_nothing_back(entry, &site)
+        {
             return Value::Unknown;
         }
         self.trace_operands(entry, &site);
