@@ -125,8 +125,10 @@ mod against_the_jdk {
                     let Subject::Argument(position) = *subject else { continue };
                     let is_open = |class| {
                         let is_abstract = program.class(class).modifiers.contains(Modifiers::ABSTRACT);
-                        !(is_abstract || program.has_no_subclass(class) || is_collection(&program, class))
-                            && !program.is_jdk_class(class, "java.lang.Object")
+                        !(is_abstract
+                            || program.has_no_subclass(class)
+                            || is_collection(&program, class)
+                            || program.is_jdk_class(class, "java.lang.Object"))
                     };
                     let may_be_overridden =
                         program.method(id).params.get(position).and_then(|ty| ty.class()).is_some_and(is_open);
