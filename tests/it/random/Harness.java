@@ -1,3 +1,4 @@
+import java.io.PrintStream;
 import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
@@ -7,11 +8,15 @@ import java.lang.reflect.Modifier;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.SplittableRandom;
 
 /**
  * Calls each program that the property {@code programs} names on several inputs, and prints all that a caller can see.
@@ -83,28 +88,34 @@ public final class Harness {
 
     private static void runAll(String name) {
         long seed = Long.parseLong(name.substring(1).split("_")[0]);
+        Harness.class.getClassLoader().setClassAssertionStatus(name, seed % 2 == 0);
         try {
             Class<?> program = Class.forName(name);
             for (int input = 0; input < INPUTS; input++, calls++) {
                 // Only the first input meets uninitialised classes, so it is not always a tame one.
                 int faultRate = (int) ((input + seed) % INPUTS) * 3;
-                System.out.println(run(program, new Inputs(seed * INPUTS + input, faultRate)));
+                System.out.println(run(program, new Surroundings(seed * INPUTS + input, faultRate)));
             }
         } catch (ReflectiveOperationException | LinkageError failure) {
             System.out.println("cannot run: " + failure);
         }
     }
 
-    private static String run(Class<?> program, Inputs inputs) throws ReflectiveOperationException {
+    private static String run(Class<?> program, Surroundings inputs) throws ReflectiveOperationException {
         Constructor<?> constructor = program.getDeclaredConstructor();
         Object receiver = constructor.newInstance();
         Method method = Arrays.stream(program.getDeclaredMethods()).filter(it -> it.getName().equals("run")).findAny().get();
         String[] names = Arrays.stream(method.getParameters()).map(it -> it.getName()).toArray(String[]::new);
-        Object[] arguments = Arrays.stream(names).map(inputs::get).toArray();
+        // An argument may replace it.
+        PrintStream out = System.out;
+        Object[] arguments = Arrays.stream(names).map(inputs::argument).toArray();
         State state = new State();
         try {
-            state.add("returned", method.invoke(receiver, arguments));
+            Object result = method.invoke(receiver, arguments);
+            System.setOut(out);
+            state.add("returned", result);
         } catch (InvocationTargetException thrown) {
+            System.setOut(out);
             state.add("threw", thrown.getCause());
             if (IS_RELAXED) {
                 resetStatics(program);
@@ -152,8 +163,14 @@ public final class Harness {
                 text.append(Arrays.toString((int[]) value));
             } else if (value instanceof double[]) {
                 Arrays.stream((double[]) value).forEach(it -> text.append(Long.toHexString(Double.doubleToLongBits(it))).append(','));
-            } else if (value instanceof List) {
+            } else if (value instanceof Collection) {
+                show(((Collection<?>) value).toArray());
+            } else if (value instanceof Map || value instanceof Optional) {
                 text.append(value);
+            } else if (value instanceof Random) {
+                text.append(((Random) value).nextGaussian());
+            } else if (value instanceof SplittableRandom) {
+                text.append(((SplittableRandom) value).nextLong());
             } else if (value.getClass().isArray()) {
                 text.append('[');
                 for (int n = 0; n < Array.getLength(value); n++) {

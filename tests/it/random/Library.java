@@ -37,6 +37,16 @@ final class Tree {
     Tree right;
 }
 
+final class Link {
+    int value;
+    Link next;
+
+    Link(int value, Link next) {
+        this.value = value;
+        this.next = next;
+    }
+}
+
 interface Op {
     int apply(int argument);
 }

@@ -2,12 +2,15 @@
 
 use super::mode::Mode;
 use super::program::Program;
-use super::tools::{INPUTS, LIBRARY, METER, Tools};
+use super::tools::{INPUTS, LIBRARY, METER, SURROUNDINGS, Tools};
 use super::verdicts::misjudged;
 use crate::support::{Ran, Sandbox};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::PathBuf;
+
+/// An output that names one of these is also run with the reversed schedule.
+const FORKING: [&str; 3] = ["runtime.Loop", "runtime.Task", "runtime.Stage"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fault {
@@ -57,6 +60,7 @@ type Warnings = BTreeMap<(String, String), String>;
 impl<'t> Batch<'t> {
     pub fn new(tools: &'t Tools, mode: Mode, programs: &[Program]) -> Batch<'t> {
         let shared: &[_] = match mode {
+            _ if mode.contains(Mode::CLOSED | Mode::EVERYDAY) => &[LIBRARY, METER, INPUTS, SURROUNDINGS],
             _ if mode.intersects(Mode::CLOSED | Mode::BOUNDED) => &[LIBRARY, METER, INPUTS],
             _ if mode.contains(Mode::ANNOTATED) => &[LIBRARY, METER],
             _ => &[LIBRARY],
@@ -149,8 +153,7 @@ impl<'t> Batch<'t> {
             outcome.faults.entry(name).or_insert((Fault::Warns, why));
         }
 
-        let forks =
-            |name: &&String| ["runtime.Loop", "runtime.Task"].iter().any(|it| self.output(label, name).contains(it));
+        let forks = |name: &&String| FORKING.iter().any(|it| self.output(label, name).contains(it));
         let forked: Vec<String> = names.iter().filter(forks).cloned().collect();
         for (names, properties) in
             [(names, &["plait.threads=4"][..]), (forked, &["plait.threads=4", "plait.schedule=reversed"])]
@@ -261,7 +264,12 @@ impl<'t> Batch<'t> {
         let sites = report["sites"].as_array().unwrap().iter().filter(|site| ids.contains(text(site, "id").as_str()));
         // A rewrite in a helper says nothing of how well the generator aims at the passes.
         let sites = sites.filter(|site| site["method"] == "run" || site["method"] == "Early");
-        sites.map(|site| (text(site, "pass"), class_in(&text(site, "file")).to_owned())).collect()
+        let kind = |site| match text(site, "message") {
+            message if message.starts_with("helpers compute the stream") => "fork (stream)".to_owned(),
+            message if message.starts_with("helpers compute") => "fork (stage)".to_owned(),
+            _ => text(site, "pass"),
+        };
+        sites.map(|site| (kind(site), class_in(&text(site, "file")).to_owned())).collect()
     }
 }
 

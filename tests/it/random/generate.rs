@@ -3,6 +3,7 @@
 //! The loops of one list start from one range, and each strays from it a little, so that they are nearly fusable.
 
 mod endless;
+mod everyday;
 
 use super::grammar::{Chooser, Context, rules_of_kind};
 use super::mode::Mode;
@@ -22,7 +23,7 @@ pub fn generate(seed: u64, mode: Mode) -> Program {
         3..=5 if mode.contains(Mode::JAVA_25) => Host::Prologue,
         _ => Host::Method,
     };
-    let mut generator = Generator { chooser, comment_rate: 0 };
+    let mut generator = Generator { chooser, comment_rate: 0, last_id: 0 };
     generator.comment_rate = generator.chooser.pick(&[0, 0, 10, 40]);
     let body = generator.body(Place { host, ..Place::default() });
     let chooser = &mut generator.chooser;
@@ -33,7 +34,7 @@ pub fn generate(seed: u64, mode: Mode) -> Program {
     });
     // Imports come first, and their files last.
     let heading = heading.into_iter().rev().map(|it| it.text).collect();
-    let is_result = |name| ["s", "z", "big", "d"].contains(&name);
+    let is_result = |name| ["s", "z", "big", "d", "results", "counts", "report", "out", "dice"].contains(&name);
     let names = locals.iter().map(|local| local.name).filter(|&name| name != "random");
     let shown = names.filter(|&name| chooser.chance(if is_result(name) { 95 } else { 50 })).collect();
     let odd = Layout {
@@ -62,6 +63,8 @@ pub fn generate(seed: u64, mode: Mode) -> Program {
 struct Generator {
     chooser: Chooser,
     comment_rate: u64,
+    /// The number in the names of the latest everyday head or middle.
+    last_id: u32,
 }
 
 /// What is in scope.
@@ -169,6 +172,7 @@ impl Generator {
 
     fn body(&mut self, mut place: Place) -> Vec<Statement> {
         let statements = match self.chooser.below(14) {
+            _ if self.has(Mode::EVERYDAY) && self.chooser.chance(88) => self.everyday(&place),
             0 => self.early_exit(&mut place),
             1 | 2 => self.works(&place),
             3..=7 if self.has(Mode::ENDLESS) => vec![self.behind_a_gate(place.clone())],

@@ -2,7 +2,8 @@
 //!
 //! In a `.grammar` file, a line `name:` starts a rule, and each line below it is a mark and a template. A number marks
 //! a tame alternative and is its weight. `!` marks a wild one, which is likely to stop a rewrite or to need a guard, and
-//! `+` a wild one that needs Java 17. In a template, `$name` stands for a rule or for a word of the [`Context`].
+//! `+` a wild one that needs Java 17, as `2+` does a tame one. In a template, `$name` stands for a rule or for a word of the
+//! [`Context`].
 //!
 //! A [`Mode`] brings in a file of its own. There, `name: 30` starts a rule that stands in for an earlier one of that name
 //! in 30 per cent of its uses.
@@ -23,7 +24,7 @@ const FOCUSES: [&str; 16] = [
     "int", "flat_at", "row",
 ];
 
-const FILES: [(Mode, &str); 8] = [
+const FILES: [(Mode, &str); 11] = [
     (Mode::PLAIN, include_str!("grammars/statements.grammar")),
     (Mode::PLAIN, include_str!("grammars/declarations.grammar")),
     (Mode::CLOSED, include_str!("grammars/closed.grammar")),
@@ -32,6 +33,9 @@ const FILES: [(Mode, &str); 8] = [
     (Mode::LYING, include_str!("grammars/lying.grammar")),
     (Mode::JAVA_25, include_str!("grammars/java25.grammar")),
     (Mode::ENDLESS, include_str!("grammars/endless.grammar")),
+    (Mode::EVERYDAY, include_str!("grammars/everyday.grammar")),
+    (Mode::EVERYDAY, include_str!("grammars/streams.grammar")),
+    (Mode::EVERYDAY, include_str!("grammars/helpers.grammar")),
 ];
 
 /// The choices of one program.
@@ -75,7 +79,8 @@ static RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
             continue;
         }
         let (mark, template) = text.split_once(' ').unwrap();
-        let alternative = Alternative { weight: mark.parse().unwrap_or(0), needs_java_17: mark == "+", template, line };
+        let weight = mark.trim_end_matches('+').parse().unwrap_or(0);
+        let alternative = Alternative { weight, needs_java_17: mark.ends_with('+'), template, line };
         rules.last_mut().unwrap().alternatives.push(alternative);
     }
     rules

@@ -21,7 +21,7 @@ use std::ops::Range;
 use tools::Tools;
 
 /// Batches take these in turn. Their number has no factor in common with that of the other options.
-const MODES: [&str; 11] = [
+const MODES: [&str; 15] = [
     "plain",
     "closed",
     "relaxed",
@@ -29,17 +29,21 @@ const MODES: [&str; 11] = [
     "java25",
     "bounded",
     "endless",
+    "everyday",
     "plain",
     "closed+annotated",
     "relaxed+endless",
     "relaxed+annotated",
+    "everyday",
+    "closed+everyday",
+    "endless+everyday",
 ];
 
 /// Every batch is transformed with these,
 const ALL_PASSES: &[&str] = &["--cost-model", "off"];
 /// and a fifth of its programs with one of these in turn.
 const OTHER_OPTIONS: [&[&str]; 7] = [
-    &["--cost-model", "off", "--keep-lines"],
+    KEEP_LINES,
     &["--cost-model", "off", "--pass", "fuse-loops"],
     &["--cost-model", "off", "--pass", "fork"],
     &["--cost-model", "off", "--pass", "reorder"],
@@ -47,12 +51,14 @@ const OTHER_OPTIONS: [&[&str]; 7] = [
     &["--cost-model", "off", "--release", "8"],
     &[],
 ];
+/// A stage has another shape with these, so every everyday batch gets them.
+const KEEP_LINES: &[&str] = &["--cost-model", "off", "--keep-lines"];
 /// How many failures of one batch and one kind are shrunk.
 const MAX_SHRUNK: usize = 3;
 
 #[test]
 fn quick() {
-    explore(0..84, 12, None);
+    explore(0..80, 10, None);
 }
 
 /// `PLAIT_SEEDS=FIRST..END` chooses the programs, and `PLAIT_MODE` one mode for all of them.
@@ -125,6 +131,7 @@ fn assert_aim(tallies: &BTreeMap<Mode, Tally>) {
         assert_eq!(tally.rejected > 0, mode.contains(Mode::ANNOTATED), "{mode} programs that are rejected");
     }
     let passes: BTreeSet<_> = tallies.values().flat_map(|tally| &tally.taken).map(|it| &it.0).collect();
+    assert!(passes.iter().any(|it| *it == "fork (stage)") || tallies.keys().all(|it| !it.contains(Mode::EVERYDAY)));
     let fast: usize = tallies.values().map(Tally::fast).sum();
     let accepted: usize = tallies.values().map(|tally| tally.programs - tally.rejected).sum();
     assert!(2 * fast >= accepted && passes.len() >= 3, "too few programs take a fast path");
@@ -139,9 +146,14 @@ fn try_batch(tools: &Tools, mut mode: Mode, mut other: &[&str], seeds: Range<u64
     let programs: Vec<Program> = seeds.map(|seed| generate::generate(seed, mode)).collect();
     let batch = Batch::new(tools, mode, &programs);
     let all = batch.judge("all", ALL_PASSES, usize::MAX);
-    let mut second = batch.judge("other", other, programs.len().div_ceil(5));
-    second.faults.retain(|name, _| !all.faults.contains_key(name));
-    for (flags, faults) in [(ALL_PASSES, &batch.faults), (ALL_PASSES, &all.faults), (other, &second.faults)] {
+    let mut found = vec![(ALL_PASSES, batch.faults.clone()), (ALL_PASSES, all.faults.clone())];
+    let lines = (mode.contains(Mode::EVERYDAY) && other != KEEP_LINES).then_some(("lines", KEEP_LINES));
+    for (label, flags) in [("other", other)].into_iter().chain(lines) {
+        let mut faults = batch.judge(label, flags, programs.len().div_ceil(5)).faults;
+        faults.retain(|name, _| !all.faults.contains_key(name));
+        found.push((flags, faults));
+    }
+    for (flags, faults) in &found {
         show(tools, mode, flags, &programs, faults);
         tally.failed.extend(faults.iter().map(|(name, (fault, _))| (*fault, name.clone())));
     }

@@ -5,7 +5,7 @@ use std::fmt;
 bitflags::bitflags! {
     /// Each flag changes what is generated, how it is transformed, or what is compared.
     #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-    pub struct Mode: u8 {
+    pub struct Mode: u16 {
         const CLOSED = 1;
         const RELAXED = 1 << 1;
         const ANNOTATED = 1 << 2;
@@ -17,10 +17,11 @@ bitflags::bitflags! {
         const JAVA_8 = 1 << 6;
         /// For those annotated programs that may hold false annotations.
         const LYING = 1 << 7;
+        const EVERYDAY = 1 << 8;
     }
 }
 
-const NAMES: [(&str, Mode); 7] = [
+const NAMES: [(&str, Mode); 8] = [
     ("plain", Mode::PLAIN),
     ("closed", Mode::CLOSED),
     ("relaxed", Mode::RELAXED),
@@ -28,6 +29,7 @@ const NAMES: [(&str, Mode); 7] = [
     ("bounded", Mode::BOUNDED),
     ("java25", Mode::JAVA_25),
     ("endless", Mode::ENDLESS),
+    ("everyday", Mode::EVERYDAY),
 ];
 
 impl Mode {

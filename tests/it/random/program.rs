@@ -115,7 +115,7 @@ impl Program {
         lines.extend(locals.iter().map(|local| (2, local.text.clone())));
         lines.extend(body.iter().cloned());
         lines.extend(closing.into_iter().map(|line| (1, line)));
-        lines.extend(self.mode.contains(Mode::CLOSED).then(|| (1, caller(&parameters))));
+        lines.extend(self.mode.contains(Mode::CLOSED).then(|| (1, caller(&parameters, self.mode))));
         if self.host == Host::CompactFile && !lines.iter().any(|line| line.1.contains(CLASS)) {
             lines.push((1, "void main() {}".to_owned()));
         } else {
@@ -163,9 +163,10 @@ impl Program {
 }
 
 /// A closed world must hold a caller that can pass whatever the harness passes.
-fn caller(parameters: &[&Declaration]) -> String {
+fn caller(parameters: &[&Declaration], mode: Mode) -> String {
     let arguments: Vec<_> = parameters.iter().map(|it| format!("inputs.argument(\"{}\")", it.name)).collect();
-    let inputs = "Inputs inputs = new Inputs(Long.parseLong(args[0]), Integer.parseInt(args[1]));";
+    let maker = if mode.contains(Mode::EVERYDAY) { "Surroundings" } else { "Inputs" };
+    let inputs = format!("{maker} inputs = new {maker}(Long.parseLong(args[0]), Integer.parseInt(args[1]));");
     let call = format!("new {CLASS}().run({});", arguments.join(", "));
     format!("public static void main(String[] args) throws Exception {{ {inputs} {call} }}")
 }

@@ -9,6 +9,7 @@ use std::{env, fs};
 pub const LIBRARY: (&str, &str) = ("Library", include_str!("Library.java"));
 pub const METER: (&str, &str) = ("Meter", include_str!("Meter.java"));
 pub const INPUTS: (&str, &str) = ("Inputs", include_str!("Inputs.java"));
+pub const SURROUNDINGS: (&str, &str) = ("Surroundings", include_str!("Surroundings.java"));
 const HARNESS: (&str, &str) = ("Harness", include_str!("Harness.java"));
 
 pub struct Tools {
@@ -24,7 +25,7 @@ impl Tools {
             .unwrap_or_else(|cause| panic!("PLAIT_TRANSFORM is {}: {cause}", transform.display()));
         let tools = Tools { sandbox: Sandbox::new(), transform };
         let sandbox = &tools.sandbox;
-        for (name, text) in [LIBRARY, METER, INPUTS, HARNESS] {
+        for (name, text) in [LIBRARY, METER, INPUTS, SURROUNDINGS, HARNESS] {
             sandbox.write(format!("harness/{name}.java"), text);
         }
         compile(&sandbox.path("harness"), &sandbox.path("harness.classes"), &[]);

@@ -36,6 +36,9 @@ final class Edits {
             new Edit("wrap-statements", 5, Statements::wrap),
             new Edit("respell-update", 2, Expressions::respellUpdate),
             new Edit("name-value", 5, Expressions::nameValue),
+            new Edit("store-to-append", 5, Stages::storeToAppend),
+            new Edit("to-iterator", 3, Stages::toIterator),
+            new Edit("feed-argument", 4, Stages::feedArgument),
             new Edit("into-class", 3, Hosts::intoClass),
             new Edit("into-enum-constructor", 1, Hosts::intoEnumConstructor),
             new Edit("into-initialiser", 1, Hosts::intoInitialiser),
@@ -62,7 +65,11 @@ final class Edits {
             new Edit("add-write", 8, Effects::addWrite),
             new Edit("add-throw", 4, Effects::addThrow),
             new Edit("add-jump", 3, Effects::addJump),
-            new Edit("add-initialiser", 2, Effects::addInitialiser));
+            new Edit("add-initialiser", 2, Effects::addInitialiser),
+            new Edit("add-print", 4, Stages::addPrint),
+            new Edit("meddle", 8, Stages::meddle),
+            new Edit("add-rare-branch", 8, Hopes::addRareBranch),
+            new Edit("add-subclass", 8, Hopes::addSubclass));
 
     private Edits() {}
 

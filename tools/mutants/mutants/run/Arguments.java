@@ -9,8 +9,16 @@ import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.LinkedList;
 import java.util.List;
+import java.util.Map;
+import java.util.Queue;
 import java.util.Random;
+import java.util.Set;
 
 /** Makes small arguments for one call. Sizes and bounds agree, so that guards hold, unless odd ones are asked for. */
 final class Arguments {
@@ -103,15 +111,32 @@ final class Arguments {
             }
             return array;
         }
+        // Identity hash codes differ from run to run, so sets and maps keep the order of insertion.
         if (type.isAssignableFrom(ArrayList.class) && Iterable.class.isAssignableFrom(type)) {
-            Type item = generic instanceof ParameterizedType list ? list.getActualTypeArguments()[0] : Integer.class;
-            List<Object> list = new ArrayList<>();
-            for (int i = 0; i < length && item instanceof Class<?> itemClass; i++) {
-                list.add(value(itemClass, itemClass, depth + 1));
-            }
-            return list;
+            return items(generic, 0, length, depth);
+        } else if (type == Set.class) {
+            return new LinkedHashSet<>(items(generic, 0, length, depth));
+        } else if (type == Deque.class || type == Queue.class) {
+            return new LinkedList<>(items(generic, 0, length, depth));
+        } else if (type == Map.class) {
+            Iterator<Object> values = items(generic, 1, length, depth).iterator();
+            Map<Object, Object> map = new LinkedHashMap<>();
+            items(generic, 0, length, depth).forEach(key -> map.put(key, values.hasNext() ? values.next() : null));
+            return map;
+        } else if (type == Random.class) {
+            return new Random(random.nextLong());
         }
         return depth > MAX_DEPTH ? null : instance(type, depth + 1);
+    }
+
+    /** Values of a type's argument at this position. */
+    private List<Object> items(Type generic, int position, int length, int depth) throws ReflectiveOperationException {
+        Type item = generic instanceof ParameterizedType it ? it.getActualTypeArguments()[position] : Integer.class;
+        List<Object> list = new ArrayList<>();
+        for (int i = 0; i < length && item instanceof Class<?> itemClass; i++) {
+            list.add(value(itemClass, itemClass, depth + 1));
+        }
+        return list;
     }
 
     private Object instance(Class<?> type, int depth) throws ReflectiveOperationException {

@@ -76,6 +76,7 @@ public final class Runner {
         ClassLoader parent =
                 supports.computeIfAbsent(schedule, key -> new Loader(support, Probe.class.getClassLoader()));
         Loader loader = new Loader(own, parent);
+        loader.setDefaultAssertionStatus(mutant.seed() % 2 == 0);
         Driver driver =
                 new Driver(mutant, loader, classes.keySet(), meter, maxSteps, isOriginal ? MEMORY : Long.MAX_VALUE);
         Thread thread = new Thread(null, driver, "main", isOriginal ? ORIGINAL_STACK : OUTPUT_STACK);

@@ -5,8 +5,11 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.RecordComponent;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 
 /** Prints all that a value leads to, and which objects occur twice: {@code #2} is the third object met. */
 final class State {
@@ -42,6 +45,12 @@ final class State {
             addElements(value, depth);
         } else if (!isOwn && value instanceof List<?> list) {
             addElements(list.toArray(), depth);
+        } else if (!isOwn && value instanceof LinkedHashSet<?> set) {
+            addElements(set.toArray(), depth);
+        } else if (!isOwn && value instanceof LinkedHashMap<?, ?> map) {
+            addElements(new Object[] {map.keySet().toArray(), map.values().toArray()}, depth);
+        } else if (value.getClass() == Random.class) {
+            text.append(((Random) value).nextLong());
         } else if (isOwn && Reflection.isOpen(value.getClass())) {
             addObject(value, depth);
         } else {
