@@ -28,6 +28,10 @@ final class Account {
     private static final int FIRST_SHARE = 4;
     private static final int LAST_SHARE = 128;
 
+    // Runs this short seldom gain much, so they risk less.
+    private static final long MARGINAL_NANOS = 100_000;
+    private static final int MARGINAL_SHARE = 64;
+
     /** A try shows progress if its time, beside the original's, is below this part of the best so far. */
     private static final double PROGRESS = 0.9;
 
@@ -137,8 +141,9 @@ final class Account {
     /** Credits a run of the original. */
     void earn(long nanos) {
         timingLeft = Math.max(0, timingLeft - nanos);
-        long most = share == FIRST_SHARE ? FIRST_STAKE_NANOS : STAKE_NANOS;
-        credit = Math.max(credit, Math.min(most, credit + nanos / share));
+        int parts = expected < MARGINAL_NANOS ? Math.max(share, MARGINAL_SHARE) : share;
+        long most = parts == FIRST_SHARE ? FIRST_STAKE_NANOS : STAKE_NANOS;
+        credit = Math.max(credit, Math.min(most, credit + nanos / parts));
         if (!forks && credit >= STAKE_NANOS) {
             startForking();
         } else if (!forks && !hasBeenFast && share == FIRST_SHARE) {

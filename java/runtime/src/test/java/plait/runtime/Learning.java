@@ -29,6 +29,7 @@ final class Learning {
         }
         atLeast(25, gain(2_000_000, 0.1, (threads, now) -> 0.005 + 1.0 / threads), "64 real cores");
         atLeast(1.8, gain(200_000, 0.1, (threads, now) -> now < SECOND / 10 ? 5 : 0.52), "code that is compiled late");
+        atLeast(1.7, gain(50_000, 0.1, (threads, now) -> 0.55), "very short runs that gain");
         aFailingGuardIsSoonLeftOut();
     }
 
