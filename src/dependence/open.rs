@@ -26,6 +26,13 @@ pub fn only_read(scope: &Scope, summary: &Summary) -> Verdict {
     ask(scope, &[summary], Limits::PURE | Limits::SAFE | Limits::FINITE, false)
 }
 
+/// The guard under which the open calls of a summary keep to the limits, and no more.
+pub fn keep_to(scope: &Scope, summary: &Summary, limits: Limits) -> Verdict {
+    let mut guard = ask(scope, &[summary], limits, false)?;
+    guard.tests.retain(|test| test.hope().is_none());
+    Ok(guard)
+}
+
 /// The guard under which the open calls of each summary keep to the limits, and touch nothing that the other does.
 pub fn apart(scope: &Scope, first: &Summary, second: &Summary, limits: Limits) -> Verdict {
     ask(scope, &[first, second], limits, false)

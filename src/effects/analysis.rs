@@ -4,6 +4,7 @@ use super::annotations::{self, Annotations, Bound};
 use super::call_graph::Solver;
 use super::exported::imported::Imported;
 use super::exported::words::is_link;
+use super::hopes::Hope;
 use super::infer::{self, Callees, Depth};
 use super::initialisers::Initialiser;
 use super::summary::Summary;
@@ -79,6 +80,8 @@ pub struct Given {
     pub varying: Vec<VarId>,
     /// In the hopeful reading, any branch of a callee that writes a field is taken to be rare.
     pub seldom_writes: bool,
+    /// Such branches that are known already, and so are not entered at all.
+    pub avoided: Vec<Hope>,
 }
 
 /// Whether inference may assume the class of a receiver, for a guard to test.

@@ -124,7 +124,14 @@ impl<'e, 'p> Editable<'e, 'p> {
                     matches!(*member, Member::Initialiser { body, .. } if size(view, Node::Stmt(body)) > cost::JVM_METHOD_BYTES / 2)
                         || matches!(*member, Member::Field(field) if size(view, Node::Field(field)) > cost::JVM_METHOD_BYTES)
                 };
+                let class = view.typed.class(decl);
+                let takes_a_hooks_place = |method| {
+                    let info = program.method(method);
+                    matches!(info.name.as_str(), "readObject" | "readObjectNoData")
+                        && existing_hook(view, class, &info.name, info.params.len()).is_none()
+                };
                 carrier::has_room(program, view, decl)
+                    && !(matches!(hope, Hope::Only(..)) && program.methods_of(class).any(takes_a_hooks_place))
                     && own_name(&cx, decl).is_some()
                     && !unit[decl].members.iter().any(is_full)
             }

@@ -152,7 +152,8 @@ pub fn motion(view: View, stmt: StmtId, parts: &Parts) -> Motion {
     motion.plainly_ends = motion.counter.is_some_and(is_cornered)
         || tests.iter().any(|&test| shrinks_to_zero(view, test, &steady))
         || counter_among(&others).is_some_and(|counter| counts_a_long(view, stmt, &counter, &is_invariant))
-        || (!continues && ints.iter().any(|step| runs_off_an_array(view, step, parts.body)));
+        || (!continues && ints.iter().any(|step| runs_off_an_array(view, step, parts.body)))
+        || (!continues && super::merging::ends(view, parts, &tests, &is_invariant));
     let is_in_test = |step: &Stepping| parts.condition.is_some_and(|test| steps_in_test(view, test, step.at));
     let is_counter = |step: &Stepping| motion.counter.is_some_and(|counter| counter.step.at == step.at);
     motion.steps = ints.into_iter().filter(|step| !is_in_test(step) || is_counter(step)).collect();

@@ -9,6 +9,7 @@ pub mod graph;
 pub mod induction;
 pub mod liveness;
 pub mod marks;
+mod merging;
 pub mod pipelines;
 pub mod update;
 pub mod view;

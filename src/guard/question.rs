@@ -32,6 +32,8 @@ bitflags::bitflags! {
         /// They end.
         const FINITE = 1 << 2;
         const SAFE_OR_FINITE = 1 << 3;
+        /// They call nothing that they find in a field or an element.
+        const STEADY = 1 << 4;
     }
 }
 
@@ -118,6 +120,7 @@ impl Question {
             (Limits::SAFE, "safe"),
             (Limits::FINITE, "finite"),
             (Limits::SAFE_OR_FINITE, "safe-or-finite"),
+            (Limits::STEADY, "steady"),
         ];
         let entry = |side: &Side| {
             let limits = words.iter().filter(|word| side.limits.contains(word.0)).map(|word| word.1);

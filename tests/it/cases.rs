@@ -251,6 +251,8 @@ impl Case {
         let mut schedules = vec![vec!["plait.threads=4", &traced]];
         if build.sites.iter().any(|site| site["pass"] == "fork" && site["status"] != "declined") {
             schedules.push(vec!["plait.schedule=reversed"]);
+            // Where lines are kept, a staged loop also runs with no stage.
+            schedules.extend(self.text.contains("--keep-lines").then(|| vec!["plait.threads=1"]));
         }
         let repeats = env::var("PLAIT_REPEAT").map_or(1, |count| count.parse().unwrap());
         for properties in std::iter::repeat_n(&schedules, repeats).flatten() {

@@ -6,9 +6,9 @@ use crate::dependence::stages::slice::is_blank;
 use crate::dependence::stages::sources::{Holder, Walk};
 use crate::flow::block::declared;
 use crate::flow::induction::is_continue_of;
-use crate::guard::Guard;
+
 use crate::print::declarations::{type_for_copy, type_of, zero_of};
-use crate::print::{Code, GuardPrinter, Overrides, code, java};
+use crate::print::{Code, Overrides, code, java};
 use crate::syntax::{Node, VarId};
 
 impl Writer<'_, '_, '_> {
@@ -23,12 +23,9 @@ impl Writer<'_, '_, '_> {
         }
         let element = self.copies(&mut own, &mut restart);
         self.twins(&mut own, &mut restart);
-        let (item, traits) = (
-            self.names.fresh("item"),
-            traits(self.names, &staging.guard, staging.trusts_classes, staging.may_initialise()),
-        );
-        let guard =
-            lasting_guard(GuardPrinter::new(&staging.scope, self.names, &Guard::default()), &staging.guard, stage);
+        let (item, traits) =
+            (self.names.fresh("item"), traits(self.names, &staging.guard, &staging.leaving, staging.may_initialise()));
+        let guard = lasting_guard(&staging.scope, self.names, (&staging.guard, &staging.leaving), stage);
         let task = self.task(&item, now);
         let thrown = self.names.fresh("thrown");
         java! {

@@ -21,10 +21,12 @@ mod rewrite;
 mod task;
 
 use crate::cost::{self, size::size};
+use crate::dependence::stages::leaving::Leaving;
 use crate::dependence::stages::{self, Staging};
 use crate::effects::hopes::Hope;
 use crate::flow::induction;
 use crate::guard::copying::{self, can_declare_copy};
+use crate::guard::scope::Scope;
 use crate::guard::{FileContext, Guard, Refusal};
 use crate::passes::plan::Plan;
 use crate::print::{Code, GuardPrinter, Names, code, java};
@@ -197,20 +199,29 @@ fn cover(plan: &mut Plan, stmt: StmtId) {
 }
 
 /// What the run-time support must know about a task.
-fn traits(names: &Names, guard: &Guard, trusts_classes: bool, may_initialise: bool) -> Code {
+fn traits(names: &Names, guard: &Guard, leaving: &Leaving, may_initialise: bool) -> Code {
     let has_stops = guard.hopes().any(Hope::is_stop);
-    let all =
-        [(has_stops, "HAS_STOPS"), (has_stops && may_initialise, "MAY_INITIALISE"), (trusts_classes, "TRUSTS_CLASSES")];
+    let all = [(has_stops, "HAS_STOPS"), (has_stops && may_initialise, "MAY_INITIALISE"), (leaving.waits, "MUST_END")];
     let own: Vec<Code> = all.iter().filter(|it| it.0).map(|it| code![names.runtime("Stage"), ".", it.1]).collect();
     if own.is_empty() { code!["0"] } else { Code::join(own, &code![" + "]) }
 }
 
 /// A guard that is evaluated again and again. What is costly to test is tested only when something may have changed.
-fn lasting_guard(mut printer: GuardPrinter, guard: &Guard, stage: &str) -> Code {
+fn lasting_guard(scope: &Scope, names: &Names, (guard, leaving): (&Guard, &Leaving), stage: &str) -> Code {
+    let mut printer = GuardPrinter::new(scope, names, &Guard::default());
     printer.guard(&Guard { tests: guard.tests.iter().filter(|test| test.is_quick()).cloned().collect() });
     let cheap = printer.take();
     printer.guard(guard);
-    let costly = printer.take().map(|tests| java!(($stage.isAdmitted() || $tests)));
+    let alone = |guard: &Guard| {
+        let mut printer = GuardPrinter::new(scope, names, &Guard::default());
+        printer.guard(guard);
+        printer.take().unwrap_or_else(|| code!["true"])
+    };
+    let finite = leaving.finite.as_ref().map(|it| java!($(alone(it)) && $stage.waitsForHelpers()));
+    let choices: Vec<Code> = leaving.steady.as_ref().map(alone).into_iter().chain(finite).collect();
+    let either = (!choices.is_empty()).then(|| code!["(", Code::join(choices, &code![" || "]), ")"]);
+    let costly: Vec<Code> = printer.take().into_iter().chain(either).collect();
+    let costly = (!costly.is_empty()).then(|| java!(($stage.isAdmitted() || $(Code::join(costly, &code![" && "])))));
     let all: Vec<Code> = cheap.into_iter().chain(costly).collect();
     if all.is_empty() { code!["true"] } else { Code::join(all, &code![" && "]) }
 }

@@ -9,11 +9,12 @@ use crate::effects::Piece;
 
 use crate::flow::update::is_repeatable;
 use crate::flow::view::View;
+use crate::guard::Guard;
 use crate::guard::copying::can_declare;
 use crate::options::Pass;
 use crate::passes::plan::Plan;
 use crate::print::declarations::{bare_declaration, type_of, zero_of};
-use crate::print::{Code, Names, Overrides, code, comments_in, inside_braces, java};
+use crate::print::{Code, GuardPrinter, Names, Overrides, code, comments_in, inside_braces, java};
 use crate::resolve::Type;
 use crate::source::Span;
 use crate::syntax::{ExprId, Node, Primitive, StmtId, StmtKind, VarId};
@@ -174,6 +175,20 @@ impl Writer<'_, '_, '_> {
         Overrides { renames: Vec::new(), patches }
     }
 
+    /// The tests of a unit's own guard, where it stands.
+    pub fn own_tests(&self, unit: &Unit) -> Option<Code> {
+        let scope = self.staging.scope.at(unit.piece.nodes(self.view));
+        let mut printer = GuardPrinter::new(&scope, self.names, &Guard::default());
+        printer.guard(&unit.own_guard);
+        printer.take()
+    }
+
+    /// The stage, told whether the unit is as harmless this time as its summary says.
+    fn expecting(&self, unit: &Unit) -> Code {
+        let tests = self.own_tests(unit).filter(|_| self.staging.reads_state);
+        code![&self.stage, tests.map(|it| code![".expect(", it, ")"]).unwrap_or_default()]
+    }
+
     fn take_value(&mut self, number: usize, unit: &Unit, expr: ExprId) -> Code {
         let (view, mut in_place, mut held) = (self.view, Overrides::default(), Vec::new());
         let mut keys: Vec<Code> = unit.inputs.iter().map(|&var| code![var]).collect();
@@ -195,9 +210,14 @@ impl Writer<'_, '_, '_> {
             in_place.patches.push((view.unit[given].span, self.held_as(holder, given)));
         }
         let (stage, ty, original) = (&self.stage, view.typed.type_of(expr), Code::original(unit.span).with(in_place));
-        let search =
-            code![Code::join(held, &Code::default()), &self.if_staged, stage, format!(".unit({number})"), puts(keys)]
-                .unanchored();
+        let search = code![
+            Code::join(held, &Code::default()),
+            &self.if_staged,
+            self.expecting(unit),
+            format!(".unit({number})"),
+            puts(keys)
+        ]
+        .unanchored();
         match ty.primitive() {
             Some(_) => java!(($search.finds() ? $(next_value(stage, ty)) : $original)),
             None => java!($(&self.class).or($stage, $search.findsObject() ? null : $original)),
@@ -213,7 +233,7 @@ impl Writer<'_, '_, '_> {
         let handed = Code::lines(renames.iter().map(|(var, here)| java!($(*var) = $here;)));
         let code = java! {
             $(Code::lines(declared.iter().map(|&var| bare_declaration(view, var))))
-            if ($(&self.if_staged)$stage.unit($number)$(puts(unit.inputs.iter().map(|&var| code![var]))).finds()) {
+            if ($(&self.if_staged)$(self.expecting(unit)).unit($number)$(puts(unit.inputs.iter().map(|&var| code![var]))).finds()) {
                 $(Code::lines(taken))
             } else {
                 $(Code::original(unit.span).with(Overrides { renames, patches: Vec::new() }))

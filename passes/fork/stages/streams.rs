@@ -22,7 +22,7 @@ use crate::options::Pass;
 use crate::passes::plan::Plan;
 use crate::passes::{Proposals, Rewrite};
 use crate::print::declarations::{bare_declaration, type_for_copy};
-use crate::print::{Code, GuardPrinter, Overrides, code, java};
+use crate::print::{Code, Overrides, code, java};
 use crate::report::Reason;
 use crate::resolve::Type;
 use crate::source::Span;
@@ -110,7 +110,7 @@ fn judge<'e, 'p>(
             "write out the variable's type",
         );
     }
-    if !tested_locals(&staged.guard).into_iter().all(|var| !view.is_reassigned(var) || can_declare_copy(view, var)) {
+    if !tested_locals(&staged).into_iter().all(|var| !view.is_reassigned(var) || can_declare_copy(view, var)) {
         return unsupported(
             "the guard needs a variable whose type is not written out",
             "write out the variable's type",
@@ -127,8 +127,9 @@ fn judge<'e, 'p>(
     }
 }
 
-fn tested_locals(guard: &Guard) -> Vec<VarId> {
-    let roots = guard.tests.iter().flat_map(Test::paths).map(|path| path.root);
+fn tested_locals(staged: &StagedStream) -> Vec<VarId> {
+    let guards = [&staged.guard].into_iter().chain(&staged.leaving.steady).chain(&staged.leaving.finite);
+    let roots = guards.flat_map(|guard| &guard.tests).flat_map(Test::paths).map(|path| path.root);
     let mut vars: Vec<VarId> =
         roots.filter_map(|root| if let Root::Local(var) = root { Some(var) } else { None }).collect();
     vars.sort_unstable();
@@ -138,7 +139,7 @@ fn tested_locals(guard: &Guard) -> Vec<VarId> {
 
 impl ForkedStream<'_, '_> {
     pub fn emit(&self, plan: &mut Plan) {
-        let (view, StagedStream { scope, guard, .. }) = (plan.view, &self.staged);
+        let (view, StagedStream { scope, guard, leaving, .. }) = (plan.view, &self.staged);
         let (span, steps) = (view.unit[self.stmt].span, &self.pipeline.steps[..self.staged.steps]);
         let costly = scope.quote(view.file, view.unit[steps[steps.len() - 1].function].span);
         let message = super::describe(plan, &format!("the stream up to {costly}"), guard);
@@ -146,14 +147,13 @@ impl ForkedStream<'_, '_> {
         let names = &plan.names;
         let (stage, pipeline, class) = (&names.fresh("stage"), &names.fresh("pipeline"), &names.runtime("Pipeline"));
         let (mut setup, mut now) = (Vec::new(), Overrides::default());
-        for var in tested_locals(guard).into_iter().filter(|&var| view.is_reassigned(var)) {
+        for var in tested_locals(&self.staged).into_iter().filter(|&var| view.is_reassigned(var)) {
             let copy = names.fresh(&format!("{}Now", view.unit[var].name));
             setup.push(java!(final $(type_for_copy(view, var)) $(&copy) = $var;));
             now.renames.push((var, code![copy]));
         }
-        let test =
-            plan.counted(site, super::lasting_guard(GuardPrinter::new(scope, names, &Guard::default()), guard, stage));
-        let traits = traits(names, guard, self.staged.trusts_classes, true);
+        let test = plan.counted(site, super::lasting_guard(scope, names, (guard, leaving), stage));
+        let traits = traits(names, guard, leaving, true);
         setup.push(java!(final $class $pipeline = new $class($stage, $traits, () -> $(test.with(now)));));
         let overrides =
             Overrides { renames: Vec::new(), patches: self.patches(&names.runtime("Stage"), stage, pipeline) };

@@ -5,9 +5,8 @@ use crate::dependence::stages::slice::{is_blank, is_jump};
 use crate::dependence::stages::units::Unit;
 use crate::effects::Piece;
 use crate::flow::assignment::completes;
-use crate::guard::Guard;
 use crate::print::declarations::zero_of;
-use crate::print::{Code, GuardPrinter, Overrides, code, java};
+use crate::print::{Code, Overrides, code, java};
 use crate::syntax::{ExprId, Node, Primitive, StmtId, StmtKind, VarId};
 
 struct Task<'t, 'w, 'e, 'p> {
@@ -135,11 +134,7 @@ impl Task<'_, '_, '_, '_> {
 
     /// The calls that begin a unit's entry.
     fn opening(&self, number: usize, unit: &Unit) -> Code {
-        let writer = self.writer;
-        let scope = writer.staging.scope.at(unit.piece.nodes(writer.view));
-        let mut printer = GuardPrinter::new(&scope, writer.names, &Guard::default());
-        printer.guard(&unit.own_guard);
-        let required = printer.take().map(|tests| code![".require(", tests, ")"]);
+        let required = self.writer.own_tests(unit).map(|tests| code![".require(", tests, ")"]);
         let given = self.given.iter().filter(|it| unit.given.contains(&it.0)).map(|it| code![&it.1]);
         code![
             self.item,

@@ -9,6 +9,7 @@
 //! - the *tail*, which is all of the loop but the units, changes nothing that the task reads.
 
 pub mod head;
+pub mod leaving;
 pub mod outline;
 pub mod region;
 pub mod slice;
@@ -49,8 +50,9 @@ pub struct Staging<'e, 'p> {
     pub disturbing: Vec<StmtId>,
     /// One iteration without its units.
     pub tail: Summary,
-    /// The task is harmless only while some objects that it reads from the heap have the expected classes.
-    pub trusts_classes: bool,
+    pub leaving: leaving::Leaving,
+    /// The task reads something that the program may change.
+    pub reads_state: bool,
 }
 
 /// `Err(None)` for a loop in which nothing costly could run ahead. `least` is the least work that makes a unit.
@@ -66,7 +68,7 @@ pub fn stage<'e, 'p>(cx: &FileContext<'e, 'p>, whole: StmtId, least: i128) -> Re
             Ok((units, slice, head, stable)) => {
                 let guard = stable.guard.and(head.guard.clone());
                 let Outline { region: region::Region { scope, varying, .. }, shape, sources, .. } = outline;
-                let Stable { disturbing, tail, trusts_classes, .. } = stable;
+                let Stable { disturbing, tail, leaving, reads_state, .. } = stable;
                 return Ok(Staging {
                     scope,
                     varying,
@@ -78,7 +80,8 @@ pub fn stage<'e, 'p>(cx: &FileContext<'e, 'p>, whole: StmtId, least: i128) -> Re
                     guard,
                     disturbing,
                     tail,
-                    trusts_classes,
+                    leaving,
+                    reads_state,
                 });
             }
             Err(Setback::Fetch(exprs)) => choices.fetched.extend(exprs),

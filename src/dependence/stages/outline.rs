@@ -5,7 +5,7 @@ use super::sources::Sources;
 
 use crate::cost;
 
-use crate::effects::summary::Summary;
+use crate::effects::summary::{Fact, Summary};
 use crate::effects::{Given, Piece, Speculation};
 use crate::flow::assignment::completes;
 use crate::flow::block::declared;
@@ -97,18 +97,23 @@ impl<'a, 'e, 'p> Outline<'a, 'e, 'p> {
     /// Draws and steps of the iterator count as having no effect, and so does the code in `given`.
     pub fn summarise(&self, pieces: &[Piece], given: impl IntoIterator<Item = Node>) -> Vec<Summary> {
         let nodes = self.sources.exprs().map(Node::Expr).chain(given).collect();
-        let given = Given { nodes, varying: self.varying.clone(), seldom_writes: false };
+        let given = Given { nodes, varying: self.varying.clone(), ..Given::default() };
         self.cx.effects.of_pieces_given(self.view.file, pieces, Speculation::LikelyClasses, given)
     }
 
     /// The same for an expression, without the branches of its callees that write fields.
     pub fn summarise_mostly(&self, expr: ExprId, given: &[ExprId]) -> Summary {
-        let nodes = self.sources.exprs().chain(given.iter().copied()).map(Node::Expr).collect();
-        let given = Given { nodes, varying: self.varying.clone(), seldom_writes: true };
-        self.cx
-            .effects
-            .of_pieces_given(self.view.file, &[Piece::Expr(expr)], Speculation::LikelyClasses, given)
-            .remove(0)
+        let without = |avoided| {
+            let nodes = self.sources.exprs().chain(given.iter().copied()).map(Node::Expr).collect();
+            let given = Given { nodes, varying: self.varying.clone(), seldom_writes: true, avoided };
+            self.cx
+                .effects
+                .of_pieces_given(self.view.file, &[Piece::Expr(expr)], Speculation::LikelyClasses, given)
+                .remove(0)
+        };
+        // The first walk keeps what such a branch reads before it writes.
+        let hopes = without(Vec::new()).assumptions.into_iter();
+        without(hopes.filter_map(|it| if let Fact::Hoped(hope) = it.fact { Some(hope) } else { None }).collect())
     }
 
     pub fn summary(&self, node: Node) -> Rc<Summary> {

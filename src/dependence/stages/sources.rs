@@ -13,6 +13,9 @@ use crate::resolve::{FieldId, Meaning, Type};
 use crate::source::Span;
 use crate::syntax::{Call, ExprId, ExprKind, Modifiers, Node, StmtKind, VarId};
 
+/// The most simple operations that making a twin may take.
+const MAX_CREATION: i128 = 50_000;
+
 #[derive(Default)]
 pub struct Sources {
     pub walk: Option<Walk>,
@@ -263,7 +266,10 @@ fn repeatable_creation(outline: &Outline, var: VarId, is_random: bool) -> Option
         && (!is_random || is_jdk(view, view.typed.type_of(init), "java.util.Random")))
     .then_some(())?;
     let summary = effects.of_pieces(view.file, &[Piece::Expr(init)], Speculation::None).remove(0).without_arithmetic();
-    (!summary.is_barrier() && summary.writes().next().is_none() && summary.open_calls.is_empty()).then_some(init)
+    let is_cheap =
+        summary.endless().is_none() && summary.cost.operations.as_constant().is_some_and(|it| it < MAX_CREATION);
+    (is_cheap && !summary.is_barrier() && summary.writes().next().is_none() && summary.open_calls.is_empty())
+        .then_some(init)
 }
 
 /// The guard under which the call is cheap, and changes the generator and nothing else.

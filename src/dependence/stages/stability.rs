@@ -1,14 +1,14 @@
 //! Whether what a task reads stays as it is while the loop runs.
 
 use super::head::Head;
+use super::leaving::{self, Leaving};
 use super::outline::{Outline, piece_of};
 use super::slice::{Slice, bodies};
 use super::units::Unit;
 use crate::arith::path::{Root, Step};
 use crate::dependence::conflict::{self, Order};
 use crate::dependence::{alias, open};
-use crate::effects::hopes::Hope;
-use crate::effects::summary::{Access, Cause, Fact, Part, Summary};
+use crate::effects::summary::{Access, Cause, Part, Summary};
 use crate::effects::{Given, Piece, Speculation};
 use crate::guard::scope::Scope;
 use crate::guard::{Guard, Refusal, Test};
@@ -21,7 +21,8 @@ pub struct Stable {
     pub guard: Guard,
     pub disturbing: Vec<StmtId>,
     pub tail: Summary,
-    pub trusts_classes: bool,
+    pub leaving: Leaving,
+    pub reads_state: bool,
 }
 
 /// A part of the task, with its reads that the tail may change.
@@ -46,13 +47,11 @@ pub fn of(outline: &Outline, units: &mut [Unit], slice: &Slice, head: &Head) -> 
     let summaries = || units.iter().map(|unit| &unit.summary).chain(slice.summaries.iter().map(|it| &it.1));
     let reads_state =
         summaries().any(|it| !it.open_calls.is_empty() || it.accesses.iter().any(|read| !watch.never_changes(read)));
-    let has_calls = summaries().any(|it| !it.open_calls.is_empty());
-    let trusts_classes =
-        reads_state && (has_calls || trusts_classes(&guard) || units.iter().any(|it| trusts_classes(&it.own_guard)));
+
     let mut disturbing = Vec::new();
     let mut tail = tail_of(outline, units, head, &disturbing);
     if !reads_state {
-        return Ok(Stable { guard, disturbing, tail: tail.summary, trusts_classes });
+        return Ok(Stable { guard, disturbing, tail: tail.summary, leaving: Leaving::default(), reads_state });
     }
     if tail.verdict.is_err() {
         disturbing = rare_branches(outline, &spans);
@@ -85,15 +84,12 @@ pub fn of(outline: &Outline, units: &mut [Unit], slice: &Slice, head: &Head) -> 
     guard.add(tail.verdict.map_err(|it| refused(after_unknown(&outline.scope, &outline.scope.cause(place), &it)))?);
     let asked = outline.for_question(units.iter().map(|unit| &unit.summary).chain([&tail.summary]));
     guard.add(open::iterations_apart(&outline.scope, &asked).map_err(refused)?);
-    Ok(Stable { guard, disturbing, tail: tail.summary, trusts_classes })
-}
-
-/// Whether a test that held at the start might not, for an object that a field holds later.
-pub fn trusts_classes(guard: &Guard) -> bool {
-    guard.tests.iter().any(|test| match test {
-        Test::Holds(Fact::Hoped(hope)) => matches!(hope, Hope::Only(..)),
-        _ => test.paths().iter().any(|path| !path.steps().is_empty()),
-    })
+    let task: Vec<&Summary> =
+        units.iter().map(|unit| &unit.summary).chain(slice.summaries.iter().map(|it| &it.1)).collect();
+    let guards = units.iter().flat_map(|unit| [&unit.guard, &unit.own_guard]).chain([&slice.guard]);
+    let tests: Vec<&Test> = guards.flat_map(|it| &it.tests).collect();
+    let leaving = leaving::of(outline, &watch, &task, &tests, &mut guard).map_err(refused)?;
+    Ok(Stable { guard, disturbing, tail: tail.summary, leaving, reads_state })
 }
 
 fn tail_of(outline: &Outline, units: &[Unit], head: &Head, disturbing: &[StmtId]) -> Tail {
@@ -118,7 +114,7 @@ fn tail_of(outline: &Outline, units: &[Unit], head: &Head, disturbing: &[StmtId]
         .flat_map(|unit| &unit.given)
         .filter(|&it| sources.changing().any(|draw| draw == *it) && !is_known(it));
     let pieces: Vec<Piece> = pieces.into_iter().chain(inside.map(|&expr| Piece::Expr(expr))).collect();
-    let given = Given { nodes, varying: outline.varying.clone(), seldom_writes: false };
+    let given = Given { nodes, varying: outline.varying.clone(), ..Given::default() };
     let mut summary = Summary::default();
     outline
         .cx

@@ -1,7 +1,8 @@
 //! A stream as a staged loop: its first functions are the units, and all else in its statement is the tail.
 
+use super::leaving::{self, Leaving};
 use super::region::Region;
-use super::stability::{Watch, after_unknown, after_write, trusts_classes};
+use super::stability::{Watch, after_unknown, after_write};
 use crate::arith::path::Path;
 use crate::cost;
 use crate::dependence::{open, readings};
@@ -19,7 +20,7 @@ pub struct StagedStream<'e, 'p> {
     /// How many of the pipeline's steps helpers run.
     pub steps: usize,
     pub guard: Guard,
-    pub trusts_classes: bool,
+    pub leaving: Leaving,
 }
 
 /// `Err(None)` where no step is costly. `least` is the least work that counts as that.
@@ -56,15 +57,15 @@ pub fn stage<'e, 'p>(
         let watch = Watch { scope: &region.scope, quiet: &spans, is_sure: true };
         let reads: Vec<&Access> = all.accesses.iter().filter(|read| !watch.never_changes(read)).collect();
         let reads_state = !reads.is_empty() || !all.open_calls.is_empty();
-        let trusts_classes = reads_state && (!all.open_calls.is_empty() || trusts_classes(&guard));
-        match if reads_state {
-            left_alone(&region, &watch, (stmt, pipeline), &all, &reads)
-        } else {
-            Ok(Guard::default())
-        } {
-            Ok(apart) => {
+        let is_safe = || {
+            let mut apart = left_alone(&region, &watch, (stmt, pipeline), &all, &reads)?;
+            let tests: Vec<_> = guard.tests.iter().collect();
+            leaving::of(&region, &watch, &[&all], &tests, &mut apart).map(|leaving| (apart, leaving))
+        };
+        match if reads_state { is_safe() } else { Ok(Default::default()) } {
+            Ok((apart, leaving)) => {
                 let scope = region.scope.clone();
-                return Ok(StagedStream { scope, steps: last + 1, guard: guard.and(apart), trusts_classes });
+                return Ok(StagedStream { scope, steps: last + 1, guard: guard.and(apart), leaving });
             }
             Err(why) => refusal = refusal.or(Some(why)),
         }
@@ -85,7 +86,7 @@ fn summary_of(region: &Region, step: &Step) -> Summary {
         ExprKind::MethodRef { .. } => return effects.of_lambda(view.file, step.function),
         _ => return Summary::default(),
     };
-    let given = Given { nodes: Vec::new(), varying: region.varying.clone(), seldom_writes: false };
+    let given = Given { nodes: Vec::new(), varying: region.varying.clone(), ..Given::default() };
     effects.of_pieces_given(view.file, &[piece], Speculation::LikelyClasses, given).remove(0)
 }
 
@@ -123,7 +124,7 @@ fn left_alone(
         Source::Elements(source) if is_new(source) => vec![Node::Expr(source)],
         _ => Vec::new(),
     };
-    let given = Given { nodes, varying: region.varying.clone(), seldom_writes: false };
+    let given = Given { nodes, varying: region.varying.clone(), ..Given::default() };
     let whole =
         region.cx.effects.of_pieces_given(view.file, &[Piece::Stmt(stmt)], Speculation::LikelyClasses, given).remove(0);
     let first = reads.first().map_or_else(|| scope.cause(Node::Stmt(stmt)), |read| read.cause.clone());

@@ -9,9 +9,9 @@ use super::state::State;
 use crate::arith::path::{Path, Root};
 use crate::effects::hopes::{Hope, Stop};
 use crate::effects::summary::{Cause, Check, Fact, Hazard, Part, Reference, Summary, Value, add_check};
-use crate::resolve::Meaning;
+use crate::resolve::{Meaning, Type};
 use crate::source::FileId;
-use crate::syntax::{BinaryOp, ExprId, ExprKind, Literal, Modifiers, Node, StmtKind, UnaryOp};
+use crate::syntax::{BinaryOp, ExprId, ExprKind, Literal, Modifiers, Node, StmtKind, Try, UnaryOp};
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Gate {
@@ -63,6 +63,25 @@ impl Walker<'_, '_> {
             &mut self.out.assumptions,
             Check { fact: Fact::Hoped(hope), is_certain: false, cause: cause.clone() },
         );
+    }
+
+    /// Keeps a handler from swallowing what a stop throws, as the code might then try again for ever.
+    pub(super) fn pass_stops_on(&mut self, attempt: &Try) {
+        let view = self.view();
+        let is_stop = |check: &Check| matches!(&check.fact, Fact::Hoped(hope) if hope.is_stop());
+        if !self.out.assumptions.iter().any(is_stop) {
+            return;
+        }
+        let exception = self.program.find_class("java.lang.Exception").map(Type::of_class);
+        for catch in &attempt.catches {
+            if !exception.is_some_and(|it| self.program.is_subtype(view.typed.var_type(catch.var), it)) {
+                let cause = self.cause(view.unit[catch.body].span);
+                self.note_hope(Hope::Avoids(view.file, Stop::Before(catch.body)), &cause);
+            }
+        }
+        if let Some(finally) = attempt.finally.filter(|&it| !view.jumps_out_of(Node::Stmt(it)).is_empty()) {
+            self.out.add_hazard(Hazard::Unknown, self.cause(view.unit[finally].span));
+        }
     }
 
     /// Enters code that runs only when something has gone wrong, or is being checked.
@@ -127,13 +146,18 @@ impl Walker<'_, '_> {
         };
         if self.given.seldom_writes && !self.calls.is_empty() && !self.state.is_dead && !otherwise.is_dead && is_plain()
         {
-            for (side, state) in [(true, &mut self.state), (false, otherwise)] {
-                state.gates.push(Gate {
-                    file: view.file,
-                    stop: Stop::Seldom(condition, side),
-                    holder: None,
-                    is_unset: false,
-                });
+            for side in [true, false] {
+                let stop = Stop::Seldom(condition, side);
+                let hope = Hope::Avoids(view.file, stop.clone());
+                let is_avoided = self.given.avoided.contains(&hope);
+                if is_avoided {
+                    self.note_hope(hope, &self.cause_at(condition));
+                }
+                let state = if side { &mut self.state } else { &mut *otherwise };
+                match is_avoided {
+                    true => *state = State::dead(),
+                    false => state.gates.push(Gate { file: view.file, stop, holder: None, is_unset: false }),
+                }
             }
         }
     }

@@ -182,6 +182,7 @@ impl Walker<'_, '_> {
                 completed.stored.clear();
                 walker.frame.jumps[earlier_jumps..].iter_mut().for_each(|jump| jump.state.stored.clear());
             }
+            walker.pass_stops_on(attempt);
             for catch in &attempt.catches {
                 walker.state = interrupted.clone();
                 walker.write_local(catch.var, Value::Unknown);

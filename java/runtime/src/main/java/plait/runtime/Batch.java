@@ -99,7 +99,7 @@ final class Batch {
         long[] ends = new long[size];
         Speculation trying = (traits & Stage.HAS_STOPS) != 0 ? Speculation.enter((traits & Stage.MAY_INITIALISE) != 0) : null;
         try {
-            Stage.Item item = new Stage.Item(inputs, out, trying);
+            Stage.Item item = new Stage.Item(this, out, trying);
             inHand = item;
             boolean goesOn = true;
             for (int i = 0; i < size; i++) {
@@ -114,7 +114,7 @@ final class Batch {
                         // The caller meets it in place, if it gets that far.
                     }
                     item.dropUnfinished();
-                    }
+                }
                 ends[i] = out.mark();
             }
         } finally {

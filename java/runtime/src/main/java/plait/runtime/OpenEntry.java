@@ -11,6 +11,9 @@ final class OpenEntry {
 
     static final int UNKNOWN = 16;
 
+    /** It calls an object that it finds in a field or an element, or hands such an object on. */
+    static final int UNSTEADY = 32;
+
     /** The part that meets every other. Parts are interned. */
     private static final String EVERY_PART = "*";
 
@@ -55,6 +58,16 @@ final class OpenEntry {
             this.vague = vague;
             this.steps = steps;
         }
+
+        /** Whether it passes only through what lambdas have captured. */
+        boolean isSteady() {
+            for (String step : steps) {
+                if (!step.startsWith("^")) {
+                    return false;
+                }
+            }
+            return true;
+        }
     }
 
     /** One effect on the objects of a path. */
@@ -76,6 +89,14 @@ final class OpenEntry {
             this.name = name;
             this.className = className;
             this.args = args;
+        }
+
+        boolean isUnsteadyCall() {
+            boolean isSteady = verb != Verb.CALLS || path.isSteady();
+            for (Path arg : args) {
+                isSteady &= arg.isSteady();
+            }
+            return !isSteady || verb == Verb.RUNS && !path.isSteady();
         }
 
         boolean isWrite() {

@@ -63,7 +63,9 @@ final class OpenText {
         for (String clause : split(halves[1], ", ")) {
             String[] words = words(clause);
             if (words.length > 1) {
-                clauses.add(clause(words));
+                OpenEntry.Clause parsed = clause(words);
+                clauses.add(parsed);
+                flags |= !isSide && parsed.isUnsteadyCall() ? OpenEntry.UNSTEADY : 0;
             } else {
                 int flag = flag(words[0]);
                 require(!isSide || flag == 0);
@@ -90,6 +92,8 @@ final class OpenText {
                 return OpenEntry.WRITES;
             case "safe":
                 return OpenEntry.THROWS;
+            case "steady":
+                return OpenEntry.UNSTEADY;
             case "finite":
                 return OpenEntry.ENDLESS;
             default:

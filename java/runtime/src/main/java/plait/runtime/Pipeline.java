@@ -34,6 +34,7 @@ public final class Pipeline {
     private final Stage stage;
     private final int traits;
     private final Guard guard;
+    private final Thread caller = Thread.currentThread();
     private final List<Step> steps = new ArrayList<>();
 
     private boolean isRange;
@@ -244,6 +245,10 @@ public final class Pipeline {
         }
 
         <R> R apply(Object argument) {
+            // A collection of the program's own may give a parallel stream.
+            if (Thread.currentThread() != caller) {
+                return cast(function.apply(argument));
+            }
             if (number == 0 && stage.next()) {
                 predict(argument);
             }

@@ -29,7 +29,7 @@ public final class Speculation {
     private final Object[] checked = new Object[2 * CHECKED];
 
     private int nextChecked;
-    private boolean wasStopped;
+    boolean wasStopped;
 
     static {
         Offer.alone = CURRENT;

@@ -29,14 +29,11 @@ public final class Stage implements AutoCloseable {
     /** For {@link #start}: the task may meet a {@link Speculation stop}, and so may the caller. */
     public static final int HAS_STOPS = 1;
 
-    /** For {@link #start}: the task is harmless only while the fields that it reads hold objects of the expected classes. */
-    public static final int TRUSTS_CLASSES = 2;
+    /** For {@link #start}: the task ends, and no helper may be left in it, as it relies on the classes of what it reads. */
+    public static final int MUST_END = 2;
 
     /** For {@link #start}: the task may start a class initialiser. */
     public static final int MAY_INITIALISE = 4;
-
-    /** How long the caller waits for iterations that it no longer needs, where they trust classes. */
-    private static final long SETTLE_NANOS = 100_000_000;
 
     /** Under the reversed schedule, how long a later iteration may take before the earlier ones start. */
     private static final long REVERSED_NANOS = 50_000_000;
@@ -60,6 +57,7 @@ public final class Stage implements AutoCloseable {
 
     private Task task;
     private int traits;
+    private boolean waits;
     private Window window;
     private Speculation watch;
 
@@ -228,6 +226,19 @@ public final class Stage implements AutoCloseable {
     /** Whether the guard has held, and nothing has happened since that its scans would have to look for. */
     public boolean isAdmitted() {
         return isAdmitted;
+    }
+
+    /** For a guard: has the stage act as under {@link #MUST_END}, and returns true. */
+    public boolean waitsForHelpers() {
+        return waits = true;
+    }
+
+    /** Precedes a unit. Unless the objects in its inputs are as expected, it may change what the helpers read. */
+    public Stage expect(boolean holds) {
+        if (!holds) {
+            disturb();
+        }
+        return this;
     }
 
     /** Takes the value of the guard, which must hold whenever the head or a helper starts on more. */
@@ -614,8 +625,8 @@ public final class Stage implements AutoCloseable {
     }
 
     private void settle() {
-        if ((traits & TRUSTS_CLASSES) != 0) {
-            window.await(null, SETTLE_NANOS);
+        if (waits || (traits & MUST_END) != 0) {
+            window.await(null, Long.MAX_VALUE / 2);
         }
     }
 
@@ -634,6 +645,7 @@ public final class Stage implements AutoCloseable {
         private final Tape in;
         private final Tape out;
         private final Speculation trying;
+        private final Batch batch;
         private int nextNumber;
         private int nextObject;
         private long end;
@@ -646,9 +658,10 @@ public final class Stage implements AutoCloseable {
         private int unit;
         private int position = -1;
 
-        Item(Tape in, Tape out, Speculation trying) {
+        Item(Batch batch, Tape out, Speculation trying) {
+            this.batch = batch;
             this.trying = trying;
-            this.in = in;
+            this.in = batch.inputs;
             this.out = out;
         }
 
@@ -671,7 +684,7 @@ public final class Stage implements AutoCloseable {
 
         /** Leaves the unit that has thrown this to the caller, and goes on with the iteration. */
         public void skip(Throwable thrown) throws Throwable {
-            if (thrown instanceof VirtualMachineError || header + firstObject >= MAX_RESULTS) {
+            if (thrown instanceof VirtualMachineError || header + firstObject >= MAX_RESULTS || batch.isCancelled) {
                 throw thrown;
             }
             dropUnfinished();
@@ -684,7 +697,7 @@ public final class Stage implements AutoCloseable {
             Object[] objects = out.objects;
             int number = header + 1;
             int object = firstObject;
-            boolean isSame = position == iteration && unit == wanted
+            boolean isSame = position == iteration && unit == wanted && (trying == null || !trying.wasStopped)
                     && out.numberCount == number + key.numberCount && number + key.numberCount <= numbers.length
                     && out.objectCount == object + key.objectCount && object + key.objectCount <= objects.length;
             for (int i = 0; isSame && i < key.numberCount; i++) {
@@ -763,7 +776,7 @@ public final class Stage implements AutoCloseable {
             require(trying == null || !trying.takeStopped());
             out.numbers[header] = Batch.header(unit, out.numberCount - header - 1, out.objectCount - firstObject);
             open();
-            require(header + firstObject < MAX_RESULTS);
+            require(header + firstObject < MAX_RESULTS && !batch.isCancelled);
         }
 
         /** Ends the entry of a unit that is an expression, and gives its value back. */

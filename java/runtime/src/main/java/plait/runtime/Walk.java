@@ -14,10 +14,10 @@ import java.util.Random;
 
 /** A second pass over what a loop walks, or draws from, which the program cannot notice. */
 final class Walk {
-    /** Their iterators, and those of their views, change nothing and call none of the program's code. */
+    /** Their iterators, and those of their views, change nothing and call none of the program's code. No other thread may change them. */
     private static final List<String> PLAIN = Arrays.asList(("ArrayList Arrays LinkedList ArrayDeque PriorityQueue HashSet "
                     + "LinkedHashSet TreeSet HashMap LinkedHashMap TreeMap EnumMap RegularEnumSet JumboEnumSet "
-                    + "ImmutableCollections concurrent.CopyOnWriteArrayList concurrent.ConcurrentHashMap")
+                    + "ImmutableCollections ")
             .split(" "));
 
     private static final ClassValue<Boolean> IS_PLAIN = new ClassValue<Boolean>() {

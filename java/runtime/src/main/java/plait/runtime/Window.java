@@ -9,7 +9,7 @@ import java.util.concurrent.locks.LockSupport;
  *
  * <p>The caller goes through them from the front, and runs in place any that nobody has claimed. Helpers claim from the far
  * end, so they seldom hold the one that the caller needs next. The caller never runs a later iteration than the original
- * would, and never waits without a limit.
+ * would, and waits without a limit only for work that is known to end.
  */
 final class Window implements Runnable {
     /** The most batches in it, for each thread. */
