@@ -60,7 +60,8 @@ impl Generator {
         if self.has(Mode::ENDLESS) && scope.place.loops.is_empty() {
             before.push(Statement::simple(format!("int lap{id} = -1;")));
             scope.place.margin = Some(format!("(trip - lap{id})"));
-            let exit = self.chooser.pick(&["$gate", "if ($margin == 0) break;", "if (mix($margin) == mix(0)) $gate"]);
+            let exit =
+                self.chooser.pick(&["$gate", "if ($margin == 0) break;", "if (mix($margin) == mix(0)) { $gate }"]);
             frame.opening += &format!(" lap{id}++; {}", self.chooser.expand(exit, &scope));
         }
         enclosing.label = self.chooser.chance(20).then(|| format!("loop{id}"));
