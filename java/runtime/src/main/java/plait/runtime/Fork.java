@@ -242,6 +242,9 @@ final class Fork implements Runnable, Signal.Condition {
 
     /** Runs the body on no iterations, which blocks while its class is being initialised. */
     private final class Probe implements Runnable {
+        /** Spares the class file that javac would add for a private constructor. */
+        Probe() {}
+
         @Override
         public void run() {
             try {
