@@ -46,13 +46,18 @@ pub fn judge<'e, 'p>(plan: &Plan<'e, 'p>, stmt: StmtId) -> Result<StagedLoop<'e,
     let plain = judge_in(plan, plan, stmt);
     let is_complete = |staged: &StagedLoop| {
         let tail = &staged.staging.tail;
-        cost::stage::work(tail) < staged.work / 8 && !staged.staging.leaves_calls_behind()
+        cost::stage::work(tail) < staged.work / 8
+            && !staged.staging.leaves_calls_behind()
+            && staged.staging.guesses() == 0
     };
     if plain.as_ref().is_ok_and(is_complete) {
         return plain;
     }
     match (plain, judge_in(plan, &plan.hopeful, stmt)) {
-        (Ok(plain), Ok(hopeful)) => Ok(if hopeful.work > plain.work + plain.work / 4 { hopeful } else { plain }),
+        (Ok(plain), Ok(hopeful)) => {
+            let is_surer = hopeful.staging.guesses() < plain.staging.guesses() && hopeful.work >= plain.work / 2;
+            Ok(if is_surer || hopeful.work > plain.work + plain.work / 4 { hopeful } else { plain })
+        }
         (Ok(staged), Err(_)) | (Err(_), Ok(staged)) => Ok(staged),
         (Err(plain), Err(hopeful)) => Err(hopeful.or(plain)),
     }

@@ -21,7 +21,7 @@ pub mod units;
 use crate::arith::path::Root;
 use crate::effects::Timing;
 
-use crate::effects::summary::{Hazard, Initialisation, Summary};
+use crate::effects::summary::{Fact, Hazard, Initialisation, Summary};
 use crate::guard::scope::Scope;
 use crate::guard::{FileContext, Guard, Refusal, Test};
 use crate::resolve::Type;
@@ -144,6 +144,17 @@ impl Staging<'_, '_> {
         !self.tail.open_calls.is_empty()
             || !self.tail.initialisations.is_empty()
             || self.tail.hazards.iter().any(|(hazard, cause)| *hazard <= Hazard::ThreadBound && cause.through.is_some())
+    }
+
+    /// How many of its tests look a call up, or guess at one class among several.
+    pub fn guesses(&self) -> usize {
+        let is_guess = |test: &&Test| match test {
+            Test::Holds(Fact::Exact(_, ty)) => {
+                ty.class().is_some_and(|it| !self.scope.program.source_subclasses(it).is_empty())
+            }
+            _ => test.question().is_some(),
+        };
+        self.units.iter().flat_map(|unit| &unit.own_guard.tests).chain(&self.guard.tests).filter(is_guess).count()
     }
 
     /// The type of a given object, where that can be written and needs a cast.

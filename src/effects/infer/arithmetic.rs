@@ -93,6 +93,11 @@ impl Walker<'_, '_> {
             return (Value::Unknown, ty);
         }
         let (left, right) = (self.int(left), self.int(right));
+        let is_size = |mask: &Poly| (mask + 1).as_atom().is_some_and(|size| !size.is_bound());
+        // `x & (n - 1)` picks one of `n` places.
+        if op == BinaryOp::BitAnd && left.mentions(&Atom::is_bound) && is_size(&right) && self.assume(&right, cause) {
+            return (Value::Int(self.bounds.between(Range { lo: Poly::default(), hi: right })), ty);
+        }
         (Value::Int(self.int_operation(op, &left, &right)), ty)
     }
 

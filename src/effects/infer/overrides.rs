@@ -5,8 +5,9 @@ use super::{Depth, Walker};
 use crate::arith::path::{Path, Root, Step};
 use crate::effects::hopes::{Hope, Stop, census_root, known_classes};
 use crate::effects::summary::{Reference, Summary, Value};
-use crate::resolve::{Base, ClassId, MethodId, Origin};
-use crate::syntax::{ExprId, ExprKind, Modifiers, Node};
+use crate::library;
+use crate::resolve::{Base, ClassId, MethodId, Origin, Type};
+use crate::syntax::{ClassKind, ExprId, ExprKind, Modifiers, Node};
 
 /// With more overrides, the call is one for a guard to look up.
 const MAX_OVERRIDES: usize = 12;
@@ -21,7 +22,10 @@ impl Walker<'_, '_> {
         if self.leave_out_exceptional(&cause) || (is_for_effect && self.leave_out(&cause)) {
             return Some(Value::Unknown);
         }
-        if self.is_guardable(receiver) || !matches!(program.class(declared).origin, Origin::Source(..)) {
+        if !matches!(program.class(declared).origin, Origin::Source(..)) {
+            return self.call_on_a_plain_library_object(call, declared);
+        }
+        if self.is_guardable(receiver) && !self.are_all_harmless(declared, call.method) {
             return None;
         }
         let checked = match census_root(program, declared) {
@@ -35,6 +39,28 @@ impl Walker<'_, '_> {
             None => self.hope(Hope::Only(declared, classes.into()), &cause),
         }
         Some(self.one_of(&targets, |walker, &method| walker.invoke_exactly(&Call { method, ..call.clone() })))
+    }
+
+    /// For a class of the JDK that could have subclasses, such as `Color`, where no guard can find the object.
+    fn call_on_a_plain_library_object(&mut self, call: &Call, declared: ClassId) -> Option<Value> {
+        let (info, receiver) = (self.program.class(declared), call.receiver.as_ref()?);
+        let is_concrete = info.kind == ClassKind::Class && !info.modifiers.contains(Modifiers::ABSTRACT);
+        let entry =
+            library::model(self.program, declared, call.method).filter(|_| is_concrete && info.superclass.is_some())?;
+        (!self.is_guardable(receiver) && !self.may_be_settled_later(receiver)).then_some(())?;
+        let stop = Stop::Unless(self.receiver_at(call)?, [declared].into());
+        self.hope(Hope::Avoids(self.view().file, stop), &self.cause(call.span));
+        let receiver = Reference { exact: Some(Type::of_class(declared)), ..receiver.clone() };
+        Some(self.library_call(entry, declared, &Call { receiver: Some(receiver), ..call.clone() }))
+    }
+
+    /// Whether a concrete class has subclasses, and none of them need be ruled out. A guess at one class would be worse.
+    fn are_all_harmless(&mut self, declared: ClassId, method: MethodId) -> bool {
+        let known = known_classes(self.program, declared);
+        known.len() > 1
+            && known.contains(&declared)
+            && census_root(self.program, declared).is_some()
+            && self.harmless_overrides(declared, method).is_some_and(|(classes, _)| classes.len() == known.len())
     }
 
     /// Whether a guard in front of the region can name the object.
