@@ -4,6 +4,8 @@ use super::loops::{self, ForkedLoop};
 use super::stages::{self, StagedLoop};
 use crate::dependence::stages::outline::may_be_costly;
 use crate::effects::hopes::Hope;
+use crate::effects::summary::Fact;
+use crate::effects::{Piece, Speculation};
 use crate::guard::{FileContext, Refusal};
 use crate::passes::Rewrite;
 use crate::passes::plan::Plan;
@@ -16,29 +18,42 @@ pub fn best<'e, 'p>(plan: &mut Plan<'e, 'p>, stmt: StmtId, is_lightened: bool) -
         Ok(forked) => return side_by_side(plan, forked),
         Err(refusal) => refusal,
     };
-    let may_differ = may_be_costly(plan.view, Node::Stmt(stmt)) && is_matter_of_effects(refusal.reason);
-    let hoped = may_differ.then(|| loops::judge_alone(plan, &plan.hopeful, stmt, is_lightened).ok()).flatten();
+    let may_differ = is_matter_of_effects(refusal.reason) && has_hopes(plan, stmt);
+    let hoped = may_differ.then(|| loops::judge_alone(plan, &plan.hopeful, stmt, is_lightened));
     // Its guard is tested once, before the first iteration, but a stage goes on trying.
-    let may_start_late = hoped.as_ref().is_none_or(|forked| forked.guard().hopes().any(Hope::comes_true_late));
+    let starts_at_once = matches!(&hoped, Some(Ok(forked)) if !forked.guard().hopes().any(Hope::comes_true_late));
     let is_open = !is_lightened && !matches!(refusal.reason, Reason::InsideFork | Reason::Kept);
-    let staged = if may_start_late && is_open { stages::judge(plan, stmt) } else { Err(None) };
+    let staged = if is_open && !starts_at_once { stages::judge(plan, stmt) } else { Err(None) };
     match (hoped, staged) {
-        (Some(_), Ok(staged)) if staged.is_coarse() => ahead(plan, staged),
-        (Some(forked), _) => side_by_side(plan, forked),
-        (None, Ok(staged)) if !has_better_inside(plan, &staged) => ahead(plan, staged),
-        (None, staged) => {
-            let cx = if may_differ { &plan.hopeful } else { &**plan };
-            let survey =
-                |cx: &FileContext<'e, 'p>| cx.judged(|| loops::judge_alone(plan, cx, stmt, is_lightened)).err();
-            // Where only a check is missing, it helps to know what that would be for.
-            let own = match survey(cx) {
-                Some(hoped) if may_differ && hoped.reason == Reason::Kept => {
-                    survey(plan).unwrap_or(refusal).beside(Some(hoped))
-                }
-                own => own.unwrap_or(refusal),
+        (Some(Ok(_)), Ok(staged)) if staged.is_coarse() => ahead(plan, staged),
+        (Some(Ok(forked)), _) => side_by_side(plan, forked),
+        (_, Ok(staged)) if !has_better_inside(plan, &staged) => ahead(plan, staged),
+        (hoped, staged) => {
+            let survey = |cx: &FileContext<'e, 'p>, first| {
+                cx.completed(first, || loops::judge_alone(plan, cx, stmt, is_lightened))
+            };
+            let own = match hoped.and_then(Result::err) {
+                // Where only a check is missing, it helps to know what that would be for.
+                Some(hoped) if hoped.reason == Reason::Kept => survey(plan, refusal).beside(Some(hoped)),
+                Some(hoped) => survey(&plan.hopeful, hoped),
+                None => survey(plan, refusal),
             };
             Err(own.beside(staged.err().flatten()))
         }
+    }
+}
+
+/// Whether the hopeful reading of the statement assumes anything. If not, judging it would say nothing new.
+fn has_hopes(plan: &Plan, stmt: StmtId) -> bool {
+    may_be_costly(plan.view, Node::Stmt(stmt)) && {
+        let summary =
+            plan.hopeful.effects.of_pieces(plan.view.file, &[Piece::Stmt(stmt)], Speculation::LikelyClasses).remove(0);
+        summary.initialisations.iter().any(|it| !it.has_begun)
+            || !summary.open_calls.is_empty()
+            || summary.assumptions.iter().any(|check| match &check.fact {
+                Fact::Hoped(hope) => !hope.is_remark(),
+                fact => !fact.is_arithmetic(),
+            })
     }
 }
 
@@ -69,7 +84,9 @@ fn is_matter_of_effects(reason: Reason) -> bool {
 
 /// Whether a loop around one of the units can be forked by itself, with no results to hand over one by one.
 fn has_better_inside(plan: &Plan, staged: &StagedLoop) -> bool {
-    let can_fork =
-        |stmt| [&**plan, &plan.hopeful].into_iter().any(|cx| loops::judge_alone(plan, cx, stmt, false).is_ok());
+    let can_fork = |stmt| {
+        loops::judge_alone(plan, plan, stmt, false).is_ok()
+            || (has_hopes(plan, stmt) && loops::judge_alone(plan, &plan.hopeful, stmt, false).is_ok())
+    };
     plan.options.cost_model && staged.inner_loops().into_iter().any(can_fork)
 }

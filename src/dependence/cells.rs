@@ -70,9 +70,22 @@ impl Nest {
             .loops
             .iter()
             .any(|each| view.is_declared_in(var, view.unit[each.shape.body].span) || each.shape.var() == var);
-        (is_outer && can_declare(view, var))
+        (is_outer && can_declare(view, var) && !is_captured_elsewhere(view, var, &self.first().shape))
             .then(|| Cell::local(view, &self.loops.iter().map(|each| &each.shape).collect::<Vec<_>>(), var))
     }
+}
+
+/// Whether a function that is made before the loop holds the local's object, and so would not see a stand-in.
+fn is_captured_elsewhere(view: View, var: VarId, shape: &Shape) -> bool {
+    let is_function = |node| {
+        view.is_lambda(node)
+            || matches!(node, Node::Expr(it) if matches!(view.unit[it].kind, ExprKind::MethodRef { .. }))
+    };
+    let start = view.unit[shape.stmt].span.start;
+    let is_elsewhere = |node| {
+        is_function(node) && view.unit.span(node).end <= start && !view.is_declared_in(var, view.unit.span(node))
+    };
+    view.typed.uses(var).iter().any(|&at| view.unit.ancestors(Node::Expr(at)).any(is_elsewhere))
 }
 
 impl<'a, 'e, 'p> Followed<'a, 'e, 'p> {
@@ -101,11 +114,9 @@ impl<'a, 'e, 'p> Followed<'a, 'e, 'p> {
     pub fn cell(&self, path: &Path) -> Option<Cell> {
         let (scope, view) = (self.scope, self.scope.view);
         let Some((object, step)) = path.split_last() else {
-            return if let Root::Local(var) = path.root {
-                Some(Cell::local(view, &[&self.each.shape], var))
-            } else {
-                None
-            };
+            let Root::Local(var) = path.root else { return None };
+            return (!is_captured_elsewhere(view, var, &self.each.shape))
+                .then(|| Cell::local(view, &[&self.each.shape], var));
         };
         let ty = scope
             .type_of(path)

@@ -24,6 +24,8 @@ pub enum Hope {
     Starts(ClassId),
     /// The code gets objects from calls that a guard looks up, and those may make objects of any class.
     Receives,
+    /// The code runs the loop with this body, which may not end. `None` stands for such a loop in the JDK.
+    Loops(Option<(FileId, StmtId)>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -36,6 +38,8 @@ pub enum Stop {
     Asserting(ExprId),
     /// Before a `throw`, or the block of a `catch`.
     Before(StmtId),
+    /// Before the body of a loop, for a helper whose work is no longer wanted.
+    Poll(StmtId),
     /// Where the expression gives an object whose class is none of these.
     Unless(ExprId, Arc<[ClassId]>),
 }
@@ -43,6 +47,11 @@ pub enum Stop {
 impl Hope {
     pub fn is_stop(&self) -> bool {
         matches!(self, Hope::Avoids(..))
+    }
+
+    /// Whether it only says what the code does, which other hopes may depend on.
+    pub fn is_remark(&self) -> bool {
+        matches!(self, Hope::Creates(_) | Hope::Starts(_) | Hope::Receives | Hope::Loops(_))
     }
 
     /// Whether it is typically false when a loop first starts, and true soon after.

@@ -80,7 +80,7 @@ impl<'e, 'p> Editable<'e, 'p> {
                 Some(&Hope::Starts(class)) if has_census => {
                     guard.push(Test::Holds(Fact::Hoped(Hope::Initialised(class))))
                 }
-                Some(Hope::Creates(_) | Hope::Starts(_) | Hope::Receives) => {}
+                Some(hope) if hope.is_remark() => {}
                 _ => guard.push(test),
             }
         }
@@ -99,7 +99,7 @@ impl<'e, 'p> Editable<'e, 'p> {
     fn place_of(&self, hope: &Hope) -> Option<(FileId, Node)> {
         let program = self.hopeful.program;
         let class = match *hope {
-            Hope::Avoids(file, Stop::Before(stmt)) => return Some((file, Node::Stmt(stmt))),
+            Hope::Avoids(file, Stop::Before(stmt) | Stop::Poll(stmt)) => return Some((file, Node::Stmt(stmt))),
             Hope::Avoids(
                 file,
                 Stop::When(expr, _) | Stop::Seldom(expr, _) | Stop::Asserting(expr) | Stop::Unless(expr, _),
@@ -108,7 +108,7 @@ impl<'e, 'p> Editable<'e, 'p> {
             }
             Hope::Initialised(class) => class,
             Hope::Only(class, _) => census_root(program, class)?,
-            Hope::Creates(_) | Hope::Starts(_) | Hope::Receives => return None,
+            Hope::Creates(_) | Hope::Starts(_) | Hope::Receives | Hope::Loops(_) => return None,
         };
         let Origin::Source(file, decl) = program.class(class).origin else { return None };
         Some((file, Node::Class(decl)))

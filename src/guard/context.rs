@@ -58,16 +58,19 @@ impl<'e, 'p> FileContext<'e, 'p> {
     /// What `judge` says. Where it refuses and the sites will be read, it is asked again in a survey, to find all the
     /// obstacles. What it answers then is never used: it has ignored them.
     pub fn judged<T>(&self, judge: impl Fn() -> Result<T, Refusal>) -> Result<T, Refusal> {
-        judge().map_err(|mut first| {
-            let found = if self.options.lists_obstacles { self.surveyed(&judge).1 } else { Vec::new() };
-            for other in found {
-                let is_known = |known: &Refusal| known.message == other.message;
-                if !is_known(&first) && !first.others.iter().any(is_known) && first.others.len() < MAX_OBSTACLES {
-                    first.others.push(other);
-                }
+        judge().map_err(|first| self.completed(first, judge))
+    }
+
+    /// The refusal that `judge` has given, with its other obstacles.
+    pub fn completed<T>(&self, mut first: Refusal, judge: impl FnOnce() -> Result<T, Refusal>) -> Refusal {
+        let found = if self.options.lists_obstacles { self.surveyed(judge).1 } else { Vec::new() };
+        for other in found {
+            let is_known = |known: &Refusal| known.message == other.message;
+            if !is_known(&first) && !first.others.iter().any(is_known) && first.others.len() < MAX_OBSTACLES {
+                first.others.push(other);
             }
-            first
-        })
+        }
+        first
     }
 
     /// Runs `judge` so that [`Scope::obstacle`] lets it go on, and returns all that it met.

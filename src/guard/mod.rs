@@ -136,7 +136,7 @@ impl Guard {
                     Hope::Avoids(..) => "no rare branch is taken",
                     Hope::Initialised(_) => "the classes are initialised",
                     Hope::Only(..) => "no other subclass is in use",
-                    Hope::Creates(_) | Hope::Starts(_) | Hope::Receives => continue,
+                    Hope::Creates(_) | Hope::Starts(_) | Hope::Receives | Hope::Loops(_) => continue,
                 },
                 Test::Open(_) => "the summaries of the receivers' classes allow it",
             };

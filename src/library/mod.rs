@@ -204,7 +204,7 @@ fn own_entry(program: &Program, receiver: ClassId, method: MethodId) -> Option<&
     let is_settled = is_concrete || !is_virtual || program.is_jdk_class(receiver, "java.lang.Enum");
     let inherited = || line_in(implementation?.class).filter(|line| line.is_inherited && is_settled);
     match line_in(receiver).or_else(inherited) {
-        Some(line) if line.calls.is_some_and(|name| is_overridden(program, receiver, name)) => None,
+        Some(line) if line.calls.is_some_and(|name| is_overridden(program, implementor, name)) => None,
         Some(line) => Some(&line.entry),
         None => barrier(program, receiver, called),
     }

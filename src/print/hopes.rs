@@ -17,7 +17,7 @@ pub fn facts_text<'h>(program: &Program, hopes: impl Iterator<Item = &'h Hope>) 
             Hope::Only(class, only) => {
                 allowed.entry(*class).or_insert_with(|| only.to_vec()).retain(|it| only.contains(it))
             }
-            Hope::Avoids(..) | Hope::Creates(_) | Hope::Starts(_) | Hope::Receives => {}
+            Hope::Avoids(..) | Hope::Creates(_) | Hope::Starts(_) | Hope::Receives | Hope::Loops(_) => {}
         }
     }
     facts.extend(
@@ -37,6 +37,7 @@ pub fn wrap(view: View, stop: &Stop, names: &Names) -> Wrap {
         Stop::Seldom(condition, false) => (unit[*condition].span, "((".to_owned(), format!(") || !{class}.inOrder())")),
         Stop::Asserting(condition) => (unit[*condition].span, format!("!{class}.proceed() || ("), ")".to_owned()),
         Stop::Before(stmt) => (unit[*stmt].span, format!("{{ {class}.proceed(); "), " }".to_owned()),
+        Stop::Poll(body) => (unit[*body].span, format!("{{ {class}.poll(); "), " }".to_owned()),
         Stop::Unless(object, classes) => {
             let list = string_literal(&names_of(view.program, classes));
             (unit[*object].span, format!("{class}.among("), format!(", {list})"))

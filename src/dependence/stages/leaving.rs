@@ -2,15 +2,16 @@
 //!
 //! Such a helper goes on reading objects that the program may now change. Its results are dropped, so that is harmless,
 //! unless it finds an object of a class that no guard has seen, and calls one of its methods. Where it could, the caller
-//! waits for it, and so the task must be known to end.
+//! waits for it, and so the task must be known to end, or get stops in its loops.
 
 use super::region::Region;
 use super::stability::Watch;
 use crate::arith::path::{Path, Step};
 use crate::dependence::exceptions::ends_soon;
+use crate::dependence::hazards::guard_of;
 use crate::dependence::open;
-use crate::effects::hopes::{Hope, may_lead_to_objects};
-use crate::effects::summary::{Access, Cause, Fact, Part, Summary};
+use crate::effects::hopes::{Hope, Stop, may_lead_to_objects};
+use crate::effects::summary::{Access, Cause, Check, Fact, Hazard, Part, Summary};
 use crate::guard::question::Limits;
 use crate::guard::{Guard, Refusal, Test};
 use crate::report::Reason;
@@ -60,40 +61,54 @@ pub fn of(
     });
     let waits = reaches_through_a_field
         || (tests.iter().any(is_trust) && task.iter().flat_map(|it| &it.accesses).any(may_find_a_stranger));
-    let ending = ending(region, task);
     let mut leaving = Leaving { waits, ..Leaving::default() };
     if waits {
-        guard.add(ending.clone().map_err(|cause| may_outlive(region, &cause))?);
+        guard.add(ending(region, task, true).map_err(|cause| may_outlive(region, &cause))?);
     }
     if calls().next().is_some() {
         let asked = Summary { accesses: Vec::new(), ..region.for_question(task.iter().copied()) };
         let ask = |limit| open::keep_to(scope, &asked, Limits::PURE | limit);
         leaving.steady = (!waits).then(|| ask(Limits::STEADY)).transpose()?;
-        leaving.finite = ending.ok().map(|own| ask(Limits::FINITE).map(|calls| own.and(calls))).transpose()?;
+        let own = if waits { Some(Guard::default()) } else { ending(region, task, false).ok() };
+        leaving.finite = own.map(|own| ask(Limits::FINITE).map(|calls| own.and(calls))).transpose()?;
     }
     Ok(leaving)
 }
 
-/// The guard under which the code ends in reasonable time; or what may not.
-fn ending(region: &Region, task: &[&Summary]) -> Result<Guard, Cause> {
+/// The guard under which the code ends in reasonable time; or what may not. With `may_poll`, loops may get stops.
+fn ending(region: &Region, task: &[&Summary], may_poll: bool) -> Result<Guard, Cause> {
+    let scope = &region.scope;
+    let is_lasting =
+        |guard: &Guard| scope.can_test(guard) && !guard.tests.iter().any(|it| region.is_for_each_iteration(it));
     let mut guard = Guard::default();
-    for summary in task {
-        summary.endless().map_or(Ok(()), |cause| Err(cause.clone()))?;
-        let nested = Summary {
-            rounds: summary.rounds.iter().filter(|it| it.is_nested).cloned().collect(),
-            ..Summary::default()
-        };
-        let short = ends_soon(&region.scope, &nested, None)?;
-        match nested.rounds.first() {
-            Some(rounds)
-                if !region.scope.can_test(&short) || short.tests.iter().any(|it| region.is_for_each_iteration(it)) =>
-            {
-                return Err(rounds.cause.clone());
-            }
-            _ => guard.add(short),
+    for &summary in task {
+        let nested = summary.rounds.iter().filter(|it| it.is_nested).cloned().collect();
+        let nested = Summary { rounds: nested, ..Summary::default() };
+        if let Some(rounds) = nested.rounds.first() {
+            guard.add(Some(ends_soon(scope, &nested, None)?).filter(is_lasting).ok_or_else(|| rounds.cause.clone())?);
+        }
+        // A recursion that does not branch is soon stopped by the size of the stack.
+        summary.hazard(Hazard::RecursionBranches).map_or(Ok(()), |cause| Err(cause.clone()))?;
+        let sums: Vec<Check> = summary.assumptions.iter().filter(|it| it.fact.is_arithmetic()).cloned().collect();
+        let in_range = guard_of(scope, &sums, None).ok().filter(is_lasting);
+        let checked = if in_range.is_some() { summary.clone() } else { summary.without_arithmetic() };
+        match checked.hazard(Hazard::LoopMayNotEnd).or(checked.hazard(Hazard::CallMayNotEnd)) {
+            None => guard.add(in_range.unwrap_or_default()),
+            Some(cause) => guard
+                .add(polls(summary).filter(|_| may_poll && scope.effects.is_hopeful()).ok_or_else(|| cause.clone())?),
         }
     }
     Ok(guard)
+}
+
+/// A stop in each loop that may not end.
+fn polls(summary: &Summary) -> Option<Guard> {
+    let loops = summary
+        .assumptions
+        .iter()
+        .filter_map(|it| if let Fact::Hoped(Hope::Loops(at)) = it.fact { Some(at) } else { None });
+    let poll = |(file, body)| Test::Holds(Fact::Hoped(Hope::Avoids(file, Stop::Poll(body))));
+    Some(Guard { tests: loops.map(|at| at.map(poll)).collect::<Option<_>>()? })
 }
 
 fn may_outlive(region: &Region, cause: &Cause) -> Refusal {

@@ -103,11 +103,7 @@ fn tail_of(outline: &Outline, units: &[Unit], head: &Head, disturbing: &[StmtId]
     };
     let mut nodes: Vec<Node> = sources.exprs().filter(is_known).map(Node::Expr).collect();
     nodes.extend(
-        units
-            .iter()
-            .filter(|unit| !unit.seldom_writes)
-            .flat_map(|unit| unit.piece.nodes(view))
-            .chain(disturbing.iter().map(|&it| Node::Stmt(it))),
+        units.iter().flat_map(|unit| unit.piece.nodes(view)).chain(disturbing.iter().map(|&it| Node::Stmt(it))),
     );
     let inside = units
         .iter()
@@ -122,6 +118,10 @@ fn tail_of(outline: &Outline, units: &[Unit], head: &Head, disturbing: &[StmtId]
         .of_pieces_given(view.file, &pieces, Speculation::LikelyClasses, given)
         .iter()
         .for_each(|it| summary.merge(it));
+    // By itself, since an object that it returns may be a helper's, and so is not new to the tail.
+    for unit in units.iter().filter(|unit| unit.seldom_writes) {
+        summary.merge(&outline.summarise(&[unit.piece], unit.given.iter().map(|&it| Node::Expr(it))).remove(0));
+    }
     let mut verdict = outline.known_writes(&summary);
     let twins = head.twin_fields(sources);
     if let Some(write) = summary.writes().find(|it| matches!(it.part, Part::Field(field) if twins.contains(&field))) {

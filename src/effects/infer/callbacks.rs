@@ -201,6 +201,7 @@ impl Walker<'_, '_> {
             } else if is_value && self.is_a(class, "java.lang.Number") {
                 // A large exponent is written out in full.
                 self.hazard(Hazard::CallMayNotEnd, &site.cause);
+                self.remark_on_loop(None, &site.cause);
             }
             [Hook::ToString, Hook::HashCode]
                 .into_iter()

@@ -363,6 +363,10 @@ impl Walker<'_, '_> {
             if site.gets_value && !is_own(&owner) && self.may_reorder(&owner) {
                 self.expect_traits(&owner, Traits::STEADY, site);
             }
+            // `Set.of(a, b)` calls `equals` on an element that it holds.
+            if is_own(&owner) && owner.ty.class().is_some_and(|it| self.program.is_jdk_class(it, "java.util.Set")) {
+                self.call_back(Hook::Equals, &(stored.clone(), Type::UNKNOWN), &sought, site);
+            }
             if kind != Kind::Sorted || owner != *holder {
                 keys.iter().for_each(|key| self.compare_key(key, &stored, kind, site));
             }

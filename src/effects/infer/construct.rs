@@ -20,7 +20,12 @@ impl Walker<'_, '_> {
         let view = self.view();
         let span = view.unit[expr].span;
         new.outer.iter().for_each(|&outer| drop(self.receiver(outer)));
-        let args: Vec<_> = new.args.iter().map(|&arg| (self.eval(arg), view.typed.type_of(arg))).collect();
+        let typed = |(position, &arg)| {
+            let value = self.eval(arg);
+            let ty = self.enforced_type(expr, (position, arg), &value);
+            (value, ty)
+        };
+        let args: Vec<_> = new.args.iter().enumerate().map(typed).collect();
         let callees = view.typed.callees(expr);
         let Some(class) = callees.first().map(|callee| callee.method.class) else {
             return self.unknown(&self.cause(span));

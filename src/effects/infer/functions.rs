@@ -19,8 +19,14 @@ impl<'p> Walker<'_, 'p> {
     /// Evaluates a lambda or a method reference.
     pub(super) fn make_function(&mut self, expr: ExprId) -> Value {
         let view = self.view();
+        if !self.is_only_a_function(expr) {
+            return self.unknown(&self.cause_at(expr));
+        }
         let path = self.made(view.unit[expr].span, 0, Made::Lambda(view.file, expr));
         let function = Reference { is_non_null: true, ..Reference::to(path) };
+        if let Some(interface) = view.typed.type_of(expr).class() {
+            self.initialise_implementer(interface, &self.cause_at(expr));
+        }
         match view.unit[expr].kind {
             ExprKind::MethodRef { target, .. } if self.is_value(target) => {
                 let receiver = self.receiver(target);
@@ -114,6 +120,7 @@ impl<'p> Walker<'_, 'p> {
             self.heap.running.functions.push(path.root);
             let value = match path.made() {
                 Made::Lambda(..) | Made::Closure(_) if is_running => self.unknown(&site.cause),
+                Made::Lambda(file, expr) if !self.runs_its_body(file, expr, interface) => self.unknown(&site.cause),
                 Made::Lambda(..) if self.depth == Depth::Shallow || self.is_as_declared() => {
                     self.give_up(&object, site.call.method, &site.cause);
                     Value::Unknown
@@ -135,6 +142,40 @@ impl<'p> Walker<'_, 'p> {
             result = result.join(&self.run_object(&(object, function.1), interface, args, site));
         }
         result
+    }
+
+    /// Whether the interface's method is the one that the lambda implements, and no default in between.
+    fn runs_its_body(&self, file: FileId, lambda: ExprId, interface: Type) -> bool {
+        let (program, own) = (self.program, self.program.typed(file).type_of(lambda).class());
+        let called = interface.class().and_then(|class| program.functional_method(class));
+        let is_default = |method| !program.method(method).modifiers.contains(Modifiers::ABSTRACT);
+        own.is_some_and(|own| {
+            self.is_jdk(own)
+                || called.is_some_and(|called| !program.implementation(own, called).is_some_and(is_default))
+        })
+    }
+
+    /// Whether the JDK would call the lambda only where it expects a function: it is no `Comparable`, say.
+    fn is_only_a_function(&self, lambda: ExprId) -> bool {
+        const FUNCTIONS: [&str; 4] = ["Comparator", "Runnable", "Callable", "Serializable"];
+        let view = self.view();
+        let is_intersection = |node| {
+            matches!(node, Node::Expr(it) if matches!(view.unit[it].kind, ExprKind::Cast { operand, .. }
+            if view.text(Span::new(view.unit[it].span.start, view.unit[operand].span.start)).contains('&')))
+        };
+        let (mut all, mut next) = (Vec::from_iter(view.typed.type_of(lambda).class()), 0);
+        while let Some(&each) = all.get(next) {
+            next += 1;
+            all.extend(self.program.class(each).interfaces.iter().filter(|it| !all.contains(it)).collect::<Vec<_>>());
+        }
+        let is_function = |&class: &ClassId| {
+            let info = self.program.class(class);
+            !info.is_incomplete
+                && (!self.is_jdk(class)
+                    || info.package == "java.util.function"
+                    || FUNCTIONS.contains(&info.simple_name.as_str()))
+        };
+        all.iter().all(is_function) && !view.unit.ancestors(Node::Expr(lambda)).take(3).any(is_intersection)
     }
 
     fn is_harmless_constant(&self, path: &Path) -> bool {

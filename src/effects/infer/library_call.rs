@@ -107,6 +107,7 @@ impl Walker<'_, '_> {
         self.trace_operands(entry, &site);
         if entry.is_unbounded {
             self.hazard(Hazard::CallMayNotEnd, &site.cause);
+            self.remark_on_loop(None, &site.cause);
         }
         let is_total = entry.is_total || (entry.is_total_on_like_arrays && self.has_like_arrays(&site));
         if !is_total {

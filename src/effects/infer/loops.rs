@@ -61,6 +61,9 @@ impl Walker<'_, '_> {
         if motion.counter.is_some_and(|counter| counter.is_alone) {
             self.add_filled(swept);
         }
+        if !motion.plainly_ends {
+            self.remark_on_loop(Some(parts.body), &self.cause(view.unit[stmt].span));
+        }
         if course.is_none() && !motion.plainly_ends {
             self.may_not_end(stmt);
         }
@@ -248,6 +251,7 @@ impl Walker<'_, '_> {
             walker.land(Some(Node::Stmt(stmt)), true);
             walker.test(condition)
         });
+        self.remark_on_loop(Some(body), &self.cause_at(condition));
         self.may_not_end(stmt);
         self.add_repeated_cost(&cost, None, 1);
     }
@@ -294,6 +298,7 @@ impl Walker<'_, '_> {
         });
         self.add_filled(swept);
         if iterator.is_some_and(|iterator| !is_of_the_jdk(&iterator)) {
+            self.remark_on_loop(Some(parts.body), &cause);
             self.may_not_end(stmt);
         }
         self.out.cost.is_guess |= self.is_left_early(stmt, parts.body);

@@ -11,7 +11,7 @@ use crate::effects::hopes::{Hope, Stop};
 use crate::effects::summary::{Cause, Check, Fact, Hazard, Part, Reference, Summary, Value, add_check};
 use crate::resolve::{Meaning, Type};
 use crate::source::FileId;
-use crate::syntax::{BinaryOp, ExprId, ExprKind, Literal, Modifiers, Node, StmtKind, Try, UnaryOp};
+use crate::syntax::{BinaryOp, ExprId, ExprKind, Literal, Modifiers, Node, StmtId, StmtKind, Try, UnaryOp};
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Gate {
@@ -48,11 +48,17 @@ impl Walker<'_, '_> {
     }
 
     pub(super) fn hope(&mut self, hope: Hope, cause: &Cause) {
-        let is_needless = matches!(hope, Hope::Creates(_));
-        if self.state.is_dead || (!is_needless && self.leave_out_exceptional(cause)) {
+        if self.state.is_dead || (!hope.is_remark() && self.leave_out_exceptional(cause)) {
             return;
         }
         self.note_hope(hope, cause);
+    }
+
+    /// Notes a loop that may not end, by its body.
+    pub(super) fn remark_on_loop(&mut self, body: Option<StmtId>, cause: &Cause) {
+        if self.is_hoping() {
+            self.hope(Hope::Loops(body.map(|body| (self.view().file, body))), cause);
+        }
     }
 
     fn note_hope(&mut self, hope: Hope, cause: &Cause) {

@@ -327,6 +327,19 @@ impl Walker<'_, '_> {
         }
     }
 
+    /// Making a lambda initialises those of its interfaces that have default methods.
+    pub(super) fn initialise_implementer(&mut self, interface: ClassId, cause: &Cause) {
+        let (mut all, mut next) = (vec![interface], 0);
+        while let Some(&each) = all.get(next) {
+            next += 1;
+            let info = self.program.class(each);
+            if info.origin != Origin::Jdk && self.is_initialised_with_subclasses(each) {
+                self.initialise(each, cause);
+            }
+            all.extend(info.interfaces.iter().filter(|it| !all.contains(it)).collect::<Vec<_>>());
+        }
+    }
+
     pub(super) fn needs_initialiser(&mut self, class: ClassId, has_begun: bool, cause: &Cause) {
         let has_begun = has_begun || self.has_begun(class);
         let is_observable =

@@ -111,7 +111,7 @@ public class SharedLookups {
             sums(base, factors, out);
             show(out);
         }
-        members(Set.of(new Spot(1, 1), new Spot(2, 4)), out);
+        members(Set.of(new Spot(1, 1), new Spot(2, 4), new Spot(3, 9)), out);
         show(out);
         Map<Integer, List<Integer>> graph = new HashMap<>();
         graph.put(1, List.of(2, 3));

@@ -32,6 +32,11 @@ final class Account {
     private static final long MARGINAL_NANOS = 100_000;
     private static final int MARGINAL_SHARE = 64;
 
+    // The JIT compiles by counts, so short runs lose until there have been hundreds. Up to these limits, that is no failure.
+    private static final int WARMING_RUNS = 600;
+    private static final long WARMING_LOSS_NANOS = 200_000_000;
+    private static final long WARMING_BELOW_NANOS = 3_000_000;
+
     /** A try shows progress if its time, beside the original's, is below this part of the best so far. */
     private static final double PROGRESS = 0.9;
 
@@ -77,6 +82,8 @@ final class Account {
     private double tryNanos;
     private double tryOriginalNanos;
     private double bestRatio = Double.MAX_VALUE;
+    private int fastRuns;
+    private double lostNanos;
     private int gap;
     private long sinceTiming;
     private long timingLeft;
@@ -190,6 +197,7 @@ final class Account {
         width.add(units, nanos, threads, expectedNanos());
         book(hasBeenFast ? original : Math.max(original, Math.min(nanos, original + LINKING_NANOS)), nanos);
         hasBeenFast = true;
+        fastRuns = Math.min(WARMING_RUNS, fastRuns + 1);
         if (forks && site.place != null) {
             Explanation.forked(this, threads, original / nanos);
         }
@@ -236,7 +244,9 @@ final class Account {
         if (credit < 0 && forks) {
             forks = false;
             double ratio = tryNanos / Math.max(1, tryOriginalNanos);
-            if (ratio >= PROGRESS * bestRatio) {
+            lostNanos += tryNanos - tryOriginalNanos;
+            boolean isWarming = hasBeenFast && fastRuns < WARMING_RUNS && lostNanos < WARMING_LOSS_NANOS && expected < WARMING_BELOW_NANOS;
+            if (ratio >= PROGRESS * bestRatio && !isWarming) {
                 share = Math.min(LAST_SHARE, (expected < Costs.LONG_NANOS ? 2 : 4) * share);
             }
             bestRatio = Math.min(bestRatio, ratio);

@@ -99,6 +99,9 @@ final class Batch {
         long[] ends = new long[size];
         Speculation trying = (traits & Stage.HAS_STOPS) != 0 ? Speculation.enter((traits & Stage.MAY_INITIALISE) != 0) : null;
         try {
+            if (trying != null) {
+                trying.batch = this;
+            }
             Stage.Item item = new Stage.Item(this, out, trying);
             inHand = item;
             boolean goesOn = true;

@@ -33,10 +33,12 @@ public final class Containers {
             + " ImmutableCollections$Map1 ImmutableCollections$MapN Collections$EmptyList Collections$EmptySet"
             + " Collections$EmptyMap Collections$SingletonList Collections$SingletonSet Collections$SingletonMap");
 
-    /** They may show another object's state, so they are accepted only for code that changes no collection. */
-    private static final Set<String> VIEWS = inJavaUtil("Arrays$ArrayList TreeSet HashMap$KeySet HashMap$Values"
-            + " HashMap$Node HashMap$TreeNode LinkedHashMap$LinkedKeySet LinkedHashMap$LinkedValues"
-            + " LinkedHashMap$Entry TreeMap$KeySet TreeMap$Values TreeMap$Entry");
+    /**
+     * They may show another object's state, so they are accepted only for code that changes no collection. A map's keys and
+     * values are not among them, as they call methods that a subclass of the map may override.
+     */
+    private static final Set<String> VIEWS =
+            inJavaUtil("Arrays$ArrayList TreeSet HashMap$Node HashMap$TreeNode LinkedHashMap$Entry TreeMap$Entry");
 
     /** Their {@code hashCode} and {@code compareTo} are the JDK's, and call nothing else. */
     private static final List<Class<?>> VALUES = Arrays.<Class<?>>asList(
@@ -151,9 +153,20 @@ public final class Containers {
         boolean isSorted = object instanceof SortedMap || object instanceof SortedSet;
         return isKnown(object, traits.contains("views") || traits.contains("owner"))
                 && !(traits.contains("unsorted") && isSorted)
-                && !(traits.contains("natural") && hasComparator(object))
+                && !(traits.contains("natural") && (hasComparator(object) || asksItsElements(object)))
                 && !(traits.contains("inert") && !isInert(object))
                 && !(traits.contains("steady") && object instanceof LinkedHashMap && !isSteady(object));
+    }
+
+    /** A set of two calls {@code equals} on one that it holds. */
+    private static boolean asksItsElements(Object object) {
+        boolean asks = false;
+        if (object.getClass().getName().endsWith("$Set12")) {
+            for (Object element : (Set<?>) object) {
+                asks |= !VALUES.contains(element.getClass()) && !(element instanceof Enum);
+            }
+        }
+        return asks;
     }
 
     private static boolean hasComparator(Object object) {

@@ -20,6 +20,12 @@ public final class Speculation {
 
     private final Speculation outer = CURRENT.get();
 
+    /** The callers that wait for helpers to leave. */
+    private static volatile int recalls;
+
+    /** What a helper of a stage is trying. */
+    Batch batch;
+
     /** What to do at a stop; null for a thread that is trying. */
     private final Runnable watcher;
 
@@ -59,6 +65,23 @@ public final class Speculation {
             stop(own);
         }
         return true;
+    }
+
+    /** At the top of a loop that may not end: a stop for a helper whose caller waits for it to leave. */
+    public static void poll() {
+        if (recalls != 0) {
+            Speculation own = CURRENT.get();
+            if (own != null && own.batch != null && own.batch.isCancelled) {
+                stop(own);
+            }
+        }
+    }
+
+    /** Counts a caller that begins or ceases to wait for its helpers. */
+    static void countRecall(int change) {
+        synchronized (CURRENT) {
+            recalls += change;
+        }
     }
 
     /** A stop, unless the object is null or its class is among those whose names are listed, with spaces between. */

@@ -625,8 +625,14 @@ public final class Stage implements AutoCloseable {
     }
 
     private void settle() {
-        if (waits || (traits & MUST_END) != 0) {
-            window.await(null, Long.MAX_VALUE / 2);
+        // Most batches end by themselves in a moment, and a recall slows every loop that polls.
+        if ((waits || (traits & MUST_END) != 0) && !window.await(null, Costs.SPIN_NANOS)) {
+            Speculation.countRecall(1);
+            try {
+                window.await(null, Long.MAX_VALUE / 2);
+            } finally {
+                Speculation.countRecall(-1);
+            }
         }
     }
 
