@@ -2,15 +2,13 @@
 
 use super::loops::{self, ForkedLoop};
 use super::stages::{self, StagedLoop};
-use crate::dependence::stages::outline::may_be_costly;
+use crate::dependence::readings::may_hope;
 use crate::effects::hopes::Hope;
-use crate::effects::summary::Fact;
-use crate::effects::{Piece, Speculation};
 use crate::guard::{FileContext, Refusal};
 use crate::passes::Rewrite;
 use crate::passes::plan::Plan;
 use crate::report::Reason;
-use crate::syntax::{Node, StmtId};
+use crate::syntax::StmtId;
 
 /// The best fork of the loop, with room made for it. `is_lightened` says that calls have been hoisted from it.
 pub fn best<'e, 'p>(plan: &mut Plan<'e, 'p>, stmt: StmtId, is_lightened: bool) -> Result<Rewrite<'e, 'p>, Refusal> {
@@ -18,7 +16,7 @@ pub fn best<'e, 'p>(plan: &mut Plan<'e, 'p>, stmt: StmtId, is_lightened: bool) -
         Ok(forked) => return side_by_side(plan, forked),
         Err(refusal) => refusal,
     };
-    let may_differ = is_matter_of_effects(refusal.reason) && has_hopes(plan, stmt);
+    let may_differ = is_matter_of_effects(refusal.reason) && may_hope(&plan.hopeful, stmt);
     let hoped = may_differ.then(|| loops::judge_alone(plan, &plan.hopeful, stmt, is_lightened));
     // Its guard is tested once, before the first iteration, but a stage goes on trying.
     let starts_at_once = matches!(&hoped, Some(Ok(forked)) if !forked.guard().hopes().any(Hope::comes_true_late));
@@ -40,20 +38,6 @@ pub fn best<'e, 'p>(plan: &mut Plan<'e, 'p>, stmt: StmtId, is_lightened: bool) -
             };
             Err(own.beside(staged.err().flatten()))
         }
-    }
-}
-
-/// Whether the hopeful reading of the statement assumes anything. If not, judging it would say nothing new.
-fn has_hopes(plan: &Plan, stmt: StmtId) -> bool {
-    may_be_costly(plan.view, Node::Stmt(stmt)) && {
-        let summary =
-            plan.hopeful.effects.of_pieces(plan.view.file, &[Piece::Stmt(stmt)], Speculation::LikelyClasses).remove(0);
-        summary.initialisations.iter().any(|it| !it.has_begun)
-            || !summary.open_calls.is_empty()
-            || summary.assumptions.iter().any(|check| match &check.fact {
-                Fact::Hoped(hope) => !hope.is_remark(),
-                fact => !fact.is_arithmetic(),
-            })
     }
 }
 
@@ -86,7 +70,7 @@ fn is_matter_of_effects(reason: Reason) -> bool {
 fn has_better_inside(plan: &Plan, staged: &StagedLoop) -> bool {
     let can_fork = |stmt| {
         loops::judge_alone(plan, plan, stmt, false).is_ok()
-            || (has_hopes(plan, stmt) && loops::judge_alone(plan, &plan.hopeful, stmt, false).is_ok())
+            || (may_hope(&plan.hopeful, stmt) && loops::judge_alone(plan, &plan.hopeful, stmt, false).is_ok())
     };
     plan.options.cost_model && staged.inner_loops().into_iter().any(can_fork)
 }

@@ -14,8 +14,7 @@ use crate::nest::Nest;
 use crate::nest::shape::Shape;
 use crate::report::Reason;
 use crate::resolve::{Base, Body, MethodId, Origin};
-use crate::syntax::StmtId;
-use crate::syntax::{ExprKind, Node};
+use crate::syntax::{ExprKind, Node, StmtId};
 use std::collections::BTreeSet;
 
 /// How many calls deep a wrapper is followed to see whether it could only read.
@@ -52,6 +51,18 @@ pub fn best_reading<'e, 'p, T>(
         judged(Ok(by_lookup)).or_else(|_| judged(by_class))
     } else {
         judged(by_class).or_else(|refusal| judged(Ok(by_lookup)).map_err(|_| refusal))
+    }
+}
+
+/// Whether the hopeful reading of the statement assumes anything. If not, judging it would say nothing new.
+pub fn may_hope(hopeful: &FileContext, stmt: StmtId) -> bool {
+    let is_guess = |fact: &Fact| if let Fact::Hoped(hope) = fact { !hope.is_remark() } else { !fact.is_arithmetic() };
+    super::stages::outline::may_be_costly(hopeful.view, Node::Stmt(stmt)) && {
+        let summary =
+            hopeful.effects.of_pieces(hopeful.view.file, &[Piece::Stmt(stmt)], Speculation::LikelyClasses).remove(0);
+        summary.initialisations.iter().any(|it| !it.has_begun)
+            || !summary.open_calls.is_empty()
+            || summary.assumptions.iter().any(|check| is_guess(&check.fact))
     }
 }
 

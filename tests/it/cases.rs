@@ -182,13 +182,13 @@ impl Case {
             ensure(new.is_empty(), || format!("{name} has new javac warnings: {new:?}"))?;
             Verdict::Ok((self.compare(name, &build, &wanted)?, build.sites))
         };
-        variant("all", &[])?;
+        let all = variant("all", &[])?;
         variant("lines", &["--keep-lines"])?;
         self.ensure_lines_kept("lines")?;
 
         let named: Vec<&str> = markers(&self.text, "expect").iter().map(|words| words[0]).collect();
         let own = passes.map_or(named.join(","), String::from);
-        let (taken, sites) = variant("own", &["--pass", &own][..if own.is_empty() { 0 } else { 2 }])?;
+        let (taken, sites) = if own.is_empty() { all } else { variant("own", &["--pass", &own])? };
         self.judge_markers(&sites, &taken)
     }
 
@@ -252,7 +252,7 @@ impl Case {
         if build.sites.iter().any(|site| site["pass"] == "fork" && site["status"] != "declined") {
             schedules.push(vec!["plait.schedule=reversed"]);
             // Where lines are kept, a staged loop also runs with no stage.
-            schedules.extend(self.text.contains("--keep-lines").then(|| vec!["plait.threads=1"]));
+            schedules.extend((variant == "lines").then(|| vec!["plait.threads=1"]));
         }
         let repeats = env::var("PLAIT_REPEAT").map_or(1, |count| count.parse().unwrap());
         for properties in std::iter::repeat_n(&schedules, repeats).flatten() {
@@ -279,9 +279,9 @@ impl Case {
     }
 }
 
-/// A member's line, without a field's value: a lambda there may gain a summary.
+/// A member's line, without a field's value or a body: those may be rewritten.
 fn signature(line: &str) -> &str {
-    line.trim().split(" = ").next().unwrap_or_default()
+    line.trim().split(['=', '{']).next().unwrap_or_default()
 }
 
 fn without_marker(line: &str) -> &str {
