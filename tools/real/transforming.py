@@ -11,6 +11,9 @@ from common import Finding, Settings, benches, digest
 
 MAX_UNRESOLVED = 0.03
 
+# What a file may gain for the sake of a site in another.
+SERVING_MARKS = [b"plait-effects", b".Speculation.", b".Facts."]
+
 
 @dataclass(frozen=True)
 class Output:
@@ -50,8 +53,8 @@ def inspect(output: Output, settings: Settings, *, has_class_path: bool = True) 
         before, after = output.original / name, output.tree / name
         if not before.exists() or not after.exists():
             continue
-        if name not in with_sites and b"plait-effects" not in after.read_bytes():
-            faults.append(f"{name} changed with no rewritten site and no summary")
+        if name not in with_sites and not any(mark in after.read_bytes() for mark in SERVING_MARKS):
+            faults.append(f"{name} changed with no rewritten site, no summary and no check of a fact")
         if "--keep-lines" in output.flags and line_moved(before, after):
             faults.append(f"--keep-lines moves a declaration in {name}")
 

@@ -202,6 +202,7 @@ impl Search<'_, '_, '_, '_> {
             && piece.nodes(self.view).into_iter().any(|node| may_have_dead_code(self.view, node));
         let fits = can_look_up
             && !may_be_unassigned
+            && inputs.len() + given.len() > 0
             && readings::may_be_looked_up(outline.cx, &outline.scope, &summary)
             && summary.writes().next().is_none()
             && inputs.len() + outputs.len() + given.len() <= MAX_VALUES

@@ -48,6 +48,7 @@ impl Walker<'_, '_> {
             && ty.is_reference()
             && !self.is_discarded(expr)
             && view.tag_at(expr).is_none()
+            && view.support_call(expr, "Speculation").is_none()
         {
             self.require_instance(&value.reference(), ty, &self.cause_at(expr));
         }
