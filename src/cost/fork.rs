@@ -108,6 +108,9 @@ pub fn trigger(
             "each run does little work on one row or stretch of the data; only a loop around it could repay a fork",
         );
     }
+    if !is_asked_for && plausible::only_calls_accessors(scope, nest.first().shape.stmt, summary) {
+        return no("each run does little but call accessors; only a loop around it could repay a fork");
+    }
     let each = space
         .extreme(&summary.cost.operations, End::High, &mut Vec::new())
         .filter(|each| !each.is_vague() && scope.can_compute(each));

@@ -4,7 +4,7 @@
 
 pub mod fork;
 pub mod fusion;
-mod plausible;
+pub mod plausible;
 pub mod size;
 pub mod stage;
 

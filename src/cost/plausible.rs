@@ -2,12 +2,13 @@
 
 use crate::arith::path::{Path, Root};
 use crate::arith::poly::{Atom, Poly};
-use crate::effects::summary::{Part, Summary};
+use crate::effects::summary::{OpenCall, Part, Summary};
+use crate::flow::induction;
 use crate::flow::view::View;
 use crate::guard::scope::Scope;
 use crate::nest::Nest;
 use crate::resolve::{FieldId, Meaning};
-use crate::syntax::{ExprId, ExprKind, Literal, Modifiers, Node, VarId};
+use crate::syntax::{ExprId, ExprKind, Literal, Modifiers, Node, StmtId, VarId};
 
 /// How far a local is followed back through the initialisers of others.
 const DEPTH: u8 = 4;
@@ -103,4 +104,29 @@ fn length_of(view: View, expr: ExprId) -> Option<i128> {
         ExprKind::Call(call) if call.name == "toCharArray" => length_of(view, call.target?),
         _ => None,
     }
+}
+
+/// Whether a short or inner loop is costly only if its open calls are, and the sources answer each with a plain accessor.
+pub fn only_calls_accessors(scope: &Scope, stmt: StmtId, summary: &Summary) -> bool {
+    const ACCESSOR: i128 = 24;
+    let (view, program) = (scope.view, scope.program);
+    let is_cheap = |summary: &Summary, most| {
+        summary.endless().is_none() && summary.cost.operations.as_constant().is_some_and(|it| it <= most)
+    };
+    let has_accessor = |call: &OpenCall| {
+        let targets = program
+            .source_subclasses(call.method.class)
+            .into_iter()
+            .filter_map(|it| program.implementation(it, call.method));
+        let reads_an_element = |it: &Summary| it.accesses.iter().any(|read| matches!(read.part, Part::Elements(..)));
+        targets
+            .take(16)
+            .map(|it| scope.effects.of_method(it))
+            .any(|it| is_cheap(&it, ACCESSOR) && reads_an_element(&it))
+    };
+    let frame = view.frame(Node::Stmt(stmt));
+    let is_inner = view.unit.ancestors(Node::Stmt(stmt)).take_while(|&it| it != frame).any(|it| view.is_loop(it));
+    let is_short = induction::constant_trips(view, stmt).is_some_and(|trips| trips <= 16);
+    let is_light = summary.endless().is_none() && summary.cost.operations.as_constant().is_some_and(|it| it <= 2_000);
+    (is_inner || is_short) && is_light && !summary.open_calls.is_empty() && summary.open_calls.iter().all(has_accessor)
 }

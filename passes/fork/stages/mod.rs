@@ -113,11 +113,25 @@ fn refuse_unprofitable(staging: &Staging, work: i128) -> Result<(), Option<Refus
         .units
         .iter()
         .all(|unit| !unit.summary.cost.is_guess && unit.summary.cost.operations.as_constant().is_some());
+    let is_bounded = staging
+        .units
+        .iter()
+        .all(|unit| unit.summary.endless().is_none() && unit.summary.cost.operations.as_constant().is_some());
     let most = induction::constant_trips(view, staging.shape.stmt).filter(|&trips| {
-        trips < 3 || (is_known && staging.units.iter().all(|unit| staging.loops_around(unit).is_empty()))
+        trips < 3
+            || ((is_known
+                || (is_bounded && trips <= 8 && staging.units.iter().all(|unit| unit.summary.open_calls.is_empty())))
+                && staging.units.iter().all(|unit| staging.loops_around(unit).is_empty()))
     });
     let is_short_list = matches!(view.unit[staging.shape.stmt].kind, StmtKind::ForEach { iterable, .. } if cost::stage::is_short_list(view, iterable));
-    if is_short_list || most.is_some_and(|trips| trips < 3 || trips.saturating_mul(work) < cost::FORK_WORK) {
+    let calls_accessors = |unit: &stages::units::Unit| {
+        staging.loops_around(unit).is_empty()
+            && cost::plausible::only_calls_accessors(&staging.scope, staging.shape.stmt, &unit.summary)
+    };
+    if is_short_list
+        || staging.units.iter().all(calls_accessors)
+        || most.is_some_and(|trips| trips < 3 || trips.saturating_mul(work) < cost::FORK_WORK)
+    {
         return Err(Some(Refusal::new(Reason::Unprofitable, "the loop never does enough work to repay a fork")));
     }
     // The loop's own obstacles say more than that a small part of it could run ahead.

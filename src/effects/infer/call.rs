@@ -151,8 +151,9 @@ impl Walker<'_, '_> {
     pub(super) fn invoke_virtual(&mut self, call: &Call, ty: Type) -> Value {
         let cause = self.cause(call.span);
         let (Some(declared), Some(receiver)) = (ty.class(), &call.receiver) else { return self.unknown(&cause) };
-        let exact =
-            receiver.exact.and_then(Type::class).or_else(|| self.program.has_no_subclass(declared).then_some(declared));
+        let (declared, made) = self.class_in_region(receiver, declared).unwrap_or((declared, None));
+        let exact = receiver.exact.and_then(Type::class).or(made);
+        let exact = exact.or_else(|| self.program.has_no_subclass(declared).then_some(declared));
         if let Some(result) = exact.is_none().then(|| self.call_by_origin(call, declared)).flatten() {
             return result;
         }

@@ -4,7 +4,8 @@ use super::call::Call;
 use super::{Depth, Walker};
 use crate::arith::path::{Path, Root, Step};
 use crate::effects::hopes::{Hope, Stop, census_root, known_classes};
-use crate::effects::summary::{Reference, Summary, Value};
+use crate::effects::summary::{Hazard, Reference, Summary, Value};
+use crate::flow::view::View;
 use crate::library;
 use crate::resolve::{Base, ClassId, MethodId, Origin, Type};
 use crate::syntax::{ClassKind, ExprId, ExprKind, Modifiers, Node};
@@ -60,7 +61,32 @@ impl Walker<'_, '_> {
         known.len() > 1
             && known.contains(&declared)
             && census_root(self.program, declared).is_some()
-            && self.harmless_overrides(declared, method).is_some_and(|(classes, _)| classes.len() == known.len())
+            && !self.rules_some_out(declared, method)
+    }
+
+    fn rules_some_out(&mut self, declared: ClassId, method: MethodId) -> bool {
+        let known = known_classes(self.program, declared).len();
+        self.harmless_overrides(declared, method).is_none_or(|(classes, _)| classes.len() < known)
+    }
+
+    /// What the region knows of an object that a callee takes to be of the class `declared`: a narrower class of the
+    /// sources, and the exact one if it has made the object.
+    pub(super) fn class_in_region(&self, object: &Reference, declared: ClassId) -> Option<(ClassId, Option<ClassId>)> {
+        let path =
+            object.definite().filter(|it| self.is_hoping() && self.region_body.is_some() && it.steps().is_empty())?;
+        let view = View::of(self.program, self.outermost_file());
+        let (class, is_exact) = match path.root {
+            Root::This => (self.region_class, false),
+            Root::Local(var) => {
+                let is_new = |&init: &ExprId| matches!(&view.unit[init].kind, ExprKind::New(new) if new.body.is_none());
+                let made = view.unit[var].init.filter(|it| is_new(it) && !view.is_reassigned(var));
+                (view.typed.type_of(made?).class()?, true)
+            }
+            _ => return None,
+        };
+        let is_source = |class| matches!(self.program.class(class).origin, Origin::Source(..));
+        (is_source(class) && is_source(declared) && self.program.is_subclass(class, declared))
+            .then_some((class, is_exact.then_some(class)))
     }
 
     /// Whether a guard in front of the region can name the object.
@@ -124,6 +150,8 @@ impl Harm {
     fn of(summary: &Summary) -> Harm {
         let of_root = |root| match root {
             Root::Param(_) => Harm::None,
+            // It may come back to the code in hand, whose own writes those then are.
+            Root::This if summary.hazard(Hazard::Recurses).is_some() => Harm::None,
             Root::This => Harm::WritesItsReceiver,
             _ => Harm::Grave,
         };
