@@ -252,7 +252,9 @@ impl Case {
         if build.sites.iter().any(|site| site["pass"] == "fork" && site["status"] != "declined") {
             schedules.push(vec!["plait.schedule=reversed"]);
             // Where lines are kept, a staged loop also runs with no stage.
-            schedules.extend((variant == "lines").then(|| vec!["plait.threads=1"]));
+            let is_staged = |site: &Value| site["message"].as_str().is_some_and(|it| it.starts_with("helpers compute"));
+            schedules
+                .extend((variant == "lines" && build.sites.iter().any(is_staged)).then(|| vec!["plait.threads=1"]));
         }
         let repeats = env::var("PLAIT_REPEAT").map_or(1, |count| count.parse().unwrap());
         for properties in std::iter::repeat_n(&schedules, repeats).flatten() {

@@ -1,17 +1,19 @@
 //! Very large constructs go through. Their templates are in `tests/scaling`, whose README gives the form.
 
 use crate::support::{Sandbox, files_under, in_repository};
+use rayon::prelude::*;
 
 #[test]
 fn very_large_constructs_go_through() {
     let mut templates = files_under(&in_repository("tests/scaling"));
     templates.retain(|name, _| name.ends_with(".txt"));
     assert!(!templates.is_empty());
-    for (name, template) in templates {
+    // Each keeps only one core busy, and this test is among the last to start.
+    templates.into_par_iter().for_each(|(name, template)| {
         let sandbox = Sandbox::with(&[("source/Large.java", &expanded(&String::from_utf8(template).unwrap()))]);
         let report = sandbox.rewrite("source", "output", &["--strict", "--cost-model", "off"]);
         assert!(!report["sites"].as_array().unwrap().is_empty(), "{name}: no pass looked at a loop");
-    }
+    });
 }
 
 fn expanded(template: &str) -> String {
