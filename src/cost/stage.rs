@@ -14,6 +14,10 @@ const UNKNOWN_WORK: i128 = 300;
 /// About what the code around a staged loop compiles to, beside the copies of the loop.
 pub const STAGE_BYTES: usize = 160;
 
+/// The longest loop that is staged with its costly statements in it. The method then holds those twice, and a longer one
+/// was measured to halve the speed of both copies.
+pub const MAX_REPEATED_BYTES: usize = 250;
+
 /// The least work that makes a unit. Handing over its inputs and its result costs about a third of that.
 pub fn least_work(options: &Options) -> i128 {
     if options.cost_model { 120 } else { super::COSTLY_CALL }

@@ -134,6 +134,11 @@ fn refuse_unprofitable(staging: &Staging, work: i128) -> Result<(), Option<Refus
     {
         return Err(Some(Refusal::new(Reason::Unprofitable, "the loop never does enough work to repay a fork")));
     }
+    let repeats_statements = staging.units.iter().any(|unit| matches!(unit.node(), Node::Stmt(_)));
+    if repeats_statements && size(view, Node::Stmt(staging.shape.whole)) > cost::stage::MAX_REPEATED_BYTES {
+        let message = "a staged copy of so long a loop would slow the original down";
+        return Err(Some(Refusal::new(Reason::MethodTooLarge, message).advising("move its costly part into a method")));
+    }
     // The loop's own obstacles say more than that a small part of it could run ahead.
     if cost::stage::work(&staging.tail) > work { Err(None) } else { Ok(()) }
 }
